@@ -1,0 +1,1 @@
+"""Proofs and certificates for the decohered ZX-calculus."""

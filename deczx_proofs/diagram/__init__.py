@@ -1,0 +1,1 @@
+"""Open graphs, generators, composition and matrices."""

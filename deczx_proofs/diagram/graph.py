@@ -1,0 +1,101 @@
+"""The working form of a diagram: a mutable multigraph whose parameters are exact numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from ..exact.field import Field
+from ..exact.number import ONE, Number, product
+from ..exact.spelling import to_expr
+from .diagram import Diagram, Spider
+
+
+@dataclass(slots=True, eq=False)
+class Graph:
+    """A vertex with no colour is a boundary. `links[u][v]` counts edge ends, so a self-loop counts twice.
+
+    Vertex numbers are never reused. Once a graph is built, only `kernel.rewrite.apply` changes it.
+    """
+
+    inputs: tuple[int, ...] = ()
+    outputs: tuple[int, ...] = ()
+    colour: dict[int, str] = field(default_factory=dict)
+    value: dict[int, Number] = field(default_factory=dict)
+    links: dict[int, dict[int, int]] = field(default_factory=dict)
+    scalar: Number = field(default_factory=lambda: ONE)
+    next_vertex: int = 0
+
+    @staticmethod
+    def of(diagram: Diagram, numbers: Field) -> Graph:
+        """The diagram with its parameters evaluated. Vertices keep their numbers."""
+        wiring = diagram.wiring
+        graph = Graph()
+        graph.inputs = tuple(graph.add_vertex() for _ in range(wiring.inputs))
+        graph.outputs = tuple(graph.add_vertex() for _ in range(wiring.outputs))
+        for colour, parameter in wiring.spiders:
+            graph.add_spider(colour, numbers.evaluate(parameter))
+        for u, v in wiring.edges:
+            graph.join(u, v)
+        graph.scalar = product(map(numbers.evaluate, wiring.scalars))
+        return graph
+
+    def to_diagram(self) -> Diagram:
+        order = {v: k for k, v in enumerate((*self.boundary, *sorted(self.colour)))}
+        return Diagram.of(
+            len(self.inputs),
+            len(self.outputs),
+            [Spider(self.colour[v], to_expr(self.value[v])) for v in sorted(self.colour)],
+            [(order[u], order[v]) for u, v in self.edges()],
+            [] if self.scalar.is_one else [to_expr(self.scalar)],
+        )
+
+    def copy(self) -> Graph:
+        links = {v: ends.copy() for v, ends in self.links.items()}
+        return Graph(
+            self.inputs, self.outputs, self.colour.copy(), self.value.copy(), links, self.scalar, self.next_vertex
+        )
+
+    @property
+    def boundary(self) -> tuple[int, ...]:
+        return self.inputs + self.outputs
+
+    def degree(self, vertex: int) -> int:
+        return sum(self.links[vertex].values())
+
+    def legs(self, vertex: int) -> list[int]:
+        """The far end of each leg."""
+        return [far for far, count in self.links[vertex].items() for _ in range(count)]
+
+    def edges(self) -> Iterator[tuple[int, int]]:
+        for u, ends in self.links.items():
+            for v, count in ends.items():
+                if u <= v:
+                    yield from [(u, v)] * (count // 2 if u == v else count)
+
+    def add_vertex(self) -> int:
+        vertex = self.next_vertex
+        self.next_vertex += 1
+        self.links[vertex] = {}
+        return vertex
+
+    def add_spider(self, colour: str, value: Number) -> int:
+        vertex = self.add_vertex()
+        self.colour[vertex], self.value[vertex] = colour, value
+        return vertex
+
+    def join(self, u: int, v: int) -> None:
+        at_u, at_v = self.links[u], self.links[v]
+        at_u[v] = at_u.get(v, 0) + 1
+        at_v[u] = at_v.get(u, 0) + 1
+
+    def cut(self, u: int, v: int) -> None:
+        """Remove one edge. Raises KeyError if there is none."""
+        at_u, at_v = self.links[u], self.links[v]
+        if at_u[v] == 1:
+            del at_u[v], at_v[u]
+        elif u == v and at_u[v] == 2:
+            del at_u[v]
+        else:
+            at_u[v] -= 1
+            at_v[u] -= 1

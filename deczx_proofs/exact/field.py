@@ -1,0 +1,93 @@
+"""Evaluates written expressions to exact numbers, at a point or as functions near it."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from .bases import Frame
+from .domain import SIGNS, Comparison, Point
+from .errors import TooLarge, Undefined
+from .expr import Expr
+from .limits import MAX_BITS
+from .number import ONE, Number, from_polynomial, rational
+from .radicals import TOO_MANY_DIGITS
+
+Formula = Callable[[Mapping[str, Any]], Number]
+
+_OPERATIONS: dict[str, Callable[..., Number]] = {
+    "+": operator.add,
+    "-": lambda a, b: b.complement() if a is ONE else a - b,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "neg": operator.neg,
+    "xor": Number.xor,
+}
+_MAX_DENOMINATOR = 1 << 32
+
+
+class Field:
+    """Gives each parameter a value. Numbers of two fields must not be mixed, unless they are constants."""
+
+    def __init__(self, values: Mapping[str, Number] | None = None) -> None:
+        self.values = dict(values or {})
+        self._known: dict[Expr, Number] = {}
+
+    @staticmethod
+    def at(point: Point) -> Field:
+        """Each parameter is the number that the point gives it."""
+        return Field({name: rational(value) for name, value in point.items()})
+
+    @staticmethod
+    def near(point: Point) -> Field:
+        """Each parameter stays a symbol. The point only settles signs."""
+        if not point:
+            return Field()
+        frame = Frame(point)
+        return Field({name: from_polynomial(frame.ring.gen(k), frame) for k, name in enumerate(frame.names)})
+
+    def evaluate(self, expr: Expr) -> Number:
+        value = self._known.get(expr)
+        if value is None:
+            value = self._known[expr] = expr.fold(self._node)
+        return value
+
+    def _node(self, node: Expr, operands: list[Number]) -> Number:
+        if node.op == "var":
+            if node.name not in self.values:
+                raise Undefined(f"{node.name} is not a parameter")
+            return self.values[node.name]
+        value = _operate(node, operands)
+        if value.bits > MAX_BITS or value.denominator > _MAX_DENOMINATOR:
+            raise TooLarge(TOO_MANY_DIGITS)
+        return value
+
+    def holds(self, comparison: Comparison) -> bool:
+        return (self.evaluate(comparison.left) - self.evaluate(comparison.right)).sign in SIGNS[comparison.op]
+
+
+def _operate(node: Expr, operands: list[Number]) -> Number:
+    if node.op == "num":
+        return rational(node.value)
+    return operands[0] ** node.value if node.op == "^" else _OPERATIONS[node.op](*operands)
+
+
+def formula(expr: Expr) -> Formula:
+    """`expr` as a function of its variables' values, for expressions that are evaluated many times."""
+    if expr.is_constant:
+        constant = Field().evaluate(expr)
+        return lambda _: constant
+    if expr.op == "var":
+        return operator.itemgetter(expr.name)
+    nodes = list(expr.nodes())
+    slot = {id(node): k for k, node in enumerate(nodes)}
+    program = [(node, None if node.args else formula(node), [slot[id(arg)] for arg in node.args]) for node in nodes]
+
+    def run(values: Mapping[str, Any]) -> Number:
+        results: list[Number] = []
+        for node, leaf, operands in program:
+            results.append(leaf(values) if leaf else _operate(node, [results[k] for k in operands]))
+        return results[-1]
+
+    return run

@@ -1,0 +1,22 @@
+"""Limits that every input meets, whether it comes from a file, from Python or from a certificate."""
+
+MAX_WIRES = 10_000  # on one side of a diagram, or of any part of it
+MAX_SPIDERS = 500_000
+MAX_EDGES = 2_000_000
+MAX_PIECES = 2_000_000  # generators in one diagram, identities included
+MAX_PARAMETERS = 5_000
+
+MAX_EXPRESSION_NODES = 200_000
+MAX_DIGITS = 1_000_000
+MAX_BITS = MAX_DIGITS * 10 // 3
+MAX_EXPONENT = 1_000_000  # numerator of an exponent that the user writes
+MAX_ROOT_INDEX = 65_536  # and its denominator
+MAX_DEGREE = 10_000  # of a polynomial
+MAX_TERMS = 200_000  # of a polynomial
+MAX_ROOT_NESTING = 20
+MAX_ALGEBRAIC_DEGREE = 256  # of a sum of roots that must be shown to be zero
+
+MAX_WIDTH = 16  # rank of one use of rule L
+MAX_TABLE = 1 << 24  # exponents in one use of rule L
+
+SOLVER_SECONDS = 20

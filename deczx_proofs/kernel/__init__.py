@@ -1,0 +1,1 @@
+"""The trusted core: rules as data, one function that applies them, and the certificate checker."""

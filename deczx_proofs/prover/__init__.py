@@ -1,0 +1,1 @@
+"""Proposes steps to the kernel. Nothing here is trusted."""
