@@ -1,0 +1,9 @@
+"""Scalable notation: registers, matrix arrows, and the diagram of a matrix. docs/scalable.md describes it.
+
+The normal forms are in `scalable.normal_forms`. They need the prover, so they are not imported here.
+"""
+
+from .registers import arrow, register_spider
+from .universality import from_matrix
+
+__all__ = ["arrow", "from_matrix", "register_spider"]
