@@ -1,0 +1,59 @@
+"""Expands every step of a certificate, and of the lemmas in it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from ..kernel.checker import Checked, InvalidCertificate
+from ..kernel.lemma import LEMMA
+from ..kernel.records import SIDES, Rejected
+from ..kernel.rewrite import Step
+from ..kernel.rules import AXIOMS, LA
+from .replay import Expander
+from .scripts import SCRIPTS
+from .shape import Shape
+
+# LA passes through rule L on one wire for each distinct non-zero row, and so through 2^rows gadgets.
+MAX_ROWS = 10
+
+_EXPANDER = Expander(SCRIPTS)
+
+
+@dataclass
+class ExpansionReport:
+    """`axiom_steps` is the length of the derivation with `expanded` derived steps written out, each lemma once.
+
+    `kept_whole` describes each use of LA that was too large to expand.
+    """
+
+    axiom_steps: int = 0
+    expanded: int = 0
+    kept_whole: list[str] = field(default_factory=list)
+
+
+def audit(checked: Checked, expander: Expander = _EXPANDER) -> ExpansionReport:
+    """Raises InvalidCertificate if a step does not follow from the axioms."""
+    report = ExpansionReport()
+    lemmas: set[str] = set()
+    for proof in (*checked.lemmas, checked):
+        name = LEMMA + proof.claim.name
+        owner = "" if proof is checked else f" of {name}"
+        for side, steps in zip(SIDES, proof.steps, strict=True):
+            for position, step in enumerate(steps, 1):
+                if step.rule in AXIOMS:
+                    report.axiom_steps += 1
+                elif step.rule.name not in lemmas:
+                    _expand(step, f"step {position} on the {side} side{owner}", expander, report)
+        lemmas.add(name)
+    return report
+
+
+def _expand(step: Step, place: str, expander: Expander, report: ExpansionReport) -> None:
+    if step.rule is LA and (rows := len(set(step.match.rows) - {0})) > MAX_ROWS:
+        report.kept_whole.append(f"LA at {place} has {rows} distinct rows, and is expanded only up to {MAX_ROWS}")
+        return
+    try:
+        report.axiom_steps += expander.axiom_steps(Shape.of(step))
+    except Rejected as error:
+        raise InvalidCertificate(f"{place}: {error}") from None
+    report.expanded += 1

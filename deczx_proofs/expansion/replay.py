@@ -1,0 +1,57 @@
+"""Confirms that a derived rule follows from the axioms at one shape. It believes nothing that a script does."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+
+from ..diagram.graph import Graph
+from ..exact.errors import SpecialPoint
+from ..kernel.ending import check_isomorphism
+from ..kernel.forms import Rule
+from ..kernel.records import Rejected, require
+from ..kernel.rewrite import RuleError, Step, Values, repeat
+from ..kernel.rules import AXIOMS
+from .derivation import Derivation
+from .pairing import pair_vertices
+from .shape import Shape, require_fixed_signs
+
+# Rewrites the left side of an instance, the right side, or both, until they are the same graph.
+Script = Callable[[Derivation, Derivation], None]
+
+
+class Expander:
+    """A script may use the axioms, and the rules that come before its own in `scripts`."""
+
+    def __init__(self, scripts: Mapping[Rule, Script]) -> None:
+        self._scripts = dict(scripts)
+        self._lengths: dict[Shape, int] = {}
+
+    def axiom_steps(self, shape: Shape) -> int:
+        """The length of a derivation by axioms alone, at every parameter value of this shape. Raises Rejected."""
+        if shape not in self._lengths:
+            try:
+                steps = self.derive(shape, shape.generic_parameters())
+                require_fixed_signs(steps)
+            except (Rejected, RuleError, SpecialPoint) as error:
+                raise Rejected(f"{shape.rule.name} does not expand into axioms: {error}") from None
+            self._lengths[shape] = sum(1 if step.rule in AXIOMS else self.axiom_steps(Shape.of(step)) for step in steps)
+        return self._lengths[shape]
+
+    def derive(self, shape: Shape, parameters: Values) -> list[Step]:
+        """The steps that make the two sides meet at these parameters: those on the left, then those on the right."""
+        require(shape.rule in self._scripts, "it has no script")
+        order = list(self._scripts)
+        allowed = {*AXIOMS, *order[: order.index(shape.rule)]}
+        left, right, left_match, right_match = shape.instance(parameters)
+        proposed = Derivation(left.copy(), left_match), Derivation(right.copy(), right_match)
+        self._scripts[shape.rule](*proposed)
+        steps = _replay(left, proposed[0].steps, allowed) + _replay(right, proposed[1].steps, allowed)
+        check_isomorphism(left, right, pair_vertices(proposed[0].graph, proposed[1].graph))
+        require(left.scalar == right.scalar, "the two sides end with different scalars")
+        return steps
+
+
+def _replay(graph: Graph, steps: list[Step], allowed: set[Rule]) -> list[Step]:
+    for step in steps:
+        require(step.rule in allowed, f"{step.rule.name} is neither an axiom nor an earlier rule")
+    return [repeat(graph, step) for step in steps]

@@ -1,0 +1,97 @@
+"""What an expansion depends on: the rule, its sizes, and which parameters are at an end of their range.
+
+Every other parameter is replaced by a function of a fresh symbol t > 0 that takes each value inside the range. One
+derivation then serves all those values, provided that no sign in it depends on the symbols.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..diagram.diagram import GREEN
+from ..exact.bases import INTEGER, POLYNOMIAL, Base
+from ..exact.field import Field
+from ..exact.number import ONE, ZERO, Number
+from ..kernel.forms import BIT, PROBABILITY, Parameter, Rule
+from ..kernel.instance import Instance, instance
+from ..kernel.records import require
+from ..kernel.rewrite import Step, Values
+
+AT_ZERO, AT_ONE, INSIDE = "0", "1", "inside"
+
+
+class Shape(NamedTuple):
+    """`places` has, for each parameter of the rule, the place in its range of each of its members."""
+
+    rule: Rule
+    sizes: tuple[tuple[str, int], ...]
+    rows: tuple[int, ...]
+    places: tuple[tuple[str, ...], ...]
+
+    @staticmethod
+    def of(step: Step) -> Shape:
+        places = tuple(
+            tuple(_place(value, parameter) for value in _members(step, parameter)) for parameter in step.rule.parameters
+        )
+        return Shape(step.rule, tuple(sorted(step.sizes.items())), tuple(step.match.rows), places)
+
+    def generic_parameters(self) -> Values:
+        named = [
+            (parameter, [(f"{parameter.name}_{k}", place) for k, place in enumerate(places)])
+            for parameter, places in zip(self.rule.parameters, self.places, strict=True)
+        ]
+        symbols = Field.near({name: Fraction(1) for _, members in named for name, _ in members}).values
+        values = {}
+        for parameter, members in named:
+            generic = [_generic(symbols[name], place, parameter) for name, place in members]
+            values[parameter.name] = generic if parameter.over else generic[0]
+        return values
+
+    def instance(self, parameters: Values) -> Instance:
+        """An open spider gets one further leg. Fusion along it adds any other legs, and any parameter."""
+        sizes = dict(self.sizes)
+        opened = {node: sizes[node.over] if node.over else 1 for node in self.rule.left.nodes if node.open}
+        legs = {node.name: [1] * count for node, count in opened.items()}
+        neutral = {node.name: [ONE if node.colour == GREEN else ZERO] * count for node, count in opened.items()}
+        return instance(self.rule, sizes, parameters, legs, neutral, self.rows)
+
+
+def _members(step: Step, parameter: Parameter) -> list[Number]:
+    value = step.parameters[parameter.name]
+    return value if parameter.over else [value]
+
+
+def _ends_at_one(parameter: Parameter) -> bool:
+    return parameter.range in (PROBABILITY, BIT)
+
+
+def _place(value: Number, parameter: Parameter) -> str:
+    return AT_ZERO if value.is_zero else AT_ONE if _ends_at_one(parameter) and value.is_one else INSIDE
+
+
+def _generic(symbol: Number, place: str, parameter: Parameter) -> Number:
+    if place != INSIDE:
+        return ZERO if place == AT_ZERO else ONE
+    return symbol / (ONE + symbol) if _ends_at_one(parameter) else symbol
+
+
+def require_fixed_signs(steps: list[Step]) -> None:
+    """The kernel takes signs at one point. They hold for all positive symbols if no base has a negative coefficient."""
+    bases: set[Base] = set()
+    for step in steps:
+        for value in _signed_values(step):
+            bases.update(value.powers)
+    for base in bases:
+        positive = base.kind == INTEGER or (base.kind == POLYNOMIAL and min(base.value.coeffs()) > 0)
+        require(positive, "a side condition holds for some values of the parameters only")
+
+
+def _signed_values(step: Step) -> Iterator[Number]:
+    yield step.scalar
+    for parameter in step.rule.parameters:
+        for value in _members(step, parameter):
+            yield value
+            if _ends_at_one(parameter):
+                yield value.complement()
