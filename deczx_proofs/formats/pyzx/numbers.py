@@ -1,0 +1,203 @@
+"""PyZX's phases and Z-box labels as exact numbers, and back. No fraction is ever fitted to a float."""
+
+from __future__ import annotations
+
+import math
+import operator
+import re
+from fractions import Fraction
+from functools import reduce
+from typing import Any
+
+from flint import arb, ctx, fmpq, fmpz
+
+from ...exact import radicals
+from ...exact.bases import INTEGER, POLYNOMIAL
+from ...exact.errors import InputError, SpecialPoint
+from ...exact.expr import Expr, brief, num, rational_text, var
+from ...exact.field import Field
+from ...exact.limits import MAX_DIGITS, MAX_PARAMETERS
+from ...exact.number import Number, split
+from ...exact.reading import read_expr
+from ...exact.spelling import to_expr
+
+# Vertex data that holds an irrational label as an expression. The label itself is then the nearest float.
+EXACT_LABEL = "deczx_label"
+
+_TIMES = "\N{DOT OPERATOR}"
+_FRACTION = re.compile(r"(-?)([0-9]*)(\*?(?:\\?pi|π))?(?:/([0-9]+))?")
+_POWER = re.compile(r"([A-Za-z_][A-Za-z0-9_]*)(?:\^([0-9]{1,4}))?")
+_MISREAD = re.compile(r"j|(inf|infinity|nan)j?|pi(pi|[0-9_e])*", re.IGNORECASE)  # names that PyZX takes for numbers
+_PYTHON_DIGITS = 4_000  # PyZX reads with `int`, which refuses more than 4,300
+_LARGEST_EXACT_FLOAT = 2**53
+
+
+def _fraction(text: str) -> Fraction | None:
+    """Text such as 3/2 or 3π/2. PyZX counts in units of π, and writes the π in labels too."""
+    found = _FRACTION.fullmatch(text.replace(" ", "")) if len(text) <= MAX_DIGITS else None
+    if found is None or not (found[2] or found[3]) or fmpz(found[4] or 1) == 0:
+        return None
+    value = fmpq(fmpz(found[1] + (found[2] or "1")), fmpz(found[4] or 1))
+    return Fraction(int(value.p), int(value.q))
+
+
+def _exactly(value: float) -> Fraction:
+    """A float that is the very number that it prints as, such as 2.0 or 0.375."""
+    if not abs(value) < _LARGEST_EXACT_FLOAT or Fraction(repr(value)) != Fraction(value):
+        raise InputError(f"{value!r} is a rounded float, and deczx is exact. Give the number as a Fraction.")
+    return Fraction(value)
+
+
+def read_complex(value: Any) -> tuple[Fraction, Fraction] | None:
+    """The real and imaginary parts of a number, or of its text. None for anything else."""
+    if isinstance(value, str):
+        if (fraction := _fraction(value or "0")) is not None:
+            return fraction, Fraction(0)
+        try:
+            value = complex(value) if re.search("[0-9]", value) else None
+        except ValueError:
+            return None
+    if isinstance(value, int | Fraction) and not isinstance(value, bool):
+        return Fraction(value), Fraction(0)
+    return (_exactly(float(value.real)), _exactly(float(value.imag))) if isinstance(value, float | complex) else None
+
+
+def read_phase(value: Any) -> Fraction:
+    """In units of π, from 0 up to 2."""
+    parts = read_complex(re.sub(r"(?<=\.)([0-9]+)(?:π|pi)$", r"\1", value) if isinstance(value, str) else value)
+    if parts is None or parts[1]:
+        raise InputError(
+            f"the phase `{brief(value)}` is not a rational multiple of π. If it has variables, give them values with "
+            "PyZX's substitute_variables."
+        )
+    return parts[0] % 2
+
+
+def read_label(data: dict[str, Any], booleans: set[str]) -> Expr:
+    label = data.get("label", 1)
+    if isinstance(label, float) and isinstance(text := data.get(EXACT_LABEL), str):
+        exact = read_expr(text)
+        if not exact.is_constant or nearest_float(Field().evaluate(exact)) != label:
+            raise InputError(f"the label {label!r} is no longer `{brief(text)}`. Give the new one as a Fraction.")
+        return exact
+    parts = read_complex(label)
+    if parts is None and isinstance(label, str):
+        return _read_polynomial(label, booleans)
+    if parts is None or parts[1]:
+        raise InputError(f"the label `{brief(label)}` is not a real number, so it is no weight.")
+    return num(parts[0])
+
+
+def _read_polynomial(text: str, booleans: set[str]) -> Expr:
+    def factor(word: str) -> Expr:
+        power = _POWER.fullmatch(word)
+        if power and power[1] not in ("pi", "xor"):
+            if power[1] in booleans:
+                raise InputError(f"{power[1]} is a Boolean variable. Give it a value with substitute_variables.")
+            return var(power[1]) ** int(power[2]) if power[2] else var(power[1])
+        parts = read_complex(word) if word else None
+        if parts is None or parts[1]:
+            raise InputError(f"the label `{brief(text)}` is not a polynomial as PyZX writes one, such as -2⋅p + 1.")
+        return num(parts[0])
+
+    terms = (re.split(f"[*{_TIMES}]", term) for term in text.split(" + "))
+    return reduce(operator.add, (reduce(operator.mul, (factor(word.strip()) for word in term)) for term in terms))
+
+
+def _evaluated(expr: Expr) -> tuple[Number, list[str]]:
+    """The value as a function of its variables, and their names in the order of its polynomials."""
+    names = sorted(expr.variables())
+    if len(names) > MAX_PARAMETERS:
+        raise InputError(f"a number is past the limit of {MAX_PARAMETERS:,} parameters.")
+    # Where no variable is under a root, any point at which no factor vanishes will do.
+    for seed in (1_000_003, 998_244_353, 2**61 - 1):
+        point = {name: Fraction(1, pow(seed, k + 2, 2**89 - 1)) for k, name in enumerate(names)}
+        try:
+            return Field.near(point).evaluate(expr), names
+        except SpecialPoint:
+            continue
+    raise InputError(f"`{brief(expr)}` cannot be simplified.")
+
+
+def simplified(expr: Expr) -> Expr:
+    """A constant or a polynomial, in its shortest spelling."""
+    return to_expr(_evaluated(expr)[0])
+
+
+def write_phase(angle: Expr) -> str:
+    """The angle in units of π."""
+    has_symbols = angle.variables() - {"pi"} or any(node.is_root for node in angle.nodes())
+    turns = None if has_symbols else _evaluated(angle / var("pi"))[0].as_fraction()
+    if turns is None:
+        raise InputError(f"PyZX needs a rational multiple of pi for the angle `{brief(angle)}`.")
+    return _short(rational_text(turns % 2))
+
+
+def write_label(expr: Expr) -> dict[str, Any]:
+    """The vertex data of a Z-box with this label."""
+    refusal = InputError(
+        f"PyZX has no label for `{brief(expr)}`: it takes numbers, and polynomials with rational coefficients. "
+        "Give the parameters values, or name this expression by a new parameter."
+    )
+    if any(node.is_root and not node.is_constant for node in expr.nodes()):
+        raise refusal
+    value, names = _evaluated(expr)
+    if value.is_constant:
+        return _constant_label(value)
+    above, below = split(value.powers)
+    kinds = {base.kind for base in above}, {base.kind for base in below}
+    if value.denominator != 1 or not kinds[0] <= {INTEGER, POLYNOMIAL} or not kinds[1] <= {INTEGER}:
+        raise refusal
+    if unfit := [name for name in expr.variables() if _MISREAD.fullmatch(name) or not _POWER.fullmatch(name)]:
+        raise InputError(f"PyZX would not read {min(unfit)} as a variable. Give it another name, in ASCII.")
+    polynomial = radicals.expand(above, 1)[()] * fmpq(value.sign, radicals.expand(below, 1)[()])
+    terms = []
+    for exponents, coefficient in polynomial.terms():
+        powers = [name if e == 1 else f"{name}^{e}" for name, e in zip(names, exponents, strict=True) if e]
+        terms.append(_TIMES.join([_short(str(coefficient)), *powers]))
+    return {"label": " + ".join(terms)}
+
+
+def _constant_label(value: Number) -> dict[str, Any]:
+    fraction = value.as_fraction()
+    if fraction is None:
+        exact = to_expr(value)
+        return {"label": nearest_float(Field().evaluate(exact)), EXACT_LABEL: str(exact)}
+    if fraction.denominator != 1:
+        return {"label": _short(rational_text(fraction))}
+    # PyZX reads the text of an integer as a float, and a quotient exactly.
+    small = abs(fraction) < _LARGEST_EXACT_FLOAT
+    return {"label": int(fraction) if small else _short(f"{rational_text(fraction)}/1")}
+
+
+def _short(text: str) -> str:
+    if any(len(part) > _PYTHON_DIGITS for part in text.split("/")):
+        raise InputError(f"`{brief(text)}` has more than {_PYTHON_DIGITS:,} digits, which PyZX cannot read.")
+    return text
+
+
+def enclosure(value: Number) -> Any:
+    """A narrow interval around a constant."""
+    expr = to_expr(value)
+    for precision in (256, 4_096, 65_536):
+        with ctx.workprec(precision):
+            ball = expr.fold(_enclose)
+            if ball.rel_accuracy_bits() >= 128:
+                return ball
+    raise InputError(f"`{brief(expr)}` is too close to 0 for a float.")
+
+
+def _enclose(node: Expr, operands: list[Any]) -> Any:
+    if node.op == "num":
+        return arb(fmpq(node.value.numerator, node.value.denominator))
+    if node.op == "^":
+        return operands[0].root(node.value.denominator) ** node.value.numerator
+    operations = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+    return -operands[0] if node.op == "neg" else operations[node.op](*operands)
+
+
+def nearest_float(value: Number) -> float:
+    nearest = float(enclosure(value))
+    if not math.isfinite(nearest):
+        raise InputError(f"`{brief(to_expr(value))}` is too large for a float.")
+    return nearest
