@@ -131,7 +131,7 @@ LA = summing_out(
     "Rule L where each gadget reads a parity of the neighbours.",
     "m",
     Edge("reds", "bits", ROWS),
-    derived_from=("L", "B", "F1", "F2", "V1", "V2", "merge", "unit"),
+    derived_from=("L", "F1", "F2", "V1", "V2", "merge", "add", "unit", "copy"),
 )
 
 A_GREEN, A_RED = any_spider("green", GREEN), any_spider("red", RED)
@@ -208,7 +208,7 @@ MERGE_RED = Rule(
     side(BITS, red("red", p), red("other_red", q), "red -- bits -- other_red"),
     side(BITS, red("red", p * q / AGREE), "red -- bits", scalar=2 * AGREE),
     conditions=(Comparison(AGREE, "!=", num(0)),),
-    derived_from=("F1", "F2", "B", "M", "copy"),
+    derived_from=("F1", "F2", "B", "M", "S2", "copy"),
 )
 
 SUMS = any_spider("sums", RED, "n")
@@ -231,7 +231,7 @@ ADD = Rule(
     (B_BIT, P),
     side(*EQUATION, red("red", p, open=True), "shared -- constraint -- rest", "red -- shared"),
     side(*EQUATION, red("red", xor(p, b), open=True), "shared -- constraint -- rest", "red -- rest"),
-    derived_from=("B", "F1", "F2", "V1", "V2"),
+    derived_from=("B", "F1", "F2"),
 )
 
 AXIOMS = (F1, F2, V1, V2, B, M, S1, S2, Z, L)
