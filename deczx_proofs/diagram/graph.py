@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ..exact.field import Field
@@ -40,12 +40,14 @@ class Graph:
         graph.scalar = product(map(numbers.evaluate, wiring.scalars))
         return graph
 
-    def to_diagram(self) -> Diagram:
-        order = {v: k for k, v in enumerate((*self.boundary, *sorted(self.colour)))}
+    def to_diagram(self, spiders: Sequence[int] = ()) -> Diagram:
+        """`spiders` lists them all, in the order in which they are to be numbered. By default the oldest is first."""
+        spiders = spiders or sorted(self.colour)
+        order = {v: k for k, v in enumerate((*self.boundary, *spiders))}
         return Diagram.of(
             len(self.inputs),
             len(self.outputs),
-            [Spider(self.colour[v], to_expr(self.value[v])) for v in sorted(self.colour)],
+            [Spider(self.colour[v], to_expr(self.value[v])) for v in spiders],
             [(order[u], order[v]) for u, v in self.edges()],
             [] if self.scalar.is_one else [to_expr(self.scalar)],
         )

@@ -1,0 +1,63 @@
+"""Gaussian elimination on a network's constraints, one `add` step for each row operation."""
+
+from __future__ import annotations
+
+from heapq import heapify, heappop, heappush
+
+from ..kernel.rules import ADD
+from .matches import addition_match
+from .network import Network
+
+
+def _substitute(network: Network, constraint: int, green: int) -> list[int]:
+    """Use a constraint to take a green out of every other red. Returns those reds."""
+    graph = network.graph
+    others = [red for red in graph.links[green] if red != constraint and red in graph.colour]
+    for red in others:
+        network.derivation.apply(ADD, addition_match(graph, constraint, red))
+    return others
+
+
+def solve_for_hidden(network: Network) -> None:
+    """Solve each constraint that reads a hidden green for one of them, which becomes the leaf of a gadget."""
+    graph, hidden = network.graph, network.hidden
+    outputs = set(network.wires[len(graph.inputs) :])
+
+    def urgency(constraint: int) -> tuple[int, bool, int]:
+        # With one unknown and no output, a circuit is solved from left to right and nothing fills in.
+        reads = graph.links[constraint].keys()
+        return len(reads & hidden.keys()), not outputs.isdisjoint(reads), constraint
+
+    queue = list(map(urgency, network.constraints))
+    heapify(queue)
+    while queue and not graph.scalar.is_zero:
+        unknowns, _, constraint = queued = heappop(queue)
+        if constraint not in network.constraints or queued != urgency(constraint):
+            continue
+        if not unknowns:
+            network.drop_if_empty(constraint)
+            continue
+        candidates = graph.links[constraint].keys() & hidden.keys()
+        green = min(candidates, key=lambda g: (len(graph.links[g]), not graph.value[g].is_one, g))
+        changed = _substitute(network, constraint, green)
+        del hidden[green], network.constraints[constraint]
+        network.leaf[constraint] = green
+        network.drop_if_trivial(constraint)
+        for red in changed:
+            if red in network.constraints:
+                heappush(queue, urgency(red))
+
+
+def solve_for_wires(network: Network) -> dict[int, int]:
+    """Solve the remaining constraints for their latest boundary wire. Returns the red of each dependent wire."""
+    graph = network.graph
+    unused = set(network.constraints)
+    solved = {}
+    for position, green in reversed(list(enumerate(network.wires))):
+        if candidates := graph.links[green].keys() & unused:
+            constraint = solved[position] = min(candidates, key=lambda red: (len(graph.links[red]), red))
+            unused.remove(constraint)
+            _substitute(network, constraint, green)
+    for constraint in sorted(unused):
+        network.drop_if_empty(constraint)
+    return solved

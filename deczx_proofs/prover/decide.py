@@ -1,0 +1,154 @@
+"""Decides one claim: near a generic point if the sides agree, and at a counterexample if they do not."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from itertools import chain, islice
+
+from ..diagram.graph import Graph
+from ..exact.domain import Point
+from ..exact.errors import InputError, SpecialPoint, TooLarge, Undecided
+from ..exact.field import Field
+from ..exact.number import Number
+from ..exact.points import require_interior
+from ..exact.ranges import singular_part
+from ..exact.spelling import spell
+from ..kernel import ending as endings
+from ..kernel.checker import require_meaningful
+from ..kernel.claim import Claim
+from ..kernel.lemma import lemma_rule
+from ..kernel.records import Json, Rejected, read_claim
+from . import certify, meet, suspects
+from .derivation import Budget, TooWide
+from .meet import Apart
+from .outcome import Options, Outcome
+from .repertoire import Repertoire, shown_name
+from .search import Meeting, ScalarTest
+from .witness import differing_entries
+
+_MANY_PARAMETERS = 6
+
+
+def decide(claim: Claim, options: Options = Options(), lemmas: Mapping[str, Json] = {}) -> Outcome:
+    """`lemmas` holds the certificates of the claims that this one cites. They must be valid; they are not replayed."""
+    attempt = _Attempt(claim, Budget(options), lemmas)
+    try:
+        require_meaningful(claim)
+        require_interior(claim.domain)
+        outcome = attempt.run()
+    except Undecided as error:
+        outcome = Outcome("undecided", reason=str(error))
+    except InputError as error:
+        raise error.at(claim.where) from None
+    if not claim.cites:
+        return outcome
+    confirmed = attempt.confirmed and outcome.verdict == "proved" and claim.relation != "!="
+    return replace(outcome, citation="confirmed" if confirmed else "not found")
+
+
+class _Attempt:
+    def __init__(self, claim: Claim, budget: Budget, lemmas: Mapping[str, Json]) -> None:
+        self.claim, self.budget, self.confirmed = claim, budget, False
+        self.lemmas = {name: proof for name, proof in lemmas.items() if _is_proved_equation(proof)}
+        self.scalars_fit: ScalarTest = meet.proportional if claim.relation == "~" else operator.eq
+
+    def run(self) -> Outcome:
+        domain = self.claim.domain
+        for point in suspects.generic_points(domain):
+            try:
+                return self._near(point)
+            except SpecialPoint:
+                continue
+            except (TooWide, TooLarge) as error:
+                generic = [point] if domain.kinds and isinstance(error, TooLarge) else []
+                return self._refute(chain(generic, suspects.corners(domain)), str(error))
+        raise Undecided("no point was found at which every parameter has a definite sign")
+
+    def _graphs(self, numbers: Field) -> tuple[Graph, Graph]:
+        return Graph.of(self.claim.lhs, numbers), Graph.of(self.claim.rhs, numbers)
+
+    def _near(self, point: Point) -> Outcome:
+        claim, domain = self.claim, self.claim.domain
+        numbers = endings.numbers_for(endings.ISOMORPHISM, point, domain)
+        result = self._derive(numbers, point)
+        if isinstance(result, Outcome):
+            return result
+        if not isinstance(result, Meeting):
+            points = chain(suspects.generic_points(domain), suspects.corners(domain))
+            unlucky = "the sides differ, but no rational counterexample was found"
+            outcome = self._refute(points, unlucky) if domain.kinds else self._apart(result, point, numbers)
+            (_, left), (_, right) = result
+            return self._with_factor(outcome, left.scalar / right.scalar) if left.is_proportional_to(right) else outcome
+        factor = certify.factor_between(result.left.graph.scalar, result.right.graph.scalar)
+        try:
+            certificate = certify.of_sameness(claim, result, point, numbers, self.lemmas)
+        except (Rejected, InputError) as error:
+            if not domain.kinds:
+                raise
+            doubtful = [factor, *suspects.under_roots(claim.expressions(), numbers)]
+            points = chain(suspects.sign_changes(doubtful, domain), islice(suspects.generic_points(domain), 1, None))
+            cause = error.message.split(". Add `assume")[0] if isinstance(error, InputError) else error
+            reason = f"the sides agree near one point and no counterexample was found, but {cause}"
+            return self._with_factor(self._refute(points, reason), factor)
+        used = dict.fromkeys(shown_name(step) for step in result.left.steps + result.right.steps[::-1])
+        outcome = Outcome(certificate["verdict"], certificate, result.length, rules=tuple(used))
+        return self._with_factor(outcome, factor)
+
+    def _derive(self, numbers: Field, point: Point) -> Meeting | Apart | Outcome:
+        claim, budget, fit = self.claim, self.budget, self.scalars_fit
+        left, right = self._graphs(numbers)
+        cited = None
+        if claim.cites:
+            rules = [lemma_rule(read_claim(name, proof["claim"])) for name, proof in self.lemmas.items()]
+            repertoire = Repertoire.citing(claim.cites, {rule.name: rule for rule in rules}, numbers.values)
+            cited = meet.by_cited_rules(left, right, budget, fit, repertoire)
+            self.confirmed = cited is not None
+        if budget.options.normal_form:
+            return meet.by_normal_forms(left, right, budget, fit)
+        if cited:
+            return cited
+        if len(point) > _MANY_PARAMETERS:
+            # Rule L is slow on many symbols, so numbers get the first chance to show that the claim is false.
+            try:
+                return meet.by_any_rules(left, right, budget.narrowed(0), fit)
+            except TooWide:
+                at_point = endings.numbers_for(endings.ENTRIES, point, claim.domain)
+                result = meet.by_any_rules(*self._graphs(at_point), budget, meet.proportional)
+                if not isinstance(result, Meeting):
+                    return self._apart(result, point, at_point)
+        return meet.by_any_rules(left, right, budget, fit)
+
+    def _refute(self, points: Iterable[Point], reason_if_none: str) -> Outcome:
+        for point in points:
+            numbers = endings.numbers_for(endings.ENTRIES, point, self.claim.domain)
+            try:
+                result = meet.by_normal_forms(*self._graphs(numbers), self.budget, self.scalars_fit)
+            except (TooWide, TooLarge):
+                continue
+            if not isinstance(result, Meeting):
+                return self._apart(result, point, numbers)
+        raise Undecided(reason_if_none)
+
+    def _apart(self, ends: Apart, point: Point, numbers: Field) -> Outcome:
+        (left, ours), (right, theirs) = ends
+        entries = differing_entries(ours, theirs, up_to_scalar=self.claim.relation == "~")
+        certificate = certify.of_difference(self.claim, (left, right), entries, point, numbers)
+        first, *others = certificate["ending"]["entries"]
+        counterexample = {**first, "at": certificate["closing"]["point"], **({"second": others[0]} if others else {})}
+        used = tuple(dict.fromkeys(map(shown_name, left.steps + right.steps)))
+        return Outcome(certificate["verdict"], certificate, len(certificate["steps"]), None, counterexample, rules=used)
+
+    def _with_factor(self, outcome: Outcome, factor: Number) -> Outcome:
+        """The factor was derived near one point, so it is given only where that settles the whole domain."""
+        try:
+            if factor.is_one or singular_part(self.claim.expressions(), self.claim.domain) is not None:
+                return outcome
+        except Undecided:
+            return outcome
+        return replace(outcome, factor=spell(factor))
+
+
+def _is_proved_equation(certificate: Json) -> bool:
+    return "method" not in certificate and (certificate["verdict"], certificate["claim"]["relation"]) == ("proved", "=")

@@ -1,0 +1,105 @@
+"""One rewrite at a time, on diagrams as the user holds them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeVar
+
+from ..diagram.diagram import Diagram
+from ..diagram.graph import Graph
+from ..exact.domain import Domain, Point
+from ..exact.errors import InputError, SpecialPoint, Undecided, Undefined
+from ..exact.expr import Expr
+from ..exact.field import Field
+from ..exact.points import require_interior
+from ..kernel import ending as endings
+from ..kernel.checker import require_meaningful
+from ..kernel.claim import Claim
+from ..kernel.forms import Rule
+from ..kernel.records import Json, Rejected
+from ..kernel.rewrite import Match, RuleError
+from ..kernel.rules import RULES, V1, V2, Z
+from . import certify
+from .derivation import Budget, Derivation
+from .matches import FINDERS, find, implied_parameters
+from .moves import FUSION
+from .search import Meeting
+from .suspects import generic_points
+
+T = TypeVar("T")
+
+
+def near_some_point(diagram: Diagram, domain: Domain, work: Callable[[Field], T]) -> tuple[T, Point, Field]:
+    require_meaningful(Claim("", diagram, "=", diagram, domain))
+    require_interior(domain)
+    for point in generic_points(domain):
+        try:
+            numbers = endings.numbers_for(endings.ISOMORPHISM, point, domain)
+            return work(numbers), point, numbers
+        except SpecialPoint:
+            continue
+    raise Undecided("no point was found at which every parameter has a definite sign")
+
+
+def certified_result(
+    name: str,
+    diagram: Diagram,
+    domain: Domain,
+    derivation: Derivation,
+    spiders: Sequence[int],
+    point: Point,
+    numbers: Field,
+) -> tuple[Diagram, Json]:
+    """The diagram that a derivation ends in, with its spiders in this order, and the proof that it equals `diagram`."""
+    claim = Claim(name, diagram, "=", derivation.graph.to_diagram(spiders), domain)
+    require_meaningful(claim)
+    mapping = {vertex: k for k, vertex in enumerate((*derivation.graph.boundary, *spiders))}
+    met = Meeting(derivation, Derivation(Graph.of(claim.rhs, numbers), derivation.budget), mapping)
+    return claim.rhs, certify.of_sameness(claim, met, point, numbers)
+
+
+def _rule(name: str) -> Rule:
+    if name not in RULES:
+        raise InputError(f"there is no rule {name}. The rules are {', '.join(RULES)}.")
+    return RULES[name]
+
+
+def matches(diagram: Diagram, domain: Domain, rule_name: str, backward: bool = False) -> list[Match]:
+    """Backwards, a fusion's matches split off a leaf; `rewrite` then needs both parameters."""
+    rule = _rule(rule_name)
+
+    def listed(numbers: Field) -> list[Match]:
+        graph = Graph.of(diagram, numbers)
+        if backward and rule in FUSION.values():
+            return [Match({"kept": v}, {"moved": []}) for v, colour in graph.colour.items() if FUSION[colour] is rule]
+        if (rule, backward) not in (*FINDERS, (V1, True), (V2, True), (Z, False)):
+            raise InputError(f"{rule.name} applies backwards in too many ways to list. Rewrite the other diagram.")
+        return [move.match for move in find(graph, rule, backward)]
+
+    return near_some_point(diagram, domain, listed)[0]
+
+
+def rewrite(
+    diagram: Diagram,
+    domain: Domain,
+    rule_name: str,
+    match: Match,
+    backward: bool = False,
+    parameters: Mapping[str, Expr] = {},
+) -> tuple[Diagram, Json]:
+    rule = _rule(rule_name)
+
+    def one_step(numbers: Field) -> Derivation:
+        derivation = Derivation(Graph.of(diagram, numbers), Budget())
+        given = {name: numbers.evaluate(expr) for name, expr in parameters.items()}
+        derivation.apply(rule, match, backward, given or implied_parameters(derivation.graph, rule, match, backward))
+        return derivation
+
+    try:
+        derivation, point, numbers = near_some_point(diagram, domain, one_step)
+    except (RuleError, Undefined, KeyError) as error:
+        raise InputError(f"{rule.name} does not apply here: {error}.") from None
+    try:
+        return certified_result(rule.name, diagram, domain, derivation, sorted(derivation.graph.colour), point, numbers)
+    except Rejected as error:
+        raise Undecided(str(error)) from None
