@@ -1,0 +1,51 @@
+"""LaTeX files from checked certificates."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..kernel.checker import Checked
+from ..kernel.rules import RULES
+from .chains import Figures, safe_name
+from .entries import derived_entry, evaluated_entry, in_chains
+from .options import LatexOptions
+from .rules import cited_figure
+from .templating import fill
+
+if TYPE_CHECKING:
+    from ..quantum.checker import CheckedEvaluation
+
+
+def preamble(templates: Path | None = None) -> str:
+    """The packages, styles and macros that the output needs."""
+    return fill("preamble.tex.j2", templates, rules=list(RULES))
+
+
+def latex(items: Sequence[Checked | CheckedEvaluation], options: LatexOptions | None = None) -> dict[str, str]:
+    """The text of each file by its relative name, the main file first."""
+    options = options or LatexOptions()
+    figures = Figures(options)
+    entries = []
+    for number, item in enumerate(in_chains(items), 1):
+        if isinstance(item, list):
+            entries.append(derived_entry(item, f"{number}-{safe_name(item[0].claim.name)}", figures))
+        else:
+            entries.append(evaluated_entry(item, f"{number}-{safe_name(item.claim.name)}", figures))
+    cited = [name for entry in entries for name in entry.citations or entry.steps]
+    values = {
+        "entries": entries,
+        "options": options,
+        "stem": figures.stem,
+        "preamble": preamble(options.templates),
+        "rule_figure": cited_figure(cited, figures) if options.rules else "",
+    }
+    files = {
+        f"{options.stem}.tex": fill(
+            "fragment.tex.j2" if options.fragment else "document.tex.j2", options.templates, **values
+        )
+    }
+    if options.fragment:
+        files[f"{figures.stem}-preamble.tex"] = preamble(options.templates)
+    return files | figures.files

@@ -1,0 +1,244 @@
+"""Gathers what is printed about each claim. The words themselves are in the templates."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..exact.domain import PROB, Comparison, Domain
+from ..exact.expr import Expr, num, var
+from ..exact.reading import read_expr
+from ..exact.spelling import to_expr
+from ..kernel.checker import Checked
+from ..kernel.ending import ISOMORPHISM
+from ..kernel.records import claim_record
+from ..prover.isomorphism import find_isomorphism
+from ..quantum.diagram import EMBEDDED_KINDS, AnyDiagram
+from .chains import Chain, Figures
+from .conditions import conditions
+from .formulas import math
+from .grouping import cited_as, keeps_to_citations
+from .labels import Labels, tex_label
+from .limits import (
+    ALONE,
+    IN_A_CHAIN,
+    MAX_PRINTED_NUMBER,
+    WIDEST_IN_ONE_COLUMN,
+    WIDEST_IN_TWO_COLUMNS,
+    is_worth_spelling,
+)
+from .story import as_drawn, tell
+from .strip import draw_story
+from .tikz import declarations
+
+if TYPE_CHECKING:
+    from ..quantum.checker import CheckedEvaluation
+
+_LINKS_WITHOUT_STATEMENT = 2  # so short a proof is its own statement
+
+
+class Difference(NamedTuple):
+    """An entry at which the sides differ. The values are LaTeX, or None if they are too long to print."""
+
+    inputs: str
+    outputs: str
+    left: str | None
+    right: str | None
+
+
+class Size(NamedTuple):
+    spiders: int
+    edges: int
+
+
+@dataclass
+class Entry:
+    """One claim, or the links of one chain. docs/latex.md lists these fields for those who write templates."""
+
+    name: str
+    key: str
+    verdict: str
+    claimed: str  # the relation that the author wrote
+    holds: str  # the relation that was shown
+    domain: Domain
+    sizes: tuple[Size, Size]
+    angles: Sequence[str] = ()
+    by_evaluation: bool = False
+    is_readable: bool = True  # `deczx prove` can read the pictures back
+    statement: Chain | None = None
+    proof: Chain | None = None
+    point: Mapping[str, Expr] = field(default_factory=dict)
+    closing: str = ""
+    conditions: Sequence[Comparison] = ()
+    differences: Sequence[Difference] = ()
+    factor: str | None = None
+    steps: Mapping[str, int] = field(default_factory=dict)  # how often each rule is used
+    names: Sequence[str] = ()  # under which later claims may cite it
+    has_labels: bool = False
+    shows_roots: bool = False  # of symbolic numbers, in the steps
+    is_coarser: bool = False
+    miscited: Sequence[tuple[Sequence[str], Sequence[str]]] = ()  # what a link cites, and what it uses
+
+    @property
+    def scope(self) -> list[str]:
+        return declarations(self.domain, self.angles)
+
+    @property
+    def probabilities(self) -> list[Expr]:
+        return [var(name) for name, kind in self.domain.kinds.items() if kind == PROB]
+
+    @property
+    def weights(self) -> list[Expr]:
+        return [var(name) for name, kind in self.domain.kinds.items() if kind != PROB]
+
+    @property
+    def turns(self) -> list[Expr]:
+        return list(map(var, self.angles))
+
+    @property
+    def citations(self) -> list[str]:
+        return [name for link in self.proof.links for name in link.cites] if self.proof else []
+
+
+def in_chains(items: Iterable[Checked | CheckedEvaluation]) -> list[list[Checked] | CheckedEvaluation]:
+    """Each lemma once and before its use, and the proved links NAME.1, NAME.2, … of a chain together."""
+    found: list[list[Checked] | CheckedEvaluation] = []
+    shown: list[Checked] = []
+    for item in items:
+        if not isinstance(item, Checked):
+            found.append(item)
+            continue
+        for lemma in item.lemmas:
+            if not any(_is_same(lemma, other) for other in shown):
+                found.append([lemma])
+                shown.append(lemma)
+        if any(_is_same(item, other) for other in shown):
+            continue
+        if found and isinstance(found[-1], list) and _continues(found[-1][-1], item):
+            found[-1].append(item)
+        else:
+            found.append([item])
+        shown.append(item)
+    return found
+
+
+def _is_same(first: Checked, second: Checked) -> bool:
+    return first.claim.name == second.claim.name and claim_record(first.claim) == claim_record(second.claim)
+
+
+def _continues(earlier: Checked, later: Checked) -> bool:
+    link = re.fullmatch(r"(.*)\.([0-9]{1,9})", earlier.claim.name)
+    return (
+        link is not None
+        and later.claim.name == f"{link[1]}.{int(link[2]) + 1}"
+        and all(each.verdict == "proved" and each.ending["kind"] == ISOMORPHISM for each in (earlier, later))
+        and earlier.claim.rhs.wiring == later.claim.lhs.wiring
+        and all(earlier.claim.domain.kinds.get(name, kind) == kind for name, kind in later.claim.domain.kinds.items())
+    )
+
+
+def derived_entry(proofs: Sequence[Checked], key: str, figures: Figures) -> Entry:
+    first, last, options = proofs[0], proofs[-1], figures.options
+    meets = first.ending["kind"] == ISOMORPHISM
+    claimed = "~" if any(each.claim.relation == "~" for each in proofs) else first.claim.relation
+    kinds = {name: kind for each in proofs for name, kind in each.claim.domain.kinds.items()}
+    domain = Domain(kinds, tuple(dict.fromkeys(a for each in proofs for a in each.claim.domain.assumptions)))
+    entry = Entry(
+        first.claim.name if first is last else first.claim.name.rpartition(".")[0],
+        key,
+        first.verdict,
+        claimed,
+        "!=" if not meets else "~" if claimed == "~" else "=",
+        domain,
+        (_size(first.claim.lhs), _size(last.claim.rhs)),
+        names=[each.claim.name for each in proofs],
+        closing=min((each.closing for each in proofs), key=("counterexample", "analytic", "rational", "numeric").index),
+        steps=Counter(cited_as(step) for each in proofs for side in each.steps for step in side),
+    )
+    if all(each.point.items() <= _merged(proofs).items() for each in proofs):
+        entry.point = {name: num(value) for name, value in _merged(proofs).items()}
+    for each in proofs if meets else ():
+        steps = each.steps[0] + each.steps[1]
+        if each.claim.cites and not keeps_to_citations(each.claim, steps):
+            entry.miscited = [*entry.miscited, (each.claim.cites, list(dict.fromkeys(map(cited_as, steps))))]
+    if not meets:
+        entry.differences = [_difference(record) for record in first.ending["entries"]]
+        entry.factor = _factor(first)
+
+    labels = Labels(tex_label, kinds)
+    story = tell(proofs, options.detail, options.highlight)
+    stands_alone = story is not None and (first is not last or len(story.links) <= _LINKS_WITHOUT_STATEMENT)
+    if not stands_alone or (not meets and kinds):
+        entry.statement = _statement(entry, first.claim.lhs, last.claim.rhs, labels, figures)
+    if story is not None and (strip := draw_story(story, labels, _widest(figures))):
+        entry.is_coarser, entry.conditions = story.is_coarser, conditions(story.computed, domain)
+        entry.has_labels = any(scene.labelled() for scene in story.scenes)
+        entry.shows_roots = any(
+            node.is_root and not node.is_constant for text, _ in story.computed for node in text.nodes()
+        )
+        scope = entry.scope + [f"assume {condition}" for condition in entry.conditions]
+        entry.proof = figures.chain(strip, labels, key, scope, entry.statement.where if entry.statement else ())
+    return entry
+
+
+def evaluated_entry(checked: CheckedEvaluation, key: str, figures: Figures) -> Entry:
+    from ..quantum.spelling import latex
+
+    claim = checked.claim
+    holds = "!=" if checked.entries else "=" if claim.relation == "!=" else claim.relation
+    entry = Entry(
+        claim.name, key, checked.verdict, claim.relation, holds, claim.domain, (_size(claim.lhs), _size(claim.rhs))
+    )
+    entry.angles, entry.by_evaluation, entry.point = claim.angles, True, checked.point
+    entry.is_readable = not any(
+        kind in EMBEDDED_KINDS for side in (claim.lhs, claim.rhs) for kind, _ in side.wiring.spiders
+    )
+    entry.differences = [
+        Difference(r["inputs"], r["outputs"], *(latex(r[s]) if len(r[s]) < 60 else None for s in ("left", "right")))
+        for r in checked.entries
+    ]
+    entry.factor = checked.factor and latex(checked.factor)
+    labels = Labels(tex_label, [*claim.domain.kinds, *claim.angles])
+    entry.statement = _statement(entry, claim.lhs, claim.rhs, labels, figures)
+    return entry
+
+
+def _merged(proofs: Sequence[Checked]) -> dict[str, Fraction]:
+    return {name: value for each in proofs for name, value in each.point.items()}
+
+
+def _widest(figures: Figures) -> float:
+    return WIDEST_IN_TWO_COLUMNS if figures.options.two_columns else WIDEST_IN_ONE_COLUMN
+
+
+def _size(diagram: AnyDiagram) -> Size:
+    return Size(len(diagram.wiring.spiders), len(diagram.wiring.edges))
+
+
+def _statement(entry: Entry, lhs: AnyDiagram, rhs: AnyDiagram, labels: Labels, figures: Figures) -> Chain | None:
+    if not (IN_A_CHAIN.holds(lhs) and IN_A_CHAIN.holds(rhs)):
+        return None
+    strip = draw_story(as_drawn([lhs, rhs], [entry.holds]), labels, _widest(figures))
+    return strip and figures.chain(strip, labels, f"{entry.key}-claim", entry.scope)
+
+
+def _difference(record: Mapping[str, str]) -> Difference:
+    left, right = (
+        math(read_expr(record[s])) if len(record[s]) <= MAX_PRINTED_NUMBER else None for s in ("left", "right")
+    )
+    return Difference(record["inputs"], record["outputs"], left, right)
+
+
+def _factor(checked: Checked) -> str | None:
+    """left / right at the counterexample, if the derivation ends in two diagrams that differ only in their scalars."""
+    left, right = checked.final
+    if left.scalar.is_zero or right.scalar.is_zero or len(left.colour) > ALONE.spiders:
+        return None
+    factor = left.scalar / right.scalar
+    if not is_worth_spelling(factor) or find_isomorphism(left, right) is None:
+        return None
+    return math(text) if len(str(text := to_expr(factor))) <= MAX_PRINTED_NUMBER else None

@@ -1,0 +1,130 @@
+"""Turns scenes into pictures: nodes with positions, and wires between them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from .layout.board import Board
+from .layout.geometry import POINTS_PER_UNIT, Box, Outline, box_of
+from .layout.placement import place
+from .layout.routing import NoRoom, Route, Router
+from .scene import BLANK, EMPTY, SCALAR, Node, Scene
+
+_SPREADS = (1, 1.25, 1.5, 2, 3)
+_PLAIN_RADIUS, _PADDING = 0.25, 2.0
+_SHAPES = {"discard": (0.0, 0.4), "hadamard": (0.0, 0.25), EMPTY: (0.0, 0.5)}
+_SCALARS_IN_A_ROW = 4
+
+
+class Label(NamedTuple):
+    """The text in a node, with its size in points."""
+
+    text: str = ""
+    width: float = 0.0
+    height: float = 0.0
+
+
+Labeller = Callable[[Node], Label]
+
+
+class Mark(NamedTuple):
+    """A node of a picture."""
+
+    style: str
+    outline: Outline
+    label: Label = Label()
+
+
+@dataclass(frozen=True)
+class Picture:
+    """`marks` has the vertices of the scene, under their own numbers. `extras` are its scalars."""
+
+    scene: Scene
+    marks: dict[int, Mark]
+    extras: list[Mark]
+    routes: list[Route]
+
+    @cached_property
+    def box(self) -> Box:
+        boxes = [box_of(mark.outline) for mark in (*self.marks.values(), *self.extras)]
+        boxes += [route.box for route in self.routes]
+        return Box.around([corner for box in boxes for corner in ((box.left, box.bottom), (box.right, box.top))])
+
+
+def draw(scenes: Sequence[Scene], labeller: Labeller) -> list[Picture | None]:
+    """One picture for each scene of a chain, or None for a scene so dense that its wires cannot miss its nodes."""
+    for scene in scenes:
+        for node in scene.labelled():
+            labeller(node)  # short names are given out in reading order
+    board = place(scenes, lambda node: _shape(node.style, labeller(node)))
+    best: list[Picture | None] = []
+    for spread in _SPREADS:
+        pictures: list[Picture | None] = []
+        for scene in scenes:
+            earlier = pictures[-1].routes if pictures and pictures[-1] else []
+            pictures.append(_picture(scene, board, labeller, spread, earlier))
+        if not best or pictures.count(None) < best.count(None):
+            best = pictures
+        if None not in best:
+            break
+    return best
+
+
+def _shape(style: str, label: Label) -> tuple[float, float]:
+    if not label.text:
+        return _SHAPES.get(style, (0.0, _PLAIN_RADIUS))
+    radius = max(label.height / 2 + _PADDING, 3.5)
+    # The round ends of the outline start a little inside the corners of the text.
+    reach = label.width / 2 + radius - (radius**2 - (label.height / 2) ** 2) ** 0.5 + _PADDING
+    return max(reach - radius, 0) / POINTS_PER_UNIT, radius / POINTS_PER_UNIT
+
+
+def _picture(scene: Scene, board: Board, labeller: Labeller, spread: float, earlier: list[Route]) -> Picture | None:
+    marks = {}
+    for key, node in scene.nodes.items():
+        body, label = board.bodies[key], labeller(node)
+        marks[key] = Mark(node.style, Outline(body.x * spread, body.y * spread, *_shape(node.style, label)), label)
+    router = Router(scene, board, {key: mark.outline for key, mark in marks.items()}, spread, earlier)
+    try:
+        routes = router.route_all()
+    except NoRoom:
+        return None
+    marks = {port: Mark(BLANK, outline) for port, outline in router.ports.items()} | marks
+    labels = [labeller(Node(SCALAR, scalar)) for scalar in scene.scalars]
+    if not marks and not labels:
+        return Picture(scene, {}, [Mark(EMPTY, Outline(0, 0, *_SHAPES[EMPTY]))], [])
+    return Picture(scene, marks, _scalars(labels, Picture(scene, marks, [], routes)), routes)
+
+
+def _scalars(labels: list[Label], picture: Picture) -> list[Mark]:
+    """They stand in front of a state like a coefficient, and above the first input of anything else."""
+    if not labels:
+        return []
+    box = picture.box if picture.marks else Box(0, 0, 0, 0)
+    shapes = [_shape(SCALAR, label) for label in labels]
+    row_height = 2 * max(radius for _, radius in shapes) + 0.3
+    spots, x = [], 0.0
+    for k, (core, radius) in enumerate(shapes):
+        x = x if k % _SCALARS_IN_A_ROW else 0.0
+        spots.append(Outline(x + core + radius, k // _SCALARS_IN_A_ROW * row_height, core, radius))
+        x += 2 * (core + radius) + 0.3
+
+    def moved(dx: float, dy: float) -> list[Outline]:
+        return [spot._replace(x=round(spot.x + dx, 2), y=round(spot.y + dy, 2)) for spot in spots]
+
+    if picture.scene.inputs:
+        height = picture.marks[0].outline.y + 0.75
+        while not all(_is_free(spot, picture) for spot in moved(box.left, height)):
+            height += 0.25
+        placed = moved(box.left, height)
+    else:
+        placed = moved(box.left - 0.4 - max(spot.x + spot.reach for spot in spots), -spots[-1].y / 2)
+    return [Mark(SCALAR, spot, label) for spot, label in zip(placed, labels, strict=True)]
+
+
+def _is_free(spot: Outline, picture: Picture) -> bool:
+    clear_of_nodes = all(spot.gap_to(mark.outline) > 0.24 for mark in picture.marks.values())
+    return clear_of_nodes and all(spot.gap_to_path(route.path) > 0.2 for route in picture.routes)

@@ -1,0 +1,91 @@
+"""Pictures as TikZiT files: plain nodes and edges, which TikZiT can edit and `formats.tikz` reads back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from ..exact.domain import PROB, WEIGHT, Domain
+from ..exact.errors import InputError
+from ..exact.expr import Expr
+from ..quantum.diagram import AnyDiagram, QuantumDiagram
+from .labels import Labels, tex_label
+from .limits import ALONE, WIDEST_ALONE
+from .picture import Picture
+from .scene import BLANK
+from .story import as_drawn
+from .strip import draw_story
+from .templating import fill
+
+ANGLE = "angle"
+_LEEWAY = 4.0  # a figure on its own has no "where" list, so only a very long parameter gets a short name
+
+
+class TikzNode(NamedTuple):
+    name: int
+    style: str
+    x: float
+    y: float
+    label: str = ""
+    is_matched: bool = False
+    is_dotted: bool = False
+
+
+class TikzEdge(NamedTuple):
+    start: TikzNode
+    end: TikzNode
+    is_grey: bool
+    angles: tuple[int, ...] | None
+    looseness: float
+    is_matched: bool
+
+
+def picture_tikz(picture: Picture, comments: Iterable[str] = (), templates: Path | None = None) -> str:
+    """`comments` are statements of the claims language, which make the figure readable on its own."""
+    scene = picture.scene
+    nodes = [
+        TikzNode(k, style, *outline.centre, label.text, key in scene.matched, key in scene.dotted)
+        for k, (key, (style, outline, label)) in enumerate(
+            [*picture.marks.items(), *((None, m) for m in picture.extras)]
+        )
+    ]
+    named = dict(zip(picture.marks, nodes, strict=False))
+    edges = []
+    for route in picture.routes:
+        joints = [TikzNode(len(nodes) + k, BLANK, *point) for k, point in enumerate(route.joints)]
+        nodes += joints
+        stops = [named[route.start], *joints, named[route.end]]
+        is_grey, is_matched = scene.is_grey(route.start, route.end), (route.start, route.end) in scene.matched_edges
+        for start, end, stroke in zip(stops, stops[1:], route.strokes, strict=False):
+            angles = stroke.angles and tuple(180 - (180 - angle) % 360 for angle in stroke.angles)
+            edges.append(TikzEdge(start, end, is_grey, angles, stroke.looseness, is_matched))
+    return fill("picture.tikz.j2", templates, nodes=nodes, edges=edges, comments=list(comments)).rstrip("\n")
+
+
+def declarations(domain: Domain, angles: Iterable[str] = ()) -> list[str]:
+    kinds = {**domain.kinds, **dict.fromkeys(angles, ANGLE)}
+    names = {kind: [name for name in kinds if kinds[name] == kind] for kind in (PROB, WEIGHT, ANGLE)}
+    declared = [f"{kind} {', '.join(names[kind])}" for kind in names if names[kind]]
+    return declared + [f"assume {assumption}" for assumption in domain.assumptions]
+
+
+def definitions(abbreviations: Mapping[Expr, Expr]) -> list[str]:
+    return [f"let {name} = {value}" for name, value in abbreviations.items()]
+
+
+def diagram_tikz(diagram: AnyDiagram, domain: Domain | None = None) -> str:
+    """With a `domain`, the file declares the diagram's parameters."""
+    labels = Labels(tex_label, diagram.variables(), _LEEWAY)
+    strip = draw_story(as_drawn([diagram], []), labels, WIDEST_ALONE) if ALONE.holds(diagram) else None
+    if strip is None:
+        raise InputError(
+            f"this diagram is too large or too dense to draw: a picture holds up to {ALONE.spiders:,} spiders and "
+            f"{ALONE.edges:,} edges. Draw a part of it."
+        )
+    comments = []
+    if domain is not None:
+        turning = diagram.angles() if isinstance(diagram, QuantumDiagram) else []
+        angles = {name for angle in turning for name in angle.variables()} - {"pi", *domain.kinds}
+        comments = declarations(domain.around(diagram.variables()), sorted(angles))
+    return picture_tikz(strip.pictures[0], comments + definitions(labels.abbreviations(strip.pictures))) + "\n"
