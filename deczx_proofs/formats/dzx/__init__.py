@@ -1,0 +1,18 @@
+"""The `.dzx` language of claims. docs/language.md describes it."""
+
+from .names import canonical_name
+from .scope import Scope
+from .statements import parse_claims, read_claims, read_claims_with_notes
+from .values import AnyClaim, AnyDiagram
+from .writing import write_diagram
+
+__all__ = [
+    "AnyClaim",
+    "AnyDiagram",
+    "Scope",
+    "canonical_name",
+    "parse_claims",
+    "read_claims",
+    "read_claims_with_notes",
+    "write_diagram",
+]

@@ -1,0 +1,170 @@
+"""The built-in names, and the arguments that each one takes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from types import ModuleType
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...diagram import generators
+from ...diagram.diagram import GREEN, RED, Diagram
+from ...exact.errors import InputError, Location
+from ...exact.expr import Expr, brief, num, rational_text, var
+from ...exact.limits import MAX_WIRES
+from .numbers import rational_constant
+from .values import AnyDiagram, Argument, Value, kind_of
+
+if TYPE_CHECKING:
+    from .scope import Scope
+
+
+class Call(NamedTuple):
+    name: str
+    arguments: list[Argument]
+    where: Location
+    scope: Scope
+
+
+class Function(NamedTuple):
+    usage: str
+    counts: tuple[int, ...]  # of arguments
+    build: Callable[[Call], Value]
+    role: str = ""  # what an undeclared name among the arguments should most likely be
+
+
+def _wrong(argument: Argument, wanted: str, remedy: str) -> InputError:
+    return InputError(f"expected {wanted}, but this is {kind_of(argument.value)}. {remedy}", argument.where)
+
+
+def _number(argument: Argument) -> Expr:
+    if not isinstance(argument.value, Expr):
+        raise _wrong(argument, "a number", "Write one such as 1/3, or a parameter.")
+    return argument.value
+
+
+def _diagram(argument: Argument) -> AnyDiagram:
+    if isinstance(argument.value, Expr | list):
+        raise _wrong(argument, "a diagram", "A number becomes one with `scalar`.")
+    return argument.value
+
+
+def _wire_count(call: Call, position: int) -> int:
+    argument = call.arguments[position]
+    usage = f"Write {FUNCTIONS[call.name].usage}."
+    if not isinstance(argument.value, Expr):
+        raise _wrong(argument, "a number of wires", usage)
+    count = rational_constant(argument.value, argument.where)
+    if count is None or count.denominator != 1 or count < 0:
+        found = "not constant" if not argument.value.is_constant else brief(argument.value)
+        raise InputError(f"a number of wires is 0, 1, 2, …, but this is {found}. {usage}", argument.where)
+    if count > MAX_WIRES:
+        raise InputError(
+            f"{brief(rational_text(count))} is past the limit of {MAX_WIRES:,} wires on one side. Use fewer.",
+            argument.where,
+        )
+    return int(count)
+
+
+def _rows(call: Call) -> list[list[Argument]]:
+    usage = f"Write {FUNCTIONS[call.name].usage}."
+    table = call.arguments[0]
+    if not isinstance(table.value, list):
+        raise _wrong(table, "a list of rows", usage)
+    rows: list[list[Argument]] = []
+    for row in table.value:
+        if not isinstance(row.value, list):
+            raise _wrong(row, "a row in [ ]", usage)
+        if rows and len(row.value) != len(rows[0]):
+            raise InputError(
+                f"this row has length {len(row.value)}, but the first has {len(rows[0])}. Make them equally long; "
+                "a decimal takes a point, as in 0.5.",
+                row.where,
+            )
+        rows.append(row.value)
+    return rows
+
+
+def _spider(colour: str, call: Call) -> Diagram:
+    inputs, outputs = _wire_count(call, 0), _wire_count(call, 1)
+    if len(call.arguments) == 2:
+        return generators.spider(colour, inputs, outputs, generators.DEFAULT_PARAMETER[colour])
+    parameter = call.arguments[2]
+    if not isinstance(parameter.value, list):
+        return generators.spider(colour, inputs, outputs, _number(parameter))
+    from ...scalable import register_spider
+
+    return register_spider(colour, inputs, outputs, list(map(_number, parameter.value)))
+
+
+def _bit(entry: Argument) -> int:
+    value = rational_constant(_number(entry), entry.where)
+    if value not in (0, 1):
+        raise InputError("each entry of an arrow is 0 or 1. For a matrix of weights, use `matrix`.", entry.where)
+    return int(value == 1)
+
+
+def _arrow(call: Call) -> Diagram:
+    from ...scalable import arrow
+
+    return arrow([list(map(_bit, row)) for row in _rows(call)])
+
+
+def _matrix(call: Call) -> Diagram:
+    from ...scalable import from_matrix
+
+    entries = [list(map(_number, row)) for row in _rows(call)]
+    flat = [entry for row in entries for entry in row]
+    call.scope.require_no_angle(call.scope.admit(flat, call.where), call.where)
+    return from_matrix(entries, call.scope.domain)
+
+
+def quantum() -> ModuleType:
+    from ...quantum import diagram
+
+    return diagram
+
+
+def _quantum_spider(call: Call) -> Value:
+    angle = _number(call.arguments[2]) if len(call.arguments) == 3 else num(0)
+    return getattr(quantum(), call.name)(_wire_count(call, 0), _wire_count(call, 1), angle)
+
+
+def _root(call: Call) -> Expr:
+    return Expr("^", (_number(call.arguments[0]),), Fraction(1, 2), where=call.where)
+
+
+FUNCTIONS = {
+    "green": Function(
+        "`green(inputs, outputs)` or `green(inputs, outputs, weight)`", (2, 3), partial(_spider, GREEN), "weight"
+    ),
+    "red": Function(
+        "`red(inputs, outputs)` or `red(inputs, outputs, probability)`", (2, 3), partial(_spider, RED), "prob"
+    ),
+    "id": Function("`id` or `id(wires)`", (1,), lambda call: generators.identity(_wire_count(call, 0))),
+    "scalar": Function("`scalar(number)`", (1,), lambda call: generators.scalar(_number(call.arguments[0])), "weight"),
+    "sqrt": Function("`sqrt(number)`", (1,), _root),
+    "arrow": Function("`arrow([[1, 1], [0, 1]])`", (1,), _arrow),
+    "matrix": Function("`matrix([[0.9, 0.1], [0.1, 0.9]])`", (1,), _matrix, "prob"),
+    "zspider": Function("`zspider(inputs, outputs, angle)`", (2, 3), _quantum_spider, "angle"),
+    "xspider": Function("`xspider(inputs, outputs, angle)`", (2, 3), _quantum_spider, "angle"),
+    "embed": Function("`embed(diagram)`", (1,), lambda call: quantum().embed(_diagram(call.arguments[0])), "diagram"),
+    "decohere": Function(
+        "`decohere(diagram)`", (1,), lambda call: quantum().decohere(_diagram(call.arguments[0])), "diagram"
+    ),
+}
+
+CONSTANTS: dict[str, Callable[[], Value]] = {
+    "id": generators.identity,
+    "swap": lambda: generators.SWAP,
+    "cup": lambda: generators.CUP,
+    "cap": lambda: generators.CAP,
+    "empty": lambda: generators.EMPTY,
+    "hadamard": lambda: quantum().HADAMARD,
+    "discard": lambda: quantum().DISCARD,
+    "pi": lambda: var("pi"),
+}
+
+FILE_READERS = ("tikz", "pyzx")
+BUILTINS = tuple(dict.fromkeys((*FUNCTIONS, *CONSTANTS, *FILE_READERS, "graph")))

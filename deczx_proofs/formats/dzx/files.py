@@ -1,0 +1,144 @@
+"""Reads `tikz("file", options…)` and `pyzx("file")`."""
+
+from __future__ import annotations
+
+import os
+from contextvars import ContextVar
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ...exact.errors import InputError
+from ...kernel.claim import RELATIONS
+from ..text import path_beside
+from . import hints
+from .limits import MAX_FIGURE_NESTING
+from .names import did_you_mean
+from .operators import BINARY
+from .source import is_string
+from .values import AnyDiagram, Citation, Link
+
+if TYPE_CHECKING:
+    from ..tikz import Figure
+    from .expressions import Reader
+
+_USAGE = 'Write `tikz("file.tikz", upward, styles = "file.tikzstyles", "style name" = green)`; each option is optional.'
+
+# A figure can define names in its comments, and those can name figures in turn.
+_depth = ContextVar("figures being read", default=0)
+
+
+class _Request(NamedTuple):
+    path: Path
+    options: dict[str, Any]
+    styles: dict[str, str]
+
+
+def read_diagram(reader: Reader, index: int) -> tuple[AnyDiagram, int]:
+    """`index` is at the word `tikz` or `pyzx`."""
+    source = reader.source
+    request, stop = _request(reader, index)
+    if source.tokens[index] == "pyzx":
+        from ..pyzx import read_pyzx
+
+        try:
+            return read_pyzx(request.path), stop
+        except InputError as error:
+            raise error.at(source.where(index)) from None
+    figure = _figure(reader, request, index)
+    if len(figure.diagrams) != 1:
+        raise source.error(
+            index,
+            "this figure shows an equation, and one diagram is needed here. Give it a claim of its own: "
+            f"`prove name: {source.written(index, stop)}`.",
+        )
+    return figure.diagrams[0], stop
+
+
+def is_drawn_equation(reader: Reader, index: int) -> bool:
+    """Whether a claim that starts here consists of one `tikz(…)` and nothing else."""
+    tokens = reader.source.tokens
+    if tokens[index : index + 2] != ["tikz", "("] or "tikz" in reader.scope.bindings:
+        return False
+    following = tokens[_request(reader, index)[1]]
+    return following not in BINARY and following not in RELATIONS
+
+
+def read_equation(reader: Reader, index: int) -> tuple[list[Link], int]:
+    request, stop = _request(reader, index)
+    figure, where = _figure(reader, request, index), reader.source.where(index)
+    if not figure.links:
+        raise InputError("this figure shows one diagram and no equation. Add `=` and the other side.", where)
+    links = [
+        Link(link.lhs, link.relation, link.rhs, [Citation(text, link.where or where) for text in link.cites], where)
+        for link in figure.links
+    ]
+    return links, stop
+
+
+def _figure(reader: Reader, request: _Request, index: int) -> Figure:
+    from ..tikz import FigureOptions, read_figure
+
+    if _depth.get() >= MAX_FIGURE_NESTING:
+        raise reader.source.error(
+            index, f"figures name each other more than {MAX_FIGURE_NESTING} deep. Does this one name itself?"
+        )
+    outer = _depth.set(_depth.get() + 1)
+    try:
+        options = reader.scope.figure_options or FigureOptions()
+        options = replace(options, styles={**options.styles, **request.styles}, **request.options)
+        figure = read_figure(request.path, reader.scope, options)
+    except InputError as error:
+        raise error.at(reader.source.where(index)) from None
+    finally:
+        _depth.reset(outer)
+    reader.notes |= dict.fromkeys(figure.notes)
+    return figure
+
+
+def _request(reader: Reader, start: int) -> tuple[_Request, int]:
+    source, tokens = reader.source, reader.source.tokens
+    request, index = _Request(_existing_file(reader, start + 2), {}, {}), start + 3
+    while tokens[index] == "," and tokens[start] == "tikz":
+        index = _option(reader, index + 1, request)
+    if tokens[index] != ")":
+        if source.starts_line(index) or tokens[index] in (*RELATIONS, *BINARY):
+            raise source.error(start + 1, "this `(` is never closed. Add `)`.")
+        raise hints.unexpected(
+            source, index, "`)`", _USAGE if tokens[start] == "tikz" else 'Write `pyzx("file.json")`.'
+        )
+    return request, index + 1
+
+
+def _option(reader: Reader, index: int, request: _Request) -> int:
+    source = reader.source
+    key, sign, value = source.tokens[index : index + 3]
+    if key == "upward" and sign != "=":
+        request.options["upward"] = True
+        return index + 1
+    if key == "styles" and sign == "=" and "style_file" not in request.options:
+        request.options["style_file"] = _existing_file(reader, index + 2)
+    elif is_string(key) and sign == "=" and value.isidentifier():
+        if request.styles.setdefault(key[1:-1], value) != value:
+            raise source.error(index, "this style already has another meaning. Keep one of the two.")
+    else:
+        guess = "" if key in ("upward", "styles") else did_you_mean(key, ("upward", "styles"))
+        raise source.error(index, f"this is not an option of `tikz`, or it is repeated.{guess} {_USAGE}")
+    return index + 3
+
+
+def _existing_file(reader: Reader, index: int) -> Path:
+    source = reader.source
+    if not is_string(source.tokens[index]):
+        raise hints.unexpected(source, index, "a file name", 'Put it in double quotes, as in "figures/rule.tikz".')
+    path = path_beside(source.start.file, source.tokens[index][1:-1])
+    if os.path.isfile(path):
+        return path
+    neighbours = (
+        sorted(os.listdir(path.parent)) if os.path.isdir(path.parent) and os.access(path.parent, os.R_OK) else []
+    )
+    raise source.error(
+        index,
+        f"there is no file {source.quoted(index)[1:-1]}.{did_you_mean(path.name, neighbours)} A path starts from the "
+        "folder of the file that it is written in.",
+    )

@@ -1,0 +1,192 @@
+"""Reads `graph { … }`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ...diagram.diagram import GREEN, RED, Diagram, Spider, require_within_limits
+from ...diagram.generators import DEFAULT_PARAMETER
+from ...exact.errors import InputError
+from ...exact.expr import Expr, num
+from ...exact.limits import MAX_EDGES, MAX_SPIDERS
+from . import hints
+from .builtins import FUNCTIONS, quantum
+from .names import RESERVED, STATEMENTS, did_you_mean, is_name
+from .source import END
+from .values import AnyDiagram
+
+if TYPE_CHECKING:
+    from .expressions import Reader
+
+_DEFAULTS = DEFAULT_PARAMETER | dict.fromkeys(("zspider", "xspider", "hadamard", "discard"), num(0))
+_LEGS = {"hadamard": 2, "discard": 1}
+_ITEMS = "An item is `in a, b`, `out c`, `g = green(mu)` or `a -- g -- c`."
+
+
+def read_graph(reader: Reader, index: int) -> tuple[AnyDiagram, int]:
+    """`index` is at the word `graph`."""
+    try:
+        return _GraphReader(reader).read(index)
+    except InputError as error:
+        raise error.at(reader.source.where(index)) from None
+
+
+class _GraphReader:
+    def __init__(self, reader: Reader) -> None:
+        self.reader, self.source, self.tokens = reader, reader.source, reader.source.tokens
+        self.declared: dict[str, int] = {}  # the token that declares each name
+        self.boundary: dict[str, list[str]] = {"in": [], "out": []}
+        self.spiders: dict[str, Spider] = {}
+        self.dashes: list[int] = []  # the token of each edge; its ends are the tokens beside it
+
+    def read(self, index: int) -> tuple[AnyDiagram, int]:
+        source, tokens = self.source, self.tokens
+        brace = index + 1
+        if tokens[brace] != "{":
+            raise hints.unexpected(source, brace, "`{`", "Write `graph { in a; out b; a -- b }`.")
+        index = brace + 1
+        while (token := tokens[index]) != "}":
+            if token == ";":
+                index += 1
+                continue
+            if token in (END, *STATEMENTS, "=", "~", "!=") and not (token and tokens[index + 1] in ("=", "--")):
+                raise source.error(brace, "this `{` is never closed. Add `}` after the graph's last item.")
+            index = self._item(index)
+            if tokens[index] not in (";", "}") and not source.starts_line(index):
+                if tokens[index] in ("=", "~", "!=") and "}" not in tokens[index:]:
+                    raise source.error(brace, "this `{` is never closed. Add `}` after the graph's last item.")
+                raise hints.unexpected(source, index, "`;`, a line break or `}`", _ITEMS)
+        return self._diagram(), index + 1
+
+    def _item(self, index: int) -> int:
+        token, following = self.tokens[index], self.tokens[index + 1]
+        if token in self.boundary and following not in ("=", "--"):
+            return self._wires(index)
+        self._require_name(index)
+        if following == "--" and not self.source.starts_line(index + 1):
+            return self._path(index + 1)
+        if following == "=":
+            return self._spider(index)
+        if self.source.starts_line(index + 1):
+            raise self.source.error(index, f"{self.source.quoted(index)} alone is not an item. {_ITEMS}")
+        if token.lower() in ("input", "inputs", "output", "outputs", "in", "out"):
+            raise self.source.error(index, f"{self.source.quoted(index)} starts no item. Write `in` or `out`.")
+        raise hints.unexpected(self.source, index + 1, "`--` or `=`", _ITEMS)
+
+    def _require_name(self, index: int) -> None:
+        token = self.tokens[index]
+        if not is_name(token):
+            remedy = "That word is reserved: choose another name." if token in RESERVED else _ITEMS
+            raise hints.unexpected(self.source, index, "the name of a spider or of a wire", remedy)
+
+    def _declare(self, index: int) -> str:
+        name = self.tokens[index]
+        if (first := self.declared.setdefault(name, index)) != index:
+            through = " A wire from an input to an output is `in a; out b; a -- b`." * (name not in self.spiders)
+            raise self.source.error(
+                index,
+                f"{self.source.quoted(index)} is already declared in this graph, on line "
+                f"{self.source.where(first).line}. Give this one another name.{through}",
+            )
+        return name
+
+    def _wires(self, index: int) -> int:
+        wires = self.boundary[self.tokens[index]]
+        if self.tokens[index + 1] in (";", "}") or self.source.starts_line(index + 1):
+            return index + 1
+        while True:
+            self._require_name(index + 1)
+            wires.append(self._declare(index + 1))
+            require_within_limits(wires=len(wires))
+            index += 2
+            if self.tokens[index] != ",":
+                return index
+
+    def _path(self, index: int) -> int:
+        source, tokens = self.source, self.tokens
+        while tokens[index] == "--" and not source.starts_line(index):
+            if source.starts_line(index + 1):
+                raise source.error(index, "this edge has no second end. Name one on the same line.")
+            self._require_name(index + 1)
+            self.dashes.append(index)
+            if len(self.dashes) > MAX_EDGES:
+                require_within_limits(edges=len(self.dashes))
+            index += 2
+        return index
+
+    def _spider(self, index: int) -> int:
+        source = self.source
+        name, kind = self._declare(index), self.tokens[index + 2]
+        if kind not in _DEFAULTS:
+            remedy = f"In discard ZX: zspider, xspider, hadamard or discard.{did_you_mean(kind, _DEFAULTS)}"
+            raise hints.unexpected(source, index + 2, "`green` or `red`", remedy)
+        parameter, index = _DEFAULTS[kind], index + 3
+        if self.tokens[index] == "(" and kind not in _LEGS and not source.starts_line(index):
+            parameter, index = self._parameter(index, kind)
+        self.spiders[name] = Spider(kind, parameter)
+        if len(self.spiders) > MAX_SPIDERS:
+            require_within_limits(spiders=len(self.spiders))
+        return index
+
+    def _parameter(self, bracket: int, kind: str) -> tuple[Expr, int]:
+        source, role = self.source, FUNCTIONS[kind].role
+        parameter, index = self.reader.number(bracket + 1, role)
+        if self.tokens[index] == ")":
+            return parameter, index + 1
+        if self.tokens[index] == ",":
+            comma = hints.decimal_comma(source, index)
+            raise source.error(
+                index,
+                f"in a graph the edges give a spider its legs, so it takes one number at most. Write `{kind}` or "
+                f"`{kind}(x)`.{f' {comma}' if comma else ''}",
+            )
+        if source.starts_line(index) or self.tokens[index] in (";", "}"):
+            raise source.error(bracket, "this `(` is never closed. Add `)`.")
+        raise hints.unexpected(source, index, "an operator or `)`", "Correct or remove it.")
+
+    def _diagram(self) -> AnyDiagram:
+        tokens, inputs, outputs = self.tokens, self.boundary["in"], self.boundary["out"]
+        vertex = {name: k for k, name in enumerate((*inputs, *outputs, *self.spiders))}
+        ends = [end for dash in self.dashes for end in (dash - 1, dash + 1)]
+        legs = dict.fromkeys((*inputs, *outputs), 1)
+        legs |= {name: _LEGS[kind] for name, (kind, _) in self.spiders.items() if kind in _LEGS}
+        missing = legs.copy()
+        for end in ends:
+            name = tokens[end]
+            if name not in vertex:
+                raise self._undeclared(end)
+            if name in missing:
+                missing[name] -= 1
+                if missing[name] < 0:
+                    raise self._wrong_degree(end, legs[name], legs[name] + 1)
+        for name, count in missing.items():
+            if count:
+                raise self._wrong_degree(self.declared[name], legs[name], legs[name] - count)
+        edges = [(vertex[tokens[dash - 1]], vertex[tokens[dash + 1]]) for dash in self.dashes]
+        decohered = [name for name, spider in self.spiders.items() if spider.colour in (GREEN, RED)]
+        if len(decohered) == len(self.spiders):
+            return Diagram.of(len(inputs), len(outputs), self.spiders.values(), edges)
+        if decohered:
+            raise self.source.error(
+                self.declared[decohered[0]],
+                "this decohered spider is in a graph of discard ZX. Put it in a diagram of its own, and join the two "
+                "with `embed` or `decohere`.",
+            )
+        return quantum().from_graph(len(inputs), len(outputs), list(self.spiders.values()), edges)
+
+    def _undeclared(self, index: int) -> InputError:
+        name = self.source.quoted(index).strip("`")
+        return self.source.error(
+            index,
+            f"`{name}` is not declared in this graph.{did_you_mean(self.tokens[index], self.declared)} Add "
+            f"`{name} = green` or `{name} = red`, or list it after `in` or `out`.",
+        )
+
+    def _wrong_degree(self, index: int, needed: int, found: int) -> InputError:
+        name, quoted = self.tokens[index], self.source.quoted(index)
+        has = ("no edge", "one edge", "two edges", "three edges")[found]
+        what = f"a {self.spiders[name].colour}" if name in self.spiders else "a boundary wire"
+        remedy = "Join it with `--`, or remove it." if found < needed else "Remove one, or branch at a spider."
+        return self.source.error(
+            index, f"{quoted} has {has}, but {what} has exactly {('one', 'two')[needed - 1]}. {remedy}"
+        )

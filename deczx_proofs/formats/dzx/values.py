@@ -1,0 +1,48 @@
+"""What an expression can stand for."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from ...diagram.diagram import Diagram
+from ...exact.errors import Location
+from ...exact.expr import Expr
+
+if TYPE_CHECKING:
+    from ...kernel.claim import Claim
+    from ...quantum.claim import QuantumClaim
+    from ...quantum.diagram import QuantumDiagram
+
+AnyDiagram: TypeAlias = "Diagram | QuantumDiagram"
+AnyClaim: TypeAlias = "Claim | QuantumClaim"
+Value: TypeAlias = "Expr | Diagram | QuantumDiagram | list[Argument]"
+
+
+class Argument(NamedTuple):
+    """An argument of a built-in, or an item of a list."""
+
+    value: Value
+    where: Location
+
+
+class Citation(NamedTuple):
+    """A rule's name, or "lemma NAME"."""
+
+    text: str
+    where: Location
+
+
+class Link(NamedTuple):
+    """One relation of a chain."""
+
+    lhs: AnyDiagram
+    relation: str
+    rhs: AnyDiagram
+    citations: list[Citation]
+    where: Location
+
+
+def kind_of(value: Value) -> str:
+    if isinstance(value, Expr | list):
+        return "a number" if isinstance(value, Expr) else "a list"
+    return "a decohered diagram" if isinstance(value, Diagram) else "a discard ZX diagram"
