@@ -1,0 +1,90 @@
+"""`deczx check`: replays certificates."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+from ..exact.errors import InputError
+from ..exact.expr import brief
+from ..workflow.against import Expectations
+from ..workflow.certificate_files import find_certificates
+from ..workflow.checking import Finding, claim_record, replay_file
+from ..workflow.sources import Source
+from ..workflow.status import Status
+from ..workflow.wording import counted
+from ..workflow.workers import in_order
+from .console import Report
+from .inputs import read_sources
+
+
+def run(arguments: Namespace, report: Report) -> None:
+    sources = read_sources(arguments.against, arguments, report)
+    if report.status != Status.HOLDS:
+        return
+    expectations = Expectations(sources) if sources else None
+    paths = find_certificates(arguments.certificates)
+    if not paths and not expectations:
+        raise no_certificates(arguments.certificates)
+    progress = report.progress()
+
+    def work(index: int, _: Mapping[int, Finding]) -> Finding:
+        if progress:
+            progress(f"[{index + 1}/{len(paths)}] {paths[index]}")
+        finding, checked = replay_file(paths[index], arguments.deep, arguments.axioms_only)
+        return replace(finding, claim=claim_record(checked.claim)) if checked and expectations else finding
+
+    report.expect(path.stem for path in paths)
+    with closing(in_order(work, [()] * len(paths), arguments.jobs)) as findings:
+        for finding in findings:
+            show(expectations.judge(finding) if expectations else finding, report)
+    if expectations:
+        for finding in expectations.missing():
+            show(finding, report)
+        _show_skipped(sources, report)
+    report.summarise()
+
+
+def no_certificates(folders: Sequence[Path]) -> InputError:
+    names = ", ".join(map(str, folders))
+    return InputError(f"there is no certificate in {names}. Write some with `deczx prove FILE --out DIR`.")
+
+
+def show(finding: Finding, report: Report) -> None:
+    record = {
+        "name": finding.name,
+        "verdict": finding.verdict,
+        "valid": finding.valid,
+        "certificate": finding.certificate and str(finding.certificate),
+        "steps": finding.steps,
+        "step": finding.step,
+        "reason": finding.reason,
+    } | finding.audits
+    if finding.error:
+        report.error(finding.error)
+        if not report.as_json:
+            return
+    report.result(record, finding.status, finding.verdict, brief(finding.name), _lines(finding))
+
+
+def _lines(finding: Finding) -> list[str]:
+    if not finding.valid:
+        reason = f"step {finding.step}: " * (finding.step is not None) + str(finding.reason)
+        return [str(finding.certificate), reason] if finding.certificate else [reason]
+    method = "by evaluation" if finding.steps is None else counted(finding.steps, "step")
+    lines = [f"{finding.certificate} is valid: {method}"]
+    if deep := finding.audits.get("deep"):
+        lines.append(f"deep: {deep}")
+    if expansion := finding.audits.get("axioms_only"):
+        lines.append(f"axioms only: {counted(expansion['steps'], 'step')} replayed")
+        lines += [f"kept whole: {step}" for step in expansion["kept_whole"]]
+    return lines
+
+
+def _show_skipped(sources: Sequence[Source], report: Report) -> None:
+    """An equation that could not be read has no certificate, and the run must not pass as if it had."""
+    for entry in (entry for source in sources for entry in source.entries if entry.claim is None and not entry.marked):
+        show(Finding(entry.name, "skipped", reason=f"{entry.where}: {entry.reason}"), report)

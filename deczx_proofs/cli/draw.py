@@ -1,0 +1,70 @@
+"""`deczx draw`: a diagram, a figure as it is read, or a certificate's derivation, as SVG or TikZ."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from itertools import pairwise
+from pathlib import Path
+
+from .. import render
+from ..exact.errors import InputError
+from ..formats.text import write_atomically
+from ..workflow.checking import replay_file
+from . import check
+from .console import Report, complain, print_verbatim
+from .expression import is_figure, read_diagram, read_figure, scope_of
+from .inputs import require_not_an_input
+
+_FORMATS = {".svg": "svg", ".tikz": "tikz"}
+
+
+def run(arguments: Namespace, report: Report) -> None:
+    out: Path | None = arguments.out
+    as_tikz = (arguments.format or _format_of(out)) == "tikz"
+    if arguments.expression.lower().endswith(".json"):
+        picture = _derivation(arguments, as_tikz, report)
+    else:
+        picture = _figure(arguments, as_tikz) if is_figure(arguments) else _diagram(arguments, as_tikz)
+    if picture and out:
+        require_not_an_input([out], [Path(arguments.expression)])
+        write_atomically(out, picture)
+    elif picture:
+        print_verbatim(picture)
+
+
+def _format_of(out: Path | None) -> str:
+    if out and out.suffix.lower() not in _FORMATS:
+        raise InputError(f"{out} ends in neither .svg nor .tikz. Rename it, or add --format.")
+    return _FORMATS[out.suffix.lower()] if out else "svg"
+
+
+def _diagram(arguments: Namespace, as_tikz: bool) -> str:
+    diagram, domain, _ = read_diagram(arguments)
+    return render.diagram_tikz(diagram, domain) if as_tikz else render.diagram_svg(diagram)
+
+
+def _figure(arguments: Namespace, as_tikz: bool) -> str:
+    scope = scope_of(arguments)
+    figure = read_figure(arguments, scope)
+    for note in figure.notes:
+        complain(f"note: {note}")
+    if not figure.links:
+        diagram = figure.diagrams[0]
+        domain = scope.domain.around(diagram.variables())
+        return render.diagram_tikz(diagram, domain) if as_tikz else render.diagram_svg(diagram)
+    if as_tikz:
+        raise InputError("this figure shows an equation, which is drawn only as SVG. Write it to a .svg file.")
+    relations = {(id(link.lhs), id(link.rhs)): link.relation for link in figure.links}
+    # A figure can hold several equations, and no sign stands between one and the next.
+    signs = [relations.get((id(a), id(b)), ";") for a, b in pairwise(figure.diagrams)]
+    return render.chain_svg(figure.diagrams, signs)
+
+
+def _derivation(arguments: Namespace, as_tikz: bool, report: Report) -> str | None:
+    if as_tikz:
+        raise InputError("a derivation is drawn only as SVG. For TikZ, use `deczx latex --separate-figures`.")
+    finding, checked = replay_file(Path(arguments.expression))
+    if checked is None:
+        check.show(finding, report)
+        return None
+    return render.derivation_svg(checked, arguments.detail, arguments.highlight)

@@ -1,0 +1,57 @@
+"""The one diagram that `normalize`, `matrix` and `draw` are given."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..exact.domain import Domain
+from ..exact.errors import InputError, Location
+from ..formats import dzx
+from ..formats.text import plain_text
+from .inputs import figure_options
+
+if TYPE_CHECKING:
+    from ..formats.tikz import Figure
+
+START = Location("EXPR", 1, 1)
+
+
+def scope_of(arguments: Namespace) -> dzx.Scope:
+    figures = figure_options(arguments)
+    scope = dzx.read_scope(arguments.using, figures) if arguments.using else dzx.Scope(figures)
+    for keyword in ("prob", "weight", "angle", "assume"):
+        for text in getattr(arguments, keyword):
+            scope.run(f"{keyword} {plain_text(text)}", f"--{keyword}", column=-len(keyword))
+    return scope
+
+
+def is_figure(arguments: Namespace) -> bool:
+    return arguments.expression.lower().endswith(".tikz")
+
+
+def read_figure(arguments: Namespace, scope: dzx.Scope) -> Figure:
+    """A parameter that is not declared takes the range that its spiders need, and a note says so."""
+    from ..formats import tikz
+
+    options = replace(scope.figure_options or tikz.FigureOptions(), infer=True)
+    return tikz.read_figure(Path(arguments.expression), scope, options)
+
+
+def read_diagram(arguments: Namespace) -> tuple[dzx.AnyDiagram, Domain, tuple[str, ...]]:
+    """The diagram, the domain of its parameters, and notes on how it was read."""
+    text, scope = arguments.expression, scope_of(arguments)
+    notes: tuple[str, ...] = ()
+    if is_figure(arguments):
+        figure = read_figure(arguments, scope)
+        if figure.links:
+            raise InputError("this figure shows an equation, and one diagram is needed here.", Location(text, 1, 1))
+        diagram, notes = figure.diagrams[0], figure.notes
+    elif text.lower().endswith(".dzx") and os.path.isfile(text):
+        raise InputError(f"EXPR is a diagram, not a file. For one that the file defines, write NAME --using {text}.")
+    else:
+        diagram = scope.diagram(plain_text(text), START.file)
+    return diagram, scope.domain.around(diagram.variables()), notes

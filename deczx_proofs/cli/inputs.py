@@ -1,0 +1,50 @@
+"""Reads what the options and the file arguments name."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..exact.errors import InputError, Location, Undecided
+from ..workflow.sources import Source, read_source
+from .console import Report
+
+if TYPE_CHECKING:
+    from ..formats.tikz import FigureOptions
+
+
+def figure_options(arguments: Namespace) -> FigureOptions | None:
+    """None when no option is given, which saves importing the figure reader."""
+    if not (arguments.style or arguments.styles or arguments.upward):
+        return None
+
+    from ..formats.tikz import FigureOptions
+
+    return FigureOptions(dict(arguments.style), arguments.styles, arguments.upward)
+
+
+def read_sources(paths: Iterable[Path], arguments: Namespace, report: Report) -> list[Source]:
+    """Each file once. One that cannot be read is reported, and the others go on."""
+    figures = figure_options(arguments)
+    distinct: dict[str, Path] = {}
+    for path in paths:
+        distinct.setdefault(os.path.abspath(path), path)
+    sources = []
+    for path in distinct.values():
+        try:
+            sources.append(read_source(path, figures))
+        except InputError as error:
+            report.error(error.at(Location(str(path), 1, 1)))
+        except Undecided as error:
+            report.stop(f"{path}: {error}")
+    return sources
+
+
+def require_not_an_input(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
+    read = {os.path.realpath(path) for path in inputs}
+    for path in outputs:
+        if os.path.realpath(path) in read:
+            raise InputError(f"{path} is an input, and would be overwritten. Give the output another name.")

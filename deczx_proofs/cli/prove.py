@@ -1,0 +1,96 @@
+"""`deczx prove`: decides each claim, and writes its certificate."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from ..exact.errors import InputError
+from ..exact.limits import MAX_WIDTH
+from ..kernel.claim import Claim
+from ..prover.outcome import DEFAULT_WIDTH, Options, Outcome
+from ..workflow.proving import Decision, decide_all, status_of
+from ..workflow.sources import LATEX_SUFFIXES, Entry, Source
+from ..workflow.store import Store
+from ..workflow.wording import describe, describe_domain
+from .console import Report
+from .inputs import read_sources
+
+
+def run(arguments: Namespace, report: Report) -> None:
+    options = prover_options(arguments, report)
+    sources = read_sources(arguments.files, arguments, report)
+    store = Store(arguments.out, sources) if arguments.out and sources else None
+    for source, entry, decision in decisions(sources, options, arguments.jobs, store is not None, report):
+        written = withdrawn = None
+        if store and decision.text:
+            written = store.save(source, entry, decision.text)
+        elif store:
+            withdrawn = store.withdraw(source, entry)
+        show(source, entry, decision.outcome, arguments.strict, report, written, withdrawn)
+    report.summarise()
+
+
+def prover_options(arguments: Namespace, report: Report) -> Options:
+    width = DEFAULT_WIDTH if arguments.max_width is None else arguments.max_width
+    if width > MAX_WIDTH:
+        raise InputError(f"--max-width is at most {MAX_WIDTH}, the widest use of rule L that a certificate may hold.")
+    return Options(getattr(arguments, "normal_form", False), width, arguments.timeout, report.progress())
+
+
+def decisions(
+    sources: Sequence[Source], options: Options, jobs: int, with_text: bool, report: Report
+) -> Iterator[tuple[Source, Entry, Decision]]:
+    """Each entry as it is decided. A claim that turns out to be at fault is reported instead."""
+    with closing(decide_all(sources, options, jobs, with_text)) as decided:
+        for source in sources:
+            report.expect(entry.name for entry in source.entries)
+            if len(sources) > 1:
+                report.say(f"{source.path}:")
+            for entry in source.entries:
+                decision = next(decided)
+                if decision.error:
+                    report.error(decision.error)
+                else:
+                    yield source, entry, decision
+
+
+def show(
+    source: Source,
+    entry: Entry,
+    outcome: Outcome,
+    strict: bool,
+    report: Report,
+    written: Path | None = None,
+    withdrawn: Path | None = None,
+) -> None:
+    notes = [*entry.notes, *[f"removed {withdrawn}, which was about an earlier form of the claim"] * bool(withdrawn)]
+    lines = describe(entry.claim, outcome) + [f"note: {note}" for note in notes]
+    if source.path.suffix.lower() in LATEX_SUFFIXES:
+        lines[0] = f"{entry.where.file}:{entry.where.line}: {lines[0]}"
+    record = _record(entry, outcome, written) | {"notes": notes or None}
+    report.result(record, status_of(entry, outcome, strict), outcome.verdict, entry.name, lines)
+
+
+def _record(entry: Entry, outcome: Outcome, written: Path | None) -> dict[str, Any]:
+    claim = entry.claim
+    return {
+        "name": entry.name,
+        "verdict": outcome.verdict,
+        "steps": outcome.steps,
+        "certificate": written and str(written),
+        "file": entry.where.file,
+        "line": entry.where.line,
+        "relation": claim and claim.relation,
+        "domain": claim and describe_domain(claim),
+        "method": claim and ("derivation" if isinstance(claim, Claim) else "evaluation"),
+        "reason": outcome.reason,
+        "marked": entry.marked if claim is None else None,
+        "factor": outcome.factor,
+        "counterexample": outcome.counterexample,
+        "citation": outcome.citation,
+        "rules": list(outcome.rules) or None,
+    }

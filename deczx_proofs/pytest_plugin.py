@@ -1,0 +1,91 @@
+"""Collects claims files for pytest, one test per claim.
+
+pytest loads this module in every project of the environment, so nothing else is imported until a claims file is met.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+if TYPE_CHECKING:
+    from .prover.outcome import Options, Outcome
+    from .workflow.sources import Entry
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addini("deczx_files", "patterns of the claims files to collect", type="args", default=["*.dzx"])
+    parser.addini("deczx_strict", "fail a claim whose cited rules do not suffice", type="bool", default=False)
+    parser.addini("deczx_timeout", "seconds after which a claim is undecided, and fails", default="")
+    parser.addini("deczx_max_width", "the widest use of rule L to try", default="")
+
+
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> ClaimsFile | None:
+    named = file_path.suffix in (".dzx", ".tex") and parent.session.isinitpath(file_path)
+    if named or any(map(file_path.match, parent.config.getini("deczx_files"))):
+        return ClaimsFile.from_parent(parent, path=file_path)
+    return None
+
+
+class ClaimsFile(pytest.File):
+    def collect(self) -> list[ClaimItem]:
+        from .exact.errors import InputError, Undecided
+        from .workflow.proving import cited_entries
+        from .workflow.sources import read_source
+
+        try:
+            entries = read_source(self.path).entries
+        except (InputError, Undecided) as error:
+            raise self.CollectError(str(error)) from None
+        items: list[ClaimItem] = []
+        for entry, cited in zip(entries, cited_entries(entries), strict=True):
+            items.append(ClaimItem.from_parent(self, name=entry.name, entry=entry, lemmas=[items[k] for k in cited]))
+        return items
+
+
+class ClaimItem(pytest.Item):
+    def __init__(self, *, entry: Entry, lemmas: list[ClaimItem], **settings: Any) -> None:
+        super().__init__(**settings)
+        self.entry, self.lemmas = entry, lemmas
+        if entry.claim is None and entry.marked:
+            self.add_marker(pytest.mark.skip(reason=entry.reason or ""))
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        """A lemma is decided when it is first needed, so that any selection of tests can run, in any order."""
+        from .workflow.proving import decide_entry
+
+        return decide_entry(self.entry, self._options(), {lemma.name: lemma.outcome for lemma in self.lemmas})
+
+    def _options(self) -> Options:
+        from .prover.outcome import DEFAULT_WIDTH, Options
+
+        timeout, width = self.config.getini("deczx_timeout"), self.config.getini("deczx_max_width")
+        return Options(max_width=int(width or DEFAULT_WIDTH), timeout=float(timeout) if timeout else None)
+
+    def runtest(self) -> None:
+        from .exact.errors import InputError
+        from .workflow.proving import status_of
+        from .workflow.status import Status
+        from .workflow.wording import describe
+
+        try:
+            outcome = self.outcome
+        except InputError as error:
+            raise _DoesNotHold(str(error)) from None
+        if status_of(self.entry, outcome, self.config.getini("deczx_strict")) != Status.HOLDS:
+            headline, *evidence = describe(self.entry.claim, outcome)
+            raise _DoesNotHold("\n".join([f"{outcome.verdict}: {headline}", *evidence, str(self.entry.where)]))
+
+    def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException], style: Any = None) -> Any:
+        return str(excinfo.value) if isinstance(excinfo.value, _DoesNotHold) else super().repr_failure(excinfo, style)
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, self.entry.where.line - 1, f"claim {self.name}"
+
+
+class _DoesNotHold(Exception):
+    """The message is the whole report: a Python traceback would say nothing about the claim."""

@@ -1,0 +1,64 @@
+"""Holds certificates against the claims that they are meant to prove."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ..kernel.records import Json
+from .checking import Finding, claim_record
+from .sources import Entry, Source
+
+_PARTS = {"lhs": "left side", "rhs": "right side", "by": "citations"}
+
+
+@dataclass
+class _Expected:
+    source: Path
+    entry: Entry
+    record: Json
+    accounted_for: bool = False
+
+
+class Expectations:
+    """The claims of some sources. Show it each finding with `judge`, and then ask what is `missing`."""
+
+    def __init__(self, sources: Sequence[Source]) -> None:
+        self._files = ", ".join(str(source.path) for source in sources)
+        self._by_name: dict[str, list[_Expected]] = {}
+        for source in sources:
+            for entry in source.entries:
+                if entry.claim is not None:
+                    expected = _Expected(source.path, entry, claim_record(entry.claim))
+                    self._by_name.setdefault(entry.name, []).append(expected)
+
+    def judge(self, finding: Finding) -> Finding:
+        namesakes = self._by_name.get(finding.name, [])
+        if not namesakes:
+            reason = f"no claim has this name in {self._files}. Delete the certificate, or restore the claim"
+            return replace(finding, verdict="extra", reason=reason) if finding.valid else finding
+        # Where files share a name, the folder says which is meant, as `prove --out` lays them out.
+        folder = finding.certificate and finding.certificate.absolute().parent.name
+        meant = [expected for expected in namesakes if expected.source.stem == folder] or namesakes
+        proved = [expected for expected in meant if expected.record == finding.claim]
+        for expected in proved or meant[:1]:
+            expected.accounted_for = True
+        if proved or finding.claim is None:
+            return finding
+        reason = (
+            f"it is about another claim: the one at {meant[0].entry.where} differs in its "
+            f"{_differences(finding.claim, meant[0].record)}. Run `deczx prove --out` again"
+        )
+        return replace(finding, verdict="stale", reason=reason)
+
+    def missing(self) -> Iterator[Finding]:
+        for namesakes in self._by_name.values():
+            for expected in namesakes:
+                if not expected.accounted_for:
+                    reason = f"the claim at {expected.entry.where} has no certificate. Run `deczx prove --out`"
+                    yield Finding(expected.entry.name, "missing", reason=reason)
+
+
+def _differences(one: Json, other: Json) -> str:
+    return " and ".join(_PARTS.get(key, key) for key in one | other if one.get(key) != other.get(key))

@@ -1,0 +1,100 @@
+"""Replays certificates of either kind. Nothing here imports the prover."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..exact.errors import InputError, Location, TooLarge
+from ..kernel import checker, records
+from ..kernel.checker import Checked, InvalidCertificate
+from ..kernel.claim import Claim
+from ..kernel.records import Json
+from .certificate_files import read_certificate
+from .status import Status, of_verdict, why_stopped
+
+if TYPE_CHECKING:
+    from ..formats.dzx import AnyClaim
+    from ..quantum.checker import CheckedEvaluation
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What became of one certificate. `verdict` is the certificate's own only when it is valid."""
+
+    name: str
+    verdict: str
+    certificate: Path | None = None
+    reason: str | None = None
+    step: int | None = None
+    steps: int | None = None
+    claim: Json | None = None
+    audits: Json = field(default_factory=dict)
+    error: InputError | None = None
+
+    @property
+    def valid(self) -> bool:
+        return self.verdict in ("proved", "refuted")
+
+    @property
+    def status(self) -> Status:
+        if self.verdict in ("invalid", "stale", "missing", "extra"):
+            return Status.FAILS
+        return of_verdict(self.verdict)
+
+
+def replay(certificate: Any) -> Checked | CheckedEvaluation:
+    """Raises InvalidCertificate, or Undecided."""
+    if isinstance(certificate, dict) and certificate.get("method") == "evaluation":
+        from ..quantum.checker import check
+
+        return check(certificate)
+    return checker.check(certificate)
+
+
+def claim_record(claim: AnyClaim) -> Json:
+    if isinstance(claim, Claim):
+        return records.claim_record(claim)
+
+    from ..quantum.checker import claim_record as quantum_record
+
+    return quantum_record(claim)
+
+
+def audit(checked: Checked | CheckedEvaluation, deep: bool, axioms_only: bool) -> Json:
+    """The further checks that were asked for, each with its figures. An evaluation has no steps to audit."""
+    audits: Json = {}
+    if deep and isinstance(checked, Checked):
+        from ..soundness.deep import audit as solve_again
+
+        audits["deep"] = solve_again(checked).to_json()
+    if axioms_only and isinstance(checked, Checked):
+        from ..expansion import audit as expand
+
+        expansion = expand(checked)
+        audits["axioms_only"] = {"steps": expansion.axiom_steps, "kept_whole": expansion.kept_whole}
+    return audits
+
+
+def replay_file(
+    path: Path, deep: bool = False, axioms_only: bool = False
+) -> tuple[Finding, Checked | CheckedEvaluation | None]:
+    """Never raises. The replay comes too, if the certificate is valid."""
+    name, start = path.stem, Location(str(path), 1, 1)
+    try:
+        certificate = read_certificate(path)
+        if isinstance(certificate, dict) and isinstance(certificate.get("name"), str):
+            name = certificate["name"]
+        try:
+            checked = replay(certificate)
+        except TooLarge as error:
+            raise InputError(f"this certificate is past a limit: {error}.") from None
+        steps = sum(map(len, checked.steps)) if isinstance(checked, Checked) else None
+        return Finding(name, checked.verdict, path, steps=steps, audits=audit(checked, deep, axioms_only)), checked
+    except InvalidCertificate as error:
+        return Finding(name, "invalid", path, error.reason, error.step), None
+    except InputError as error:
+        return Finding(name, "invalid", path, error.message, error=error.at(start)), None
+    except Exception as error:
+        return Finding(name, "undecided", path, why_stopped(error)), None

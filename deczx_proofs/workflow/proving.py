@@ -1,0 +1,105 @@
+"""Decides the claims of several files in order, handing each claim the lemmas that it cites."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from ..exact.errors import InputError
+from ..kernel.claim import Claim
+from ..kernel.lemma import LEMMA
+from ..kernel.records import Json
+from ..prover.outcome import Options, Outcome
+from .sources import Entry, Source
+from .status import Status, of_verdict, why_stopped
+from .workers import in_order
+
+if TYPE_CHECKING:
+    from ..formats.dzx import AnyClaim
+
+
+@dataclass(frozen=True)
+class Decision:
+    """An outcome with its certificate's text, if that was asked for; or the fault that was found in the claim."""
+
+    outcome: Outcome
+    text: str | None = None
+    error: InputError | None = None
+
+
+def decide_claim(claim: AnyClaim, options: Options, lemmas: Mapping[str, Json]) -> Outcome:
+    if isinstance(claim, Claim):
+        from ..prover.decide import decide
+
+        return decide(claim, options, lemmas)
+
+    from ..quantum.decide import decide as evaluate
+
+    return evaluate(claim, options)
+
+
+def decide_entry(entry: Entry, options: Options, lemmas: Mapping[str, Outcome]) -> Outcome:
+    """Raises InputError. Whatever else stops the work leaves the claim undecided."""
+    if entry.claim is None:
+        return Outcome("skipped", reason=entry.reason)
+    proofs = {name: lemma.certificate for name, lemma in lemmas.items() if lemma.certificate}
+    try:
+        return decide_claim(entry.claim, options, proofs)
+    except InputError as error:
+        raise error.at(entry.where) from None
+    except Exception as error:
+        return Outcome("undecided", reason=why_stopped(error))
+
+
+def cited_entries(entries: Sequence[Entry]) -> list[list[int]]:
+    """For each entry of one file, the positions of the earlier ones that it cites as lemmas."""
+    earlier: dict[str, int] = {}
+    cited = []
+    for position, entry in enumerate(entries):
+        cited.append([earlier[cite] for cite in (entry.claim.cites if entry.claim else ()) if cite in earlier])
+        earlier[LEMMA + entry.name] = position
+    return cited
+
+
+def decide_all(
+    sources: Sequence[Source], options: Options, jobs: int = 1, with_text: bool = False
+) -> Generator[Decision, None, None]:
+    """One decision for each entry of each source. An outcome keeps its certificate only if a later claim cites it."""
+    entries: list[Entry] = []
+    needs: list[list[int]] = []
+    for source in sources:
+        needs += [[len(entries) + k for k in cited] for cited in cited_entries(source.entries)]
+        entries += source.entries
+    lemmas = {k for cited in needs for k in cited}
+
+    def work(index: int, earlier: Mapping[int, Decision]) -> Decision:
+        entry = entries[index]
+        own = replace(options, progress=_announce(options.progress, f"[{index + 1}/{len(entries)}] {entry.name}"))
+        try:
+            outcome = decide_entry(entry, own, {entries[k].name: lemma.outcome for k, lemma in earlier.items()})
+        except InputError as error:
+            return Decision(Outcome("skipped", reason=error.message), error=error)
+        text = certificate_text(outcome.certificate) if with_text and outcome.certificate else None
+        return Decision(outcome if index in lemmas else replace(outcome, certificate=None), text)
+
+    return in_order(work, needs, jobs)
+
+
+def _announce(show: Callable[[str], None] | None, heading: str) -> Callable[[str], None] | None:
+    if show is None:
+        return None
+    show(heading)
+    return lambda status: show(f"{heading}: {status}")
+
+
+def certificate_text(certificate: Json) -> str:
+    from ..prover.certify import dumps
+
+    return dumps(certificate)
+
+
+def status_of(entry: Entry, outcome: Outcome, strict: bool = False) -> Status:
+    if strict and outcome.citation == "not found":
+        return Status.FAILS
+    return Status.HOLDS if entry.claim is None and entry.marked else of_verdict(outcome.verdict)

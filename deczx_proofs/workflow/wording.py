@@ -1,0 +1,74 @@
+"""An outcome in words."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import accumulate
+from typing import TYPE_CHECKING, Any
+
+from ..exact.expr import brief
+from ..kernel.claim import Claim
+
+if TYPE_CHECKING:
+    from ..formats.dzx import AnyClaim
+    from ..prover.outcome import Outcome
+
+_NUMBER_WIDTH = 200
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def describe_domain(claim: AnyClaim) -> list[str]:
+    return claim.domain.describe() if isinstance(claim, Claim) else claim.describe_domain()
+
+
+def describe(claim: AnyClaim | None, outcome: Outcome) -> list[str]:
+    """A headline, and then the evidence."""
+    if claim is None or outcome.verdict not in ("proved", "refuted"):
+        return [outcome.reason or ""]
+    by_rewriting = isinstance(claim, Claim)
+    finding = _finding(claim.relation, outcome)
+    method = counted(outcome.steps, "step") if by_rewriting else "by evaluation"
+    lines = [method if finding is None else finding if by_rewriting else f"{finding} ({method})"]
+    if outcome.counterexample:
+        lines += _evidence(outcome.counterexample)
+    if outcome.citation == "confirmed":
+        lines[0] += f", by {', '.join(claim.cites)} as cited"
+    elif outcome.citation and outcome.verdict == "proved":
+        used = f"; this one uses {', '.join(outcome.rules)}" if outcome.rules else ""
+        lines.append(f"citation not found: no derivation was found by {', '.join(claim.cites)} alone{used}")
+    return lines
+
+
+def _finding(relation: str, outcome: Outcome) -> str | None:
+    proved = outcome.verdict == "proved"
+    ratio = outcome.factor and f"left = {_as_factor(outcome.factor)} · right"
+    if relation == "~":
+        return (ratio and f"up to a scalar: {ratio}") if proved else "neither side is a positive multiple of the other"
+    if proved == (relation == "="):
+        return None if proved else "the sides are equal"
+    return f"the sides differ only by a factor: {ratio}" if ratio else "the sides differ" + ", as claimed" * proved
+
+
+def _as_factor(number: str) -> str:
+    text = brief(number, _NUMBER_WIDTH)
+    depths = accumulate((character == "(") - (character == ")") for character in text)
+    is_sum = any(character == " " and depth == 0 for character, depth in zip(text, depths, strict=True))
+    return f"({text})" if is_sum else text
+
+
+def _evidence(counterexample: Mapping[str, Any]) -> list[str]:
+    point = ", ".join(f"{name} = {brief(value, _NUMBER_WIDTH)}" for name, value in counterexample.get("at", {}).items())
+    lines = [f"at {point}, " * bool(point) + _entry(counterexample)]
+    if second := counterexample.get("second"):
+        lines.append(f"but {_entry(second)}")
+    return lines
+
+
+def _entry(entry: Mapping[str, Any]) -> str:
+    inputs, outputs = entry["inputs"], entry["outputs"]
+    place = f"entry {inputs or '()'} → {outputs or '()'}" if inputs or outputs else "the value"
+    left, right = (brief(entry[side], _NUMBER_WIDTH) for side in ("left", "right"))
+    return f"{place} is {left} on the left and {right} on the right"
