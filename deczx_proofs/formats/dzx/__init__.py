@@ -2,7 +2,7 @@
 
 from .names import canonical_name
 from .scope import Scope
-from .statements import parse_claims, read_claims, read_claims_with_notes
+from .statements import parse_claims, read_claims, read_claims_with_notes, read_scope
 from .values import AnyClaim, AnyDiagram
 from .writing import write_diagram
 
@@ -14,5 +14,6 @@ __all__ = [
     "parse_claims",
     "read_claims",
     "read_claims_with_notes",
+    "read_scope",
     "write_diagram",
 ]

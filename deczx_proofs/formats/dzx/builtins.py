@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ...diagram import generators
 from ...diagram.diagram import GREEN, RED, Diagram
 from ...exact.errors import InputError, Location
-from ...exact.expr import Expr, brief, num, rational_text, var
+from ...exact.expr import Expr, brief, num, rational_text
 from ...exact.limits import MAX_WIRES
 from .numbers import rational_constant
 from .values import AnyDiagram, Argument, Value, kind_of
@@ -116,7 +116,8 @@ def _matrix(call: Call) -> Diagram:
 
     entries = [list(map(_number, row)) for row in _rows(call)]
     flat = [entry for row in entries for entry in row]
-    call.scope.require_no_angle(call.scope.admit(flat, call.where), call.where)
+    call.scope.admit(flat, call.where)
+    call.scope.require_no_angle(flat, call.where)
     return from_matrix(entries, call.scope.domain)
 
 
@@ -163,8 +164,8 @@ CONSTANTS: dict[str, Callable[[], Value]] = {
     "empty": lambda: generators.EMPTY,
     "hadamard": lambda: quantum().HADAMARD,
     "discard": lambda: quantum().DISCARD,
-    "pi": lambda: var("pi"),
 }
 
+PI = "pi"
 FILE_READERS = ("tikz", "pyzx")
-BUILTINS = tuple(dict.fromkeys((*FUNCTIONS, *CONSTANTS, *FILE_READERS, "graph")))
+BUILTINS = tuple(dict.fromkeys((*FUNCTIONS, *CONSTANTS, PI, *FILE_READERS, "graph")))

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from ...exact.domain import SIGNS, Comparison
 from ...exact.errors import InputError
-from . import hints
+from . import faults, hints
+from .builtins import BUILTINS
 from .names import DECLARATIONS, FOR_LATER, RESERVED, STATEMENTS, is_name
 from .source import END, is_numeral
 from .values import Value
@@ -58,10 +59,11 @@ def _stray(reader: Reader, index: int, last: Value | None, expected: str) -> Inp
     source, token = reader.source, reader.source.tokens[index]
     if token in FOR_LATER and source.starts_line(index):
         return source.error(index, f"`{token}` is reserved for a later version, and does nothing yet. Remove it.")
-    if is_name(token) and source.tokens[index + 1] == "=" and not reader.knows(token):
+    is_known = token in reader.scope.kinds or token in reader.scope.bindings or token in BUILTINS
+    if is_name(token) and source.tokens[index + 1] == "=" and not is_known:
         return source.error(index, f"this definition has no keyword. Write `let {source.quoted(index)[1:-1]} = …`.")
-    if last is not None and reader.begins_operand(index):
-        return reader.missing_operator(index, last)
+    if last is not None and faults.begins_operand(source, index):
+        return faults.missing_operator(source, index, last)
     remedy = _STRAY.get(
         token, f"Each one starts with {', '.join(STATEMENTS[:-1])} or prove; a comment starts with `#`."
     )

@@ -8,10 +8,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ...diagram.diagram import Diagram
 from ...exact.errors import InputError
 from ...kernel.claim import RELATIONS
 from ..text import path_beside
 from . import hints
+from .builtins import PI
 from .limits import MAX_FIGURE_NESTING
 from .names import did_you_mean
 from .operators import BINARY
@@ -22,7 +24,10 @@ if TYPE_CHECKING:
     from ..tikz import Figure
     from .expressions import Reader
 
-_USAGE = 'Write `tikz("file.tikz", upward, styles = "file.tikzstyles", "style name" = green)`; each option is optional.'
+_USAGE = {
+    "tikz": 'Write `tikz("file.tikz")`, or add any of `upward`, `styles = "file.tikzstyles"`, `"style name" = green`.',
+    "pyzx": 'Write `pyzx("file.json")` or `pyzx("file.json", quantum)`.',
+}
 
 # A figure can define names in its comments, and those can name figures in turn.
 _depth = ContextVar("figures being read", default=0)
@@ -39,12 +44,7 @@ def read_diagram(reader: Reader, index: int) -> tuple[AnyDiagram, int]:
     source = reader.source
     request, stop = _request(reader, index)
     if source.tokens[index] == "pyzx":
-        from ..pyzx import read_pyzx
-
-        try:
-            return read_pyzx(request.path), stop
-        except InputError as error:
-            raise error.at(source.where(index)) from None
+        return _pyzx_graph(reader, request, index), stop
     figure = _figure(reader, request, index)
     if len(figure.diagrams) != 1:
         raise source.error(
@@ -76,6 +76,27 @@ def read_equation(reader: Reader, index: int) -> tuple[list[Link], int]:
     return links, stop
 
 
+def _pyzx_graph(reader: Reader, request: _Request, index: int) -> AnyDiagram:
+    from ..pyzx import read_pyzx
+
+    scope, where = reader.scope, reader.source.where(index)
+    try:
+        diagram = read_pyzx(request.path, **request.options)
+    except InputError as error:
+        raise error.at(where) from None
+    for name in sorted(scope.admit(diagram.expressions(), where)):
+        if name == PI and not isinstance(diagram, Diagram):
+            if PI in scope.kinds:
+                raise InputError("this graph has the angle π in it. Give the parameter `pi` another name.", where)
+            scope.variable(PI, where)
+        elif name not in scope.kinds:
+            remedy = (
+                f"Add `prob {name}` or `weight {name}` above{', in place of the `let`' * (name in scope.bindings)}."
+            )
+            raise InputError(f"this graph has the variable `{name}`, which is not a parameter. {remedy}", where)
+    return diagram
+
+
 def _figure(reader: Reader, request: _Request, index: int) -> Figure:
     from ..tikz import FigureOptions, read_figure
 
@@ -99,14 +120,14 @@ def _figure(reader: Reader, request: _Request, index: int) -> Figure:
 def _request(reader: Reader, start: int) -> tuple[_Request, int]:
     source, tokens = reader.source, reader.source.tokens
     request, index = _Request(_existing_file(reader, start + 2), {}, {}), start + 3
+    if tokens[start] == "pyzx" and tokens[index : index + 2] == [",", "quantum"]:
+        request.options["quantum"], index = True, index + 2
     while tokens[index] == "," and tokens[start] == "tikz":
         index = _option(reader, index + 1, request)
     if tokens[index] != ")":
         if source.starts_line(index) or tokens[index] in (*RELATIONS, *BINARY):
             raise source.error(start + 1, "this `(` is never closed. Add `)`.")
-        raise hints.unexpected(
-            source, index, "`)`", _USAGE if tokens[start] == "tikz" else 'Write `pyzx("file.json")`.'
-        )
+        raise hints.unexpected(source, index, "`)`", _USAGE[tokens[start]])
     return request, index + 1
 
 
@@ -123,7 +144,7 @@ def _option(reader: Reader, index: int, request: _Request) -> int:
             raise source.error(index, "this style already has another meaning. Keep one of the two.")
     else:
         guess = "" if key in ("upward", "styles") else did_you_mean(key, ("upward", "styles"))
-        raise source.error(index, f"this is not an option of `tikz`, or it is repeated.{guess} {_USAGE}")
+        raise source.error(index, f"this is not an option of `tikz`, or it is repeated.{guess} {_USAGE['tikz']}")
     return index + 3
 
 

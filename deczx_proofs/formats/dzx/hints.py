@@ -33,7 +33,7 @@ _SIGNS = {
     "†": "There is no adjoint: write the mirrored diagram out.",
     **dict.fromkeys("'’′‘", 'A name has no primes, so write `p_1`; and a file name takes double quotes, "like this".'),
     **dict.fromkeys(QUOTES, "Close the quotes on the same line."),
-    "{": "Braces belong to `graph { }`. Group with ( ), and write a subscript as `mu_1`.",
+    "{": "Braces belong to `graph { }`. Group with ( ), as in `2^(1/3)`.",
     ".": "Remove it. Diagrams compose with `;`, and numbers multiply with `*`.",
     "…": "Write all of it out.",
     "\ufffd": "The file's encoding has lost a character here. Type it again, and save as UTF-8.",
@@ -130,7 +130,7 @@ def misspelt_statement(source: Source, index: int) -> InputError | None:
 def unknown_name(
     source: Source, index: int, users: Collection[str], builtins: Collection[str], role: str
 ) -> InputError:
-    """`role` is what the name would best be: prob, weight, angle, "diagram", or "" if that is not known."""
+    """`role` is what the name would best be: prob, weight, angle, "count", "diagram", or "" if that is not known."""
     return source.error(
         index, f"{source.quoted(index)} is not declared. {_for_name(source, index, users, builtins, role)}"
     )
@@ -157,6 +157,8 @@ def _for_name(source: Source, index: int, users: Collection[str], builtins: Coll
     guess = f"Did you mean `{match}`? Otherwise add" if match else "Add"
     if role == "diagram":
         return f"{guess} `let {shown} = …` above."
+    if role == "count":
+        return f"A number of wires is a constant: add `let {shown} = 2` above, or write the number."
     if role == "angle":
         return f"{guess} `angle {shown}` above."
     ways = [f"`prob {shown}` (for 0 <= {shown} <= 1)", f"`weight {shown}` (for {shown} >= 0)"]

@@ -11,10 +11,12 @@ from .values import AnyDiagram, Value, kind_of
 SEQUENCE, PRODUCT, NEGATION, POWER = 0, PRECEDENCE["*"], PRECEDENCE["neg"], PRECEDENCE["^"]
 BINARY = {
     ";": SEQUENCE,
+    "--": PRECEDENCE["-"],
     **{sign: PRECEDENCE[sign] for sign in ("xor", "+", "-", "/")},
     **dict.fromkeys(("*", "⊗", "×", "·"), PRODUCT),
     **dict.fromkeys(("^", "**"), POWER),
 }
+_SAME_AS = {"**": "^", "--": "-"}
 
 _NOT_FOR_DIAGRAMS = {
     "+": "Diagrams cannot be added: compose them with `;`, or stack them with `*`.",
@@ -33,10 +35,10 @@ def negated(source: Source, at: int, operand: Value) -> Expr:
     return Expr("neg", (operand,), where=source.where(at))
 
 
-def combined(source: Source, sign: str, span: tuple[int, int, int], left: Value, right: Value) -> Value:
+def combined(source: Source, span: tuple[int, int, int], left: Value, right: Value) -> Value:
     """`span` has the first token of the left operand, the operator's token, and the token after the right operand."""
     start, at, _ = span
-    sign = "^" if sign == "**" else sign
+    sign = _SAME_AS.get(source.tokens[at], source.tokens[at])
     try:
         if isinstance(left, Expr) and isinstance(right, Expr) and sign not in (";", "⊗"):
             if sign == "^":

@@ -12,24 +12,24 @@ from ...diagram.diagram import GREEN, RED, Diagram, Wiring
 from ...diagram.ranges import require_parameters_in_range
 from ...exact.domain import Comparison, Domain
 from ...exact.errors import InputError, Location, TooLarge, Undecided
-from ...exact.expr import Expr, brief
+from ...exact.expr import Expr, brief, var
 from ...exact.limits import MAX_PARAMETERS
 from ...exact.points import require_interior
 from ...exact.ranges import require_defined
 from ...kernel.claim import Claim
 from . import declarations, hints
-from .builtins import CONSTANTS
+from .builtins import PI
 from .expressions import Reader
 from .limits import MAX_ASSUMPTIONS, MAX_EXPANDED_SIZE, MAX_NAME_BYTES
 from .names import DECLARATIONS, RESERVED, canonical_name
 from .numbers import require_computable, require_short, written_length
 from .source import END, Source
-from .values import AnyClaim, AnyDiagram, Value
+from .values import AnyClaim, AnyDiagram
 
 if TYPE_CHECKING:
     from ..tikz import FigureOptions
 
-ANGLE, PI = "angle", "pi"
+ANGLE = "angle"
 
 
 class Scope:
@@ -82,9 +82,10 @@ class Scope:
         written_length(number, where)
         return number
 
-    def constant(self, name: str) -> Value:
-        self._uses_pi |= name == PI
-        return CONSTANTS[name]()
+    def variable(self, name: str, where: Location | None) -> Expr:
+        """A parameter, or the angle `pi`. The two are written alike, so one file cannot have both."""
+        self._uses_pi |= name not in self.kinds
+        return var(name, where)
 
     def declare(self, name: str, kind: str, where: Location | None = None) -> None:
         name = _usable(name, where)
@@ -150,7 +151,7 @@ class Scope:
         for side in sides:
             decohered = side if isinstance(side, Diagram) else _decohered_part(side.wiring)
             if self._angles(names):
-                self.require_no_angle(decohered.variables(), where)
+                self.require_no_angle(decohered.expressions(), where)
             with _checking(where):
                 require_parameters_in_range(decohered, domain)
         return domain, tuple(name for name in self._angles(names) if name in self.kinds)
@@ -168,13 +169,14 @@ class Scope:
             names |= number.variables()
         return names
 
-    def require_no_angle(self, names: Iterable[str], where: Location | None) -> None:
-        if angles := self._angles(names):
-            raise InputError(
-                f"`{angles[0]}` is an angle, but decohered diagrams have weights and probabilities. Use `zspider` or "
-                f"`xspider` for a phase, or declare `{angles[0]}` with `weight` or `prob`.",
-                where,
-            )
+    def require_no_angle(self, numbers: Iterable[Expr], where: Location | None) -> None:
+        for number in dict.fromkeys(numbers):
+            if angles := self._angles(number.variables()):
+                raise InputError(
+                    f"`{angles[0]}` is an angle, and a weight, a probability or a scalar cannot depend on one. For a "
+                    "phase, use `zspider` or `xspider`; for a number, declare a `weight` or a `prob`.",
+                    number.where or where,
+                )
 
     def _angles(self, names: Iterable[str]) -> list[str]:
         return sorted(name for name in names if self.kinds.get(name, ANGLE if name == PI else "") == ANGLE)

@@ -25,7 +25,7 @@ _NOT_LETTERS = "\xaa\xb2\xb3\xb9\xba\xbc-\xbe\u02b0-\u02ff\u1d2c-\u1d61\u2070-\u
 _STRING = rf"[{QUOTES}][^{QUOTES}\n]*[{QUOTES}]"
 _TOKEN = re.compile(
     rf"([(),;]|[^\W\d{_NOT_LETTERS}][^\W{_NOT_LETTERS}]*|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-    rf"|--(?![0-9.(])|\*\*|[<>!=~]=|=[<>]|<>|->|>>|//|{_STRING}|\S)"
+    rf"|--|\*\*|[<>!=~]=|=[<>]|<>|->|>>|//|{_STRING}|\S)"
 )
 _STRING_OR_COMMENT = re.compile(rf"({_STRING})|#.*")
 _SIGNS = {"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "∼": "~", "∝": "~", "⊕": "xor", "⨾": ";"}

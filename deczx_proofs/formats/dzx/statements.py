@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ...exact.errors import InputError, Location
 from ...kernel.claim import RELATIONS
 from ..text import read_text
-from . import declarations, files, hints
+from . import declarations, faults, files, hints
 from .catalogue import Catalogue
 from .expressions import Reader
 from .scope import Scope
@@ -38,15 +38,28 @@ def read_claims_with_notes(
     return list(zip(catalogue.claims, catalogue.notes, strict=True))
 
 
+def read_scope(path: str | os.PathLike[str], figure_options: FigureOptions | None = None) -> Scope:
+    """The scope at the end of a file, which need have no claim."""
+    scope = Scope(figure_options)
+    _read_statements(Source(read_text(path), Location(os.fspath(path), 1, 1)), scope)
+    return scope
+
+
 def _parse(text: str, file: str, figure_options: FigureOptions | None) -> Catalogue:
     source = Source(text, Location(file, 1, 1))
-    reader, catalogue = Reader(source, Scope(figure_options)), Catalogue(source)
+    catalogue = _read_statements(source, Scope(figure_options))
+    if not catalogue.claims:
+        end = len(source.tokens)
+        raise source.error(end, "this file has no claim, so there is nothing to prove. Add `prove name: A = B`.")
+    return catalogue
+
+
+def _read_statements(source: Source, scope: Scope) -> Catalogue:
+    reader, catalogue = Reader(source, scope), Catalogue(source)
     declarations.require_next_statement(reader, 0)
     index = 0
     while source.tokens[index := declarations.read_all(reader, index)] != END:
         index = _prove(reader, catalogue, index)
-    if not catalogue.claims:
-        raise source.error(index, "this file has no claim, so there is nothing to prove. Add `prove name: A = B`.")
     return catalogue
 
 
@@ -78,7 +91,7 @@ def _chain(reader: Reader, catalogue: Catalogue, start: int) -> tuple[list[Link]
     source, tokens = reader.source, reader.source.tokens
     left, index = reader.diagram(start)
     if tokens[index] not in RELATIONS:
-        if tokens[index] in (")", "]", "}") or reader.begins_operand(index):
+        if tokens[index] in (")", "]", "}") or faults.begins_operand(source, index):
             declarations.require_next_statement(reader, index, left)
         raise hints.unexpected(source, index, "`=`, `~` or `!=`", "A claim compares two diagrams, as in `A = B`.")
     links = []

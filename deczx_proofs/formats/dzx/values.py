@@ -17,12 +17,24 @@ AnyDiagram: TypeAlias = "Diagram | QuantumDiagram"
 AnyClaim: TypeAlias = "Claim | QuantumClaim"
 Value: TypeAlias = "Expr | Diagram | QuantumDiagram | list[Argument]"
 
+CLOSER = {"(": ")", "[": "]"}
+DIAGRAM_ROLES = ("diagram", "")
+
 
 class Argument(NamedTuple):
     """An argument of a built-in, or an item of a list."""
 
     value: Value
     where: Location
+
+
+class Bracket(NamedTuple):
+    """An open bracket: of a call to `function`, of a group, or else of a list."""
+
+    at: int
+    function: str
+    is_group: bool
+    items: list[tuple[Value, int]]  # the finished ones, each with its first token
 
 
 class Citation(NamedTuple):
