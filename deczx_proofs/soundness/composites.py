@@ -1,0 +1,83 @@
+"""Ties the graph formula to the code: a glued graph's matrix against sympy's product of the generators' matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import reduce
+from itertools import product
+from random import Random
+from typing import Any, NamedTuple
+
+from ..diagram import generators
+from ..diagram.diagram import Diagram
+from ..diagram.graph import Graph
+from ..diagram.matrix import matrix
+from ..exact.expr import var
+from ..exact.field import Field
+from .crosscheck import ARITY, Mismatch
+from .polynomials import RationalFunctions
+
+_POINT = {"mu": Fraction(3), "p": Fraction(1, 3)}
+_CIRCUITS, _LAYERS, _WIDTH = 40, 6, 3
+
+
+class _Composite(NamedTuple):
+    """A diagram, and its matrix as worked out with no graph."""
+
+    text: str
+    diagram: Diagram
+    rows: list[list[Any]]
+
+    def then(self, other: _Composite) -> _Composite:
+        columns = list(zip(*self.rows, strict=True))
+        rows = [[sum(a * b for a, b in zip(row, c, strict=True) if a and b) for c in columns] for row in other.rows]
+        return _Composite(f"{self.text} ; {other.text}", self.diagram >> other.diagram, rows)
+
+    def above(self, other: _Composite) -> _Composite:
+        rows = [[a * b if a and b else 0 for a, b in product(*pair)] for pair in product(self.rows, other.rows)]
+        return _Composite(f"{self.text} * {other.text}", self.diagram @ other.diagram, rows)
+
+
+_WIRE = _Composite("id", generators.identity(), [[1, 0], [0, 1]])
+
+
+def compare_composites() -> int:
+    """Each generator, each small one followed by another, and seeded circuits. Returns how many. Raises Mismatch."""
+    functions, numbers = RationalFunctions(_POINT), Field.near(_POINT)
+    singles = list(_generators(functions))
+    small = [one for one in singles if max(one.diagram.inputs, one.diagram.outputs) <= 2]
+    pairs = [a.then(b) for a, b in product(small, repeat=2) if a.diagram.outputs == b.diagram.inputs]
+    composites = singles + pairs + [_circuit(small, Random(seed)) for seed in range(_CIRCUITS)]
+    for text, diagram, rows in composites:
+        if [list(map(functions.of_number, row)) for row in matrix(Graph.of(diagram, numbers))] != rows:
+            raise Mismatch(f"the matrix of the graph of {text} is not the composite of its generators' matrices")
+    return len(composites)
+
+
+def _generators(functions: RationalFunctions) -> Iterator[_Composite]:
+    mu, p, two = functions.symbols["mu"], functions.symbols["p"], functions.field(2)
+    for n, m in product(range(ARITY + 1), repeat=2):
+        if n + m <= ARITY:
+            xs, ys = (list(product((0, 1), repeat=wires)) for wires in (n, m))
+            green = [[two ** (n - 1) * (int(not any(x + y)) + mu * int(all(x + y))) for x in xs] for y in ys]
+            red = [[two ** (1 - m) * (p if sum(x + y) % 2 else 1 - p) for x in xs] for y in ys]
+            yield _Composite(f"green({n}, {m}, mu)", generators.green(n, m, var("mu")), green)
+            yield _Composite(f"red({n}, {m}, p)", generators.red(n, m, var("p")), red)
+    yield _WIRE
+    yield _Composite("swap", generators.SWAP, [[1, 0, 0, 0], [0, 0, 1, 0], [0, 1, 0, 0], [0, 0, 0, 1]])
+    yield _Composite("cup", generators.CUP, [[1 / two], [0], [0], [1 / two]])
+    yield _Composite("cap", generators.CAP, [[2, 0, 0, 2]])
+    yield _Composite("scalar(mu)", generators.scalar(var("mu")), [[mu]])
+
+
+def _circuit(gates: list[_Composite], random: Random) -> _Composite:
+    circuit = random.choice(gates)
+    for _ in range(_LAYERS):
+        wires = circuit.diagram.outputs
+        fitting = [g for g in gates if g.diagram.inputs <= wires <= _WIDTH + g.diagram.inputs - g.diagram.outputs]
+        gate = random.choice(fitting)
+        layer = [_WIRE] * (wires - gate.diagram.inputs)
+        layer.insert(random.randint(0, len(layer)), gate)
+        circuit = circuit.then(reduce(_Composite.above, layer))
+    return circuit

@@ -1,0 +1,152 @@
+"""Runs the proof of each rule, and gives its verdict."""
+
+from __future__ import annotations
+
+import re
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from ..exact.errors import Undecided
+from ..formats.text import write_atomically
+from ..kernel import rules as kernel_rules
+from ..kernel.forms import Rule
+from . import foundations
+from .composites import compare_composites
+from .counterexample import MALFORMED, find_counterexample
+from .crosscheck import ARITY, Mismatch, cross_check
+from .exponents import WIRES, check_small_spectra
+from .fourier import character_sum_obligations, fourier_obligations
+from .induction import equality_obligations, range_obligation
+from .obligation import Obligation, Solver
+from .printed import refute_l_as_printed
+from .report import PROVED, REFUTED, UNDECIDED, RuleReport
+from .shapes import Unsupported, indices, require_supported
+from .summary import summarise
+
+TIMEOUT = 60.0  # seconds of z3 for each rule
+GRAPH_FORMULA = "graph formula"
+
+
+def prove_rules(
+    rules: Iterable[Rule] | None = None, timeout: float = TIMEOUT, smtlib: Path | None = None
+) -> list[RuleReport]:
+    """A report for each rule. By default these are the kernel's rules, followed by the graph formula that they rest on.
+
+    Each obligation is written to the folder `smtlib`, if one is given, before it is solved.
+    """
+    if rules is not None:
+        return [prove_rule(rule, timeout, smtlib) for rule in rules]
+    return [*prove_rules(kernel_rules.RULES.values(), timeout, smtlib), prove_graph_formula(timeout, smtlib)]
+
+
+class _Attempt:
+    """One proof under way."""
+
+    def __init__(self, name: str, timeout: float, smtlib: Path | None) -> None:
+        self.hint: dict[str, Fraction] = {}
+        self._name, self._smtlib, self._solver = name, smtlib, Solver(timeout)
+        self._started = time.monotonic()
+        self._written = 0
+        self._proved: list[str] = []
+
+    def discharge(self, obligations: Iterable[Obligation]) -> None:
+        """Raises Mismatch if one is false, and Undecided if z3 does not say."""
+        listed = list(obligations)
+        for obligation in listed:
+            self._write(obligation)
+        for obligation in listed:
+            if (objection := self._solver.objection(obligation)) is not None:
+                self.hint = objection
+                raise Mismatch(f"z3 finds `{obligation.name}` false")
+            self._proved.append(obligation.name)
+
+    def _write(self, obligation: Obligation) -> None:
+        self._written += 1
+        if self._smtlib is not None:
+            stem = "-".join(re.findall(r"\w+", f"{self._name} {self._written:02} {obligation.name}"))[:80]
+            write_atomically(Path(self._smtlib) / f"{stem}.smt2", obligation.smtlib)
+
+    def report(self, **fields: Any) -> RuleReport:
+        seconds = time.monotonic() - self._started
+        return RuleReport(self._name, seconds=seconds, obligations=tuple(self._proved), **fields)
+
+
+def prove_rule(rule: Rule, timeout: float = TIMEOUT, smtlib: Path | None = None) -> RuleReport:
+    attempt = _Attempt(rule.name, timeout, smtlib)
+    try:
+        outcome = _prove(rule, attempt)
+    except (Mismatch, Unsupported, ArithmeticError) as error:
+        outcome = _refute(rule, str(error), attempt.hint)
+    except Undecided as error:
+        outcome = {"verdict": UNDECIDED, "reason": str(error)}
+    report = attempt.report(
+        kind="derived" if rule.derived_from else "axiom",
+        statement=rule.statement,
+        digest=rule.digest,
+        method=_method(rule),
+        discharged_by="z3 and sympy" if rule.spectrum else "z3",
+        **outcome,
+    )
+    is_papers = rule is kernel_rules.L and report.verdict == PROVED
+    return replace(report, as_printed=refute_l_as_printed()) if is_papers else report
+
+
+def _prove(rule: Rule, attempt: _Attempt) -> dict[str, Any]:
+    require_supported(rule)
+    summarised = summarise(rule)
+    form = rule.spectrum
+    spectral = fourier_obligations(rule, form) if form else ()
+    attempt.discharge([*spectral, range_obligation(rule), *equality_obligations(rule, summarised)])
+    try:
+        outcome = {"verdict": PROVED, "cross_checked_arity": ARITY, "instances": cross_check(rule, summarised)}
+        at_each_size = check_small_spectra(rule, form) if form else []
+    except MALFORMED as error:
+        raise Mismatch(f"the kernel cannot use the rule ({type(error).__name__}: {error})") from None
+    attempt.discharge(at_each_size)
+    return {**outcome, "exponents_checked_to": WIRES if form else None}
+
+
+def _refute(rule: Rule, failure: str, hint: dict[str, Fraction]) -> dict[str, Any]:
+    if found := find_counterexample(rule, hint):
+        return {"verdict": REFUTED, "reason": str(found), "counterexample": found}
+    return {"verdict": UNDECIDED, "reason": f"{failure}; no counterexample was found"}
+
+
+def _method(rule: Rule) -> str:
+    method = f"z3, by induction on {' and '.join(indices(rule))}" if indices(rule) else "z3"
+    return f"{method} and by character sums; z3 and sympy at each n up to {WIRES}" if rule.spectrum else method
+
+
+def prove_graph_formula(timeout: float = TIMEOUT, smtlib: Path | None = None) -> RuleReport:
+    """The formula by which graphs are evaluated is what composing the generators' matrices gives."""
+    attempt = _Attempt(GRAPH_FORMULA, timeout, smtlib)
+    outcome = _settle(attempt, foundations.foundation_obligations(), compare_composites)
+    method = "z3, by induction on diagrams; sympy on composites"
+    return attempt.report(
+        kind="semantics", statement=foundations.STATEMENT, method=method, discharged_by="z3 and sympy", **outcome
+    )
+
+
+def prove_character_sum(timeout: float = TIMEOUT) -> RuleReport:
+    """The identity behind rule L and the Fourier normal form, by itself."""
+    attempt = _Attempt("character sum", timeout, None)
+    outcome = _settle(attempt, character_sum_obligations())
+    statement = "sum[x in F2^n] (-1)^(x.w) = 2^n * [w = 0]"
+    return attempt.report(
+        kind="lemma", statement=statement, method="z3, by induction on n", discharged_by="z3", **outcome
+    )
+
+
+def _settle(
+    attempt: _Attempt, obligations: Iterable[Obligation], compare: Callable[[], int] | None = None
+) -> dict[str, Any]:
+    try:
+        attempt.discharge(obligations)
+        compared = {"cross_checked_arity": ARITY, "instances": compare()} if compare else {}
+    except (Mismatch, Undecided) as error:
+        return {"verdict": REFUTED if isinstance(error, Mismatch) else UNDECIDED, "reason": str(error)}
+    return {"verdict": PROVED, **compared}

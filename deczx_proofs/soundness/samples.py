@@ -1,0 +1,147 @@
+"""A rule at concrete sizes and parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from itertools import cycle, product
+from random import Random
+from typing import Any
+
+from ..diagram.diagram import GREEN
+from ..diagram.generators import DEFAULT_PARAMETER
+from ..exact.errors import SpecialPoint, Undefined
+from ..exact.field import Field
+from ..exact.number import Number, rational
+from ..kernel import spectrum
+from ..kernel.forms import BIT, PROBABILITY, ROWS, SUBSETS, WEIGHT, Parameter, Rule
+from ..kernel.instance import Instance, instance
+from .algebra import assignments
+from .shapes import NU, S, X, indices, open_nodes
+
+_POINTS_TRIED = 20
+
+
+@dataclass(eq=False)
+class Sample:
+    """`numbers` holds each parameter, and that of each spider that takes any, as `mu` or as `mu_1`, `mu_2`, ...
+
+    The open spiders take their numbers of further legs from `legs`, in turn.
+    """
+
+    rule: Rule
+    sizes: Mapping[str, int]
+    numbers: Mapping[str, Number]
+    rows: Sequence[int] = ()
+    legs: Sequence[int] = (1,)
+    further_legs: dict[str, list[int]] = field(init=False)
+
+    def __post_init__(self) -> None:
+        counts = cycle(self.legs)
+        self.further_legs = {
+            node.name: [next(counts) for _ in member_names(node.name, node.over, self.sizes)]
+            for node in open_nodes(self.rule)
+        }
+
+    @cached_property
+    def parameters(self) -> dict[str, Any]:
+        """As the kernel takes them."""
+        listed = {
+            p: [self.numbers[name] for name in member_names(p.name, p.over, self.sizes)] for p in self.rule.parameters
+        }
+        return {p.name: values if p.over else values[0] for p, values in listed.items()}
+
+    @cached_property
+    def kept(self) -> dict[str, list[Number]]:
+        """The parameter that each open spider brings with it. It is neutral if the rule sets one."""
+        return {
+            node.name: [
+                Field().evaluate(DEFAULT_PARAMETER[node.colour]) if node.parameter else self.numbers[name]
+                for name in member_names(node.name, node.over, self.sizes)
+            ]
+            for node in open_nodes(self.rule)
+        }
+
+    @cached_property
+    def graphs(self) -> Instance:
+        return instance(self.rule, self.sizes, self.parameters, self.further_legs, self.kept, self.rows)
+
+    @cached_property
+    def derived(self) -> tuple[dict[str, int], dict[str, Any], dict[str, Sequence[int]]]:
+        """The sizes, the variables and the masks, each with what the kernel's spectrum adds to them."""
+        sizes, values, masks = dict(self.sizes), dict(self.parameters), {}
+        if form := self.rule.spectrum:
+            masks[ROWS] = [1 << k for k in range(sizes[form.wires])] if form.gadgets == form.wires else self.rows
+            values[S], masks[SUBSETS], values[NU] = spectrum.evaluate(form, masks[ROWS], self.parameters)
+            sizes[X] = len(masks[SUBSETS])
+        return sizes, {index: rational(size) for index, size in sizes.items()} | values, masks
+
+    @property
+    def meets_conditions(self) -> bool:
+        try:
+            return not self.rule.conditions or all(map(Field(self.derived[1]).holds, self.rule.conditions))
+        except (Undefined, SpecialPoint):
+            return False
+
+    def __str__(self) -> str:
+        sizes = [f"{index} = {size}" for index, size in self.sizes.items()]
+        return ", ".join(sizes + [f"rows {list(self.rows)}"] * bool(self.rows)) or "its one size"
+
+
+def member_names(name: str, over: str | None, sizes: Mapping[str, int]) -> list[str]:
+    return [f"{name}_{k + 1}" for k in range(sizes[over])] if over else [name]
+
+
+def unknowns(rule: Rule, sizes: Mapping[str, int]) -> dict[str, str]:
+    """The range of each number that a sample needs."""
+    free = [node for node in open_nodes(rule) if node.parameter is None]
+    kept = [Parameter(node.name, WEIGHT if node.colour == GREEN else PROBABILITY, node.over) for node in free]
+    return {name: p.range for p in (*rule.parameters, *kept) for name in member_names(p.name, p.over, sizes)}
+
+
+def all_sizes(rule: Rule, arity: int) -> list[dict[str, int]]:
+    """Every choice of sizes up to `arity`, small ones first."""
+    names = indices(rule)
+    return [
+        dict(zip(names, sizes, strict=True)) for sizes in sorted(product(range(arity + 1), repeat=len(names)), key=sum)
+    ]
+
+
+def matrices(rule: Rule, sizes: Mapping[str, int]) -> list[Sequence[int]]:
+    """For a rule that takes a matrix: all of up to 2 by 2, and else one of full rank and one seeded."""
+    form = rule.spectrum
+    if form is None or form.gadgets == form.wires:
+        return [()]
+    height, width = sizes[form.gadgets], sizes[form.wires]
+    if max(height, width) <= 2:
+        return list(product(range(1 << width), repeat=height))
+    random = Random(f"{height} by {width}")
+    triangular = [
+        (1 << k | random.randrange(1 << k)) if k < width else random.randrange(1 << width) for k in range(height)
+    ]
+    return list(
+        dict.fromkeys([tuple(reversed(triangular)), tuple(random.randrange(1 << width) for _ in range(height))])
+    )
+
+
+def inner_value(bounds: str, random: Random) -> Fraction:
+    if bounds == BIT:
+        return Fraction(random.randrange(2))
+    return Fraction(random.randrange(1, 97), 97 if bounds == PROBABILITY else 11)
+
+
+def symbolic_samples(
+    rule: Rule, sizes: Mapping[str, int], rows: Sequence[int], legs: Sequence[int]
+) -> Iterator[Sample]:
+    """One for each value of the parameters that are bits, if it can meet the conditions. The others stay symbols."""
+    ranges = unknowns(rule, sizes)
+    random = Random(0)
+    for bits in assignments([name for name, bounds in ranges.items() if bounds == BIT]):
+        for _ in range(_POINTS_TRIED):
+            point = {name: inner_value(bounds, random) for name, bounds in ranges.items() if name not in bits}
+            numbers = Field.near(point).values | {name: rational(bit) for name, bit in bits.items()}
+            if (sample := Sample(rule, sizes, numbers, rows, legs)).meets_conditions:
+                yield sample
+                break
