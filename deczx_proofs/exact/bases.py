@@ -128,20 +128,27 @@ class Frame:
         self.ring = fmpq_mpoly_ctx.get(tuple(f"x{k}" for k in range(len(self.names))), "lex")
         self.coordinates = [fmpq(point[name].numerator, point[name].denominator) for name in self.names]
         self._bases: dict[str, tuple[int, Base]] = {}
+        self._factored: dict[str, tuple[fmpq, Powers]] = {}
 
     def at_point(self, polynomial: Any) -> fmpq:
         return polynomial(*self.coordinates)
 
     def factored(self, polynomial: Any) -> tuple[fmpq, Powers]:
         """A non-zero polynomial as a signed constant and a product of bases."""
-        irreducible = polynomial.total_degree() <= _FACTOR_DEGREE and len(polynomial) <= _FACTOR_TERMS
-        constant, factors = polynomial.factor() if irreducible else polynomial.factor_squarefree()
-        powers: Powers = {}
-        for factor, exponent in factors:
-            sign, base = self._signed_base(factor, irreducible)
-            constant *= sign ** int(exponent)
-            accumulate(powers, {base: int(exponent)})
-        return constant, powers
+        key = str(polynomial)
+        if key not in self._factored:
+            irreducible = polynomial.total_degree() <= _FACTOR_DEGREE and len(polynomial) <= _FACTOR_TERMS
+            # flint is slow in a ring with many variables, even unused ones.
+            used = tuple(name for name, degree in zip(self.ring.names(), polynomial.degrees(), strict=True) if degree)
+            small = polynomial.project_to_context(fmpq_mpoly_ctx.get(used, "lex")) if used else polynomial
+            constant, factors = small.factor() if irreducible else small.factor_squarefree()
+            powers: Powers = {}
+            for factor, exponent in factors:
+                sign, base = self._signed_base(factor.project_to_context(self.ring), irreducible)
+                constant *= sign ** int(exponent)
+                accumulate(powers, {base: int(exponent)})
+            self._factored[key] = constant, powers
+        return self._factored[key]
 
     def _signed_base(self, polynomial: Any, irreducible: bool) -> tuple[int, Base]:
         key = str(polynomial)

@@ -6,6 +6,8 @@ import operator
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from flint import fmpq
+
 from .bases import Frame
 from .domain import SIGNS, Comparison, Point
 from .errors import TooLarge, Undefined
@@ -24,14 +26,16 @@ _OPERATIONS: dict[str, Callable[..., Number]] = {
     "neg": operator.neg,
     "xor": Number.xor,
 }
+_POLYNOMIAL_OPERATIONS: dict[str, Callable[..., Any]] = {"+": operator.add, "-": operator.sub, "neg": operator.neg}
 _MAX_DENOMINATOR = 1 << 32
 
 
 class Field:
     """Gives each parameter a value. Numbers of two fields must not be mixed, unless they are constants."""
 
-    def __init__(self, values: Mapping[str, Number] | None = None) -> None:
-        self.values = dict(values or {})
+    def __init__(self, values: Mapping[str, Number] | None = None, frame: Frame | None = None) -> None:
+        self.values, self._frame = dict(values or {}), frame
+        self._symbols = dict(zip(frame.names, frame.ring.gens(), strict=True)) if frame else {}
         self._known: dict[Expr, Number] = {}
 
     @staticmethod
@@ -45,26 +49,46 @@ class Field:
         if not point:
             return Field()
         frame = Frame(point)
-        return Field({name: from_polynomial(frame.ring.gen(k), frame) for k, name in enumerate(frame.names)})
+        return Field({name: from_polynomial(frame.ring.gen(k), frame) for k, name in enumerate(frame.names)}, frame)
 
     def evaluate(self, expr: Expr) -> Number:
         value = self._known.get(expr)
         if value is None:
-            value = self._known[expr] = expr.fold(self._node)
+            value = self._known[expr] = self._number(expr.fold(self._node))
         return value
 
-    def _node(self, node: Expr, operands: list[Number]) -> Number:
+    def _number(self, value: Any) -> Number:
+        return value if isinstance(value, Number) else from_polynomial(value, self._frame)
+
+    def _node(self, node: Expr, operands: list[Any]) -> Any:
+        """A Number; or, while a sum of monomials is being read, a polynomial, so that it is factored only once."""
         if node.op == "var":
             if node.name not in self.values:
                 raise Undefined(f"{node.name} is not a parameter")
-            return self.values[node.name]
-        value = _operate(node, operands)
+            return self._symbols.get(node.name, self.values[node.name])
+        if self._frame and node.op == "num":
+            return self._frame.ring.constant(fmpq(node.value.numerator, node.value.denominator))
+        if self._frame and not any(isinstance(operand, Number) for operand in operands):
+            if node.op in ("+", "-", "neg"):
+                return _POLYNOMIAL_OPERATIONS[node.op](*operands)
+            if all(map(_is_small_monomial, operands)):
+                if node.op == "*":
+                    return operands[0] * operands[1]
+                if node.op == "^" and node.value in range(1, 100):
+                    return operands[0] ** int(node.value)
+        value = _operate(node, list(map(self._number, operands)))
         if value.bits > MAX_BITS or value.denominator > _MAX_DENOMINATOR:
             raise TooLarge(TOO_MANY_DIGITS)
         return value
 
     def holds(self, comparison: Comparison) -> bool:
         return (self.evaluate(comparison.left) - self.evaluate(comparison.right)).sign in SIGNS[comparison.op]
+
+
+def _is_small_monomial(polynomial: Any) -> bool:
+    if len(polynomial) != 1:
+        return False
+    return bool(polynomial.total_degree() < 100 and polynomial.leading_coefficient().height_bits() < 1000)
 
 
 def _operate(node: Expr, operands: list[Number]) -> Number:

@@ -218,11 +218,13 @@ def _parameters(graph: Graph, plan: _Plan, old: Members, given: Values, sizes: d
         raise RuleError(f"the rule's parameters are {', '.join(plan.declared) or 'none'}")
     values = {}
     for name, parameter in plan.declared.items():
-        if name in given:
-            value = given[name]
-        elif name in plan.read_from and (parameter.over or old[plan.read_from[name].name]):
+        if name in plan.read_from and (parameter.over or old[plan.read_from[name].name]):
             vertices = old[plan.read_from[name].name]
             value = [graph.value[vertex] for vertex in vertices] if parameter.over else graph.value[vertices[0]]
+            if name in given and given[name] is not value and given[name] != value:
+                raise RuleError(f"{plan.read_from[name].name} does not have the parameter {name} that is stated")
+        elif name in given:
+            value = given[name]
         else:
             raise RuleError(f"the parameter {name} must be given")
         if isinstance(value, list) != bool(parameter.over):

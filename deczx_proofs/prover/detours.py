@@ -8,6 +8,7 @@ from typing import Any
 from ..diagram.graph import Graph
 from ..exact.errors import SpecialPoint, TooLarge
 from ..kernel.rewrite import Match, RuleError, Step
+from ..kernel.rules import V1
 from .derivation import Derivation
 from .isomorphism import Colourer, find_isomorphism
 from .repertoire import Repertoire
@@ -16,11 +17,44 @@ _MAX_WORK = 6_000  # steps times vertices
 _MAX_WORK_FOR_SHORTCUTS = 1_200
 
 
-def without_detours(start: Graph, derivation: Derivation) -> tuple[Derivation, dict[int, int]]:
+Renamed = tuple[Derivation, dict[int, int]]
+
+
+def without_detours(start: Graph, derivation: Derivation) -> Renamed:
     """A derivation from `start` to the same diagram, and the new number of each vertex of that diagram."""
     work = len(derivation.steps) * max(len(start.links), len(derivation.graph.links))
     if work > _MAX_WORK:
         return derivation, {vertex: vertex for vertex in derivation.graph.links}
+    busy, first = _without_idle_spiders(start, derivation)
+    direct, second = _with_shortcuts(start, busy, work <= _MAX_WORK_FOR_SHORTCUTS)
+    return direct, {vertex: second[first[vertex]] for vertex in derivation.graph.links}
+
+
+def _without_idle_spiders(start: Graph, derivation: Derivation) -> Renamed:
+    """Leave out each green that is put on a boundary wire, takes part in no step, and is taken off again."""
+    uses: dict[int, list[Step]] = {}
+    for step in derivation.steps:
+        for named in step.match.spiders.values():
+            for vertex in [named] if isinstance(named, int) else named:
+                uses.setdefault(vertex, []).append(step)
+    state, renaming = Derivation(start.copy(), derivation.budget), {vertex: vertex for vertex in start.links}
+    original = Derivation(start.copy(), derivation.budget)
+    left_out: set[int] = set()
+    for step in derivation.steps:
+        first_fresh = original.graph.next_vertex
+        original.repeat([step])
+        if step.rule is V1 and step.backward and (port := step.match.spiders["wire"][0]) in start.boundary:
+            (green,) = step.result["spider"]
+            if [(use.rule, use.backward) for use in uses.get(green, ())] == [(V1, False)]:
+                renaming[green] = port
+                left_out.add(id(uses[green][0]))
+                continue
+        if id(step) not in left_out:
+            _repeat_renamed(state, step, renaming, range(first_fresh, original.graph.next_vertex))
+    return state, renaming
+
+
+def _with_shortcuts(start: Graph, derivation: Derivation, try_moves: bool) -> Renamed:
     colourer = Colourer()
     replay = Derivation(start.copy(), derivation.budget)
     stops = [start]
@@ -32,7 +66,7 @@ def without_detours(start: Graph, derivation: Derivation) -> tuple[Derivation, d
         positions.setdefault(colourer.signature(graph), []).append(position)
 
     def leaps(position: int, state: Derivation) -> Iterator[tuple[int, Derivation, dict[int, int]]]:
-        for candidate in (state, *(_neighbours(state) if work <= _MAX_WORK_FOR_SHORTCUTS else ())):
+        for candidate in (state, *(_neighbours(state) if try_moves else ())):
             for later in positions.get(colourer.signature(candidate.graph), ()):
                 if later > position + (candidate is not state) and stops[later].scalar == candidate.graph.scalar:
                     renaming = find_isomorphism(stops[later], candidate.graph, colourer)
@@ -45,8 +79,7 @@ def without_detours(start: Graph, derivation: Derivation) -> tuple[Derivation, d
             position, state, renaming = leap
         else:
             fresh = range(stops[position].next_vertex, stops[position + 1].next_vertex)
-            renaming |= {vertex: state.graph.next_vertex + k for k, vertex in enumerate(fresh)}
-            _repeat_renamed(state, derivation.steps[position], renaming)
+            _repeat_renamed(state, derivation.steps[position], renaming, fresh)
             position += 1
     return state, {vertex: renaming[vertex] for vertex in derivation.graph.links}
 
@@ -62,7 +95,10 @@ def _neighbours(state: Derivation) -> Iterator[Derivation]:
             yield child
 
 
-def _repeat_renamed(state: Derivation, step: Step, renaming: dict[int, int]) -> None:
+def _repeat_renamed(state: Derivation, step: Step, renaming: dict[int, int], fresh: range) -> None:
+    """`fresh` are the vertices that the step made the first time."""
+    renaming.update({vertex: state.graph.next_vertex + k for k, vertex in enumerate(fresh)})
+
     def renamed(named: Any) -> Any:
         return {k: renaming[v] if isinstance(v, int) else [renaming[x] for x in v] for k, v in named.items()}
 

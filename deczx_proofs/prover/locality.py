@@ -89,7 +89,7 @@ class Overlap:
         return bool(rim)
 
     def differences(self) -> list[Difference]:
-        """The independent places where the graphs differ. Their `next_vertex` is for the caller to set."""
+        """The independent places where the graphs differ. The caller sets their `next_vertex` and `scalar`."""
         self._give_up(list(self.image), 2)
         edges = [
             {v: ends for v in graph.links if (ends := self._unshared(side, v)) or v not in across}

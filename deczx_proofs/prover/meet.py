@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..diagram.diagram import RED
 from ..diagram.graph import Graph
 from ..exact.errors import TooLarge
-from ..exact.number import Number
+from ..exact.number import ONE, ZERO, Number
 from .coins import to_coin_form
 from .derivation import Budget, Derivation, TooWide
 from .detours import without_detours
@@ -23,7 +23,7 @@ from .shrink import shrink
 
 _SMALL = 40  # spiders, on both sides together, up to which a deep search is worth its time
 _MEDIUM = 400  # and up to which single steps are tried
-_EFFORT, _EFFORT_WHEN_CITED = 30_000, 150_000
+_EFFORT, _EFFORT_WHEN_CITED = 30_000, 80_000
 _LOCAL_WIDTH = 6
 _SEARCHED_DIFFERENCES = 12
 _NARROW, _LONG = 8, 300  # a circuit this narrow, with this many coins, is cheaper by rule L
@@ -111,6 +111,8 @@ def _by_reduction(sides: Difference, budget: Budget, scalars_fit: ScalarTest) ->
         forks = left.fork(), right.fork()
         for fork in forks:
             to_coin_form(fork)
+        if sides.size <= _SMALL:
+            forks = without_detours(sides.left, forks[0])[0], without_detours(sides.right, forks[1])[0]
         if met := _if_isomorphic(*forks, scalars_fit):
             return met
     if sides.size <= _SMALL:
@@ -170,6 +172,7 @@ def _joined(overlap: Overlap, differences: list[Difference], budget: Budget, sol
     for count, part in enumerate(sorted(differences, key=lambda part: part.size)):
         for piece, whole in zip(part, wholes, strict=True):
             piece.next_vertex = whole.graph.next_vertex
+            piece.scalar = ZERO if all(side.graph.scalar.is_zero for side in wholes) else ONE
         met = solve(part, count < _SEARCHED_DIFFERENCES)
         if met is None:
             return None

@@ -1,0 +1,1 @@
+"""Seeded workloads, each timed beside its peer. Run `python -m benchmarks`."""
