@@ -2,25 +2,37 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 from ..exact.bases import SUM, Base
 from ..exact.domain import Comparison, Domain
 from ..exact.expr import Expr, num
 from ..exact.intervals import Interval, bound
 from ..exact.number import number
 from ..exact.spelling import to_expr
-from .replay import Computed
+from .scene import RED_STYLE
+from .story import Story
 
 
-def conditions(computed: Computed, domain: Domain) -> list[Comparison]:
-    """Strict inequalities that hold at the recorded point, and keep these parameters defined and in range.
+def conditions(story: Story, domain: Domain) -> list[Comparison]:
+    """Strict inequalities that hold at the recorded point, and keep the story's parameters defined and in range.
 
     A number is a product of powers of bases that are positive at the point, so it is enough that they stay positive.
     """
+
+    def parameters(as_written: bool) -> set[tuple[Expr | None, bool]]:
+        scenes = (scene for scene in story.scenes if scene.as_written == as_written)
+        return {(node.parameter, node.style == RED_STYLE) for scene in scenes for node in scene.labelled()}
+
     bases: dict[Base, None] = {}
-    for (text, is_probability), value in computed.items():
+    shown = parameters(as_written=False) - parameters(as_written=True)
+    for (text, is_probability), value in story.computed.items():
         bounds = _bounds(text, domain)
-        if bounds is None or not bounds.within(0, 1 if is_probability else None):
-            bases |= dict.fromkeys(value.powers) | dict.fromkeys(value.complement().powers if is_probability else ())
+        if (text, is_probability) in shown and not (bounds and bounds.within(0, 1 if is_probability else None)):
+            for part in (value, value.complement()) if is_probability else (value,):
+                bases |= {
+                    base: None for base, power in part.powers.items() if power < 0 or not _keeps_sign(base, domain)
+                }
     waiting = list(bases)
     for base in waiting:
         inner = [root for roots in base.value for root, _ in roots if root not in bases] if base.kind == SUM else []
@@ -28,9 +40,18 @@ def conditions(computed: Computed, domain: Domain) -> list[Comparison]:
         waiting += inner
     # A root must be known to be defined before an assumption mentions it.
     ordered = sorted((base for base in bases if base.frame), key=lambda base: base.depth)
-    texts = dict.fromkeys(to_expr(number(1, {base: 1})) for base in ordered)
+    texts = dict.fromkeys(map(_text, ordered))
     needed = [text for text in texts if not (bounds := _bounds(text, domain)) or not bounds.is_positive]
     return [c for text in needed if (c := _positive(text)) not in domain.assumptions]
+
+
+def _text(base: Base) -> Expr:
+    return to_expr(number(1, {base: 1}))
+
+
+def _keeps_sign(base: Base, domain: Domain) -> bool:
+    bounds = _bounds(_text(base), domain) if base.frame else Interval(Fraction(0))
+    return bounds is not None and bounds.within(0)
 
 
 def _positive(text: Expr) -> Comparison:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..exact.domain import PROB, Comparison, Domain
-from ..exact.expr import Expr, num, var
+from ..exact.domain import Comparison, Domain
+from ..exact.expr import Expr, num
 from ..exact.reading import read_expr
 from ..exact.spelling import to_expr
 from ..kernel.checker import Checked
@@ -31,14 +31,16 @@ from .limits import (
     WIDEST_IN_TWO_COLUMNS,
     is_worth_spelling,
 )
-from .story import as_drawn, tell
+from .ranges import Stated, stated
+from .story import Link, Story, as_drawn, tell
 from .strip import draw_story
 from .tikz import declarations
 
 if TYPE_CHECKING:
     from ..quantum.checker import CheckedEvaluation
 
-_LINKS_WITHOUT_STATEMENT = 2  # so short a proof is its own statement
+_LINKS_WITHOUT_STATEMENT = 3  # so short a proof is its own statement
+_LEEWAY_IF_SHORT = 1.4  # and has room for longer labels
 
 
 class Difference(NamedTuple):
@@ -88,16 +90,8 @@ class Entry:
         return declarations(self.domain, self.angles)
 
     @property
-    def probabilities(self) -> list[Expr]:
-        return [var(name) for name, kind in self.domain.kinds.items() if kind == PROB]
-
-    @property
-    def weights(self) -> list[Expr]:
-        return [var(name) for name, kind in self.domain.kinds.items() if kind != PROB]
-
-    @property
-    def turns(self) -> list[Expr]:
-        return list(map(var, self.angles))
+    def stated(self) -> Stated:
+        return stated(self.domain)
 
     @property
     def citations(self) -> list[str]:
@@ -142,7 +136,7 @@ def _continues(earlier: Checked, later: Checked) -> bool:
 
 
 def derived_entry(proofs: Sequence[Checked], key: str, figures: Figures) -> Entry:
-    first, last, options = proofs[0], proofs[-1], figures.options
+    first, last = proofs[0], proofs[-1]
     meets = first.ending["kind"] == ISOMORPHISM
     claimed = "~" if any(each.claim.relation == "~" for each in proofs) else first.claim.relation
     kinds = {name: kind for each in proofs for name, kind in each.claim.domain.kinds.items()}
@@ -169,20 +163,27 @@ def derived_entry(proofs: Sequence[Checked], key: str, figures: Figures) -> Entr
         entry.differences = [_difference(record) for record in first.ending["entries"]]
         entry.factor = _factor(first)
 
-    labels = Labels(tex_label, kinds)
-    story = tell(proofs, options.detail, options.highlight)
-    stands_alone = story is not None and (first is not last or len(story.links) <= _LINKS_WITHOUT_STATEMENT)
-    if not stands_alone or (not meets and kinds):
-        entry.statement = _statement(entry, first.claim.lhs, last.claim.rhs, labels, figures)
-    if story is not None and (strip := draw_story(story, labels, _widest(figures))):
-        entry.is_coarser, entry.conditions = story.is_coarser, conditions(story.computed, domain)
-        entry.has_labels = any(scene.labelled() for scene in story.scenes)
-        entry.shows_roots = any(
-            node.is_root and not node.is_constant for text, _ in story.computed for node in text.nodes()
-        )
-        scope = entry.scope + [f"assume {condition}" for condition in entry.conditions]
-        entry.proof = figures.chain(strip, labels, key, scope, entry.statement.where if entry.statement else ())
+    _draw(entry, proofs, figures)
     return entry
+
+
+def _draw(entry: Entry, proofs: Sequence[Checked], figures: Figures) -> None:
+    story = tell(proofs, figures.options.detail, figures.options.highlight)
+    is_short = story is not None and len(story.links) <= _LINKS_WITHOUT_STATEMENT
+    labels = Labels(tex_label, entry.domain.kinds, _LEEWAY_IF_SHORT if is_short else 1)
+    is_instance = bool(entry.differences and entry.point)
+    if story is None or is_instance:
+        entry.statement = _statement(entry, _ends(proofs[0].claim.lhs, proofs[-1].claim.rhs, entry), labels, figures)
+    elif not is_short and len(proofs) == 1:
+        ends = [replace(story.scenes[k], matched=frozenset(), matched_edges=frozenset()) for k in (0, -1)]
+        entry.statement = _statement(entry, Story(ends, [Link(entry.holds)]), labels, figures)
+    if story is not None and (strip := draw_story(story, labels, _widest(figures))):
+        entry.is_coarser, entry.conditions = story.is_coarser, conditions(story, entry.domain)
+        entry.has_labels = any(scene.labelled() for scene in story.scenes)
+        parts = (node for text, _ in story.computed for node in text.nodes())
+        entry.shows_roots = any(node.is_root and not node.is_constant for node in parts)
+        scope = entry.scope + [f"assume {condition}" for condition in entry.conditions]
+        entry.proof = figures.chain(strip, labels, entry.key, scope, entry.statement.where if entry.statement else ())
 
 
 def evaluated_entry(checked: CheckedEvaluation, key: str, figures: Figures) -> Entry:
@@ -202,8 +203,8 @@ def evaluated_entry(checked: CheckedEvaluation, key: str, figures: Figures) -> E
         for r in checked.entries
     ]
     entry.factor = checked.factor and latex(checked.factor)
-    labels = Labels(tex_label, [*claim.domain.kinds, *claim.angles])
-    entry.statement = _statement(entry, claim.lhs, claim.rhs, labels, figures)
+    labels = Labels(tex_label, [*claim.domain.kinds, *claim.angles], _LEEWAY_IF_SHORT)
+    entry.statement = _statement(entry, _ends(claim.lhs, claim.rhs, entry), labels, figures)
     return entry
 
 
@@ -219,10 +220,12 @@ def _size(diagram: AnyDiagram) -> Size:
     return Size(len(diagram.wiring.spiders), len(diagram.wiring.edges))
 
 
-def _statement(entry: Entry, lhs: AnyDiagram, rhs: AnyDiagram, labels: Labels, figures: Figures) -> Chain | None:
-    if not (IN_A_CHAIN.holds(lhs) and IN_A_CHAIN.holds(rhs)):
-        return None
-    strip = draw_story(as_drawn([lhs, rhs], [entry.holds]), labels, _widest(figures))
+def _ends(lhs: AnyDiagram, rhs: AnyDiagram, entry: Entry) -> Story | None:
+    return as_drawn([lhs, rhs], [entry.holds]) if IN_A_CHAIN.holds(lhs) and IN_A_CHAIN.holds(rhs) else None
+
+
+def _statement(entry: Entry, story: Story | None, labels: Labels, figures: Figures) -> Chain | None:
+    strip = draw_story(story, labels, _widest(figures))
     return strip and figures.chain(strip, labels, f"{entry.key}-claim", entry.scope)
 
 

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import unicodedata
 
-_SMALL = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega"
-_CAPITAL = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
-GREEK = dict(zip(f"{_SMALL} {_CAPITAL}".split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", strict=True))
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi "
+    "omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+)
+GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", strict=True))
+_LATIN = {"ß": "ss", "ø": "o", "Ø": "O", "æ": "ae", "Æ": "AE", "œ": "oe", "Œ": "OE", "ł": "l", "Ł": "L"}
 
 _COMMANDS = (
     {character: f"\\{character}" for character in "#$%&{}"}
     | {letter: f"\\ensuremath{{\\{name}}}" for name, letter in GREEK.items()}
-    | {letter: f"\\{name}{{}}" for letter, name in zip("ßøØæÆœŒłŁ", ["ss", "o", "O", "ae", "AE", "oe", "OE", "l", "L"], strict=True)}
+    | {letter: f"\\{name}{{}}" for letter, name in _LATIN.items()}
     | {
         "_": r"\_\allowbreak{}",
         "\\": r"\textbackslash{}",
@@ -25,7 +28,6 @@ _COMMANDS = (
         "-": "-{}",
         "[": "{[}",
         "]": "{]}",
-        "…": r"\dots{}",
         "−": r"\ensuremath{-}",
         "⊕": r"\ensuremath{\oplus}",
         "→": r"\ensuremath{\to}",
@@ -42,7 +44,7 @@ _LONGEST_WORD = 14
 
 def escape(text: object) -> str:
     """LaTeX that prints `text`. A long word may break anywhere, and a letter that the fonts lack shows as its code."""
-    words = unicodedata.normalize("NFKC", str(text).replace("…", "...")).split(" ")
+    words = unicodedata.normalize("NFKC", str(text)).split(" ")
     return " ".join(
         (r"\allowbreak{}" if max(map(_printed_length, word.split("_"))) > _LONGEST_WORD else "").join(
             map(_character, word)

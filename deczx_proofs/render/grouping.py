@@ -38,7 +38,7 @@ def keeps_to_citations(claim: Claim, steps: Iterable[Step]) -> bool:
 
 
 def groups(steps: Sequence[Step], detail: str, most: int) -> list[Sequence[Step]]:
-    """The steps of one side, cut into at most `most` pieces. A level of detail that needs more gives way to the next."""
+    """The steps of one side, in at most `most` pieces. A level of detail that needs more gives way to the next."""
     for level in DETAILS[DETAILS.index(detail) :]:
         kinds = _kinds(steps, level)
         starts = [k for k in range(len(steps)) if k == 0 or kinds[k] != kinds[k - 1]]

@@ -8,10 +8,10 @@ from itertools import count
 from ..exact.expr import Expr, var
 from .formulas import plain, typeset
 from .picture import Label, Picture
-from .scene import SCALAR, Node
+from .scene import GREEN_STYLE, RED_STYLE, SCALAR, Node
 
-_LETTERS = {"dvert": "w", "drouge": "r", SCALAR: "s"}
-_WIDEST, _WIDEST_SCALAR, _TALLEST = 31.0, 44.0, 15.0
+_LETTERS = {GREEN_STYLE: "w", RED_STYLE: "r", SCALAR: "s"}
+_WIDEST, _WIDEST_SCALAR, _TALLEST = 32.0, 48.0, 15.0
 
 
 def tex_label(expr: Expr) -> Label:
@@ -25,7 +25,7 @@ def plain_label(expr: Expr) -> Label:
 
 
 class Labels:
-    """Labels the nodes of one claim. `taken` are its parameters' names. `leeway` multiplies the size that is too long."""
+    """Labels the nodes of one claim. `taken` are its parameters' names. `leeway` scales the longest label."""
 
     def __init__(self, spell: Callable[[Expr], Label], taken: Iterable[str], leeway: float = 1.0) -> None:
         self._spell, self._taken, self._leeway = spell, set(taken), leeway

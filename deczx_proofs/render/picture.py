@@ -8,9 +8,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from .layout.board import Board
+from .layout.curves import Route
 from .layout.geometry import POINTS_PER_UNIT, Box, Outline, box_of
 from .layout.placement import place
-from .layout.routing import NoRoom, Route, Router
+from .layout.routing import NoRoom, Router
 from .scene import BLANK, EMPTY, SCALAR, Node, Scene
 
 _SPREADS = (1, 1.25, 1.5, 2, 3)
@@ -126,5 +127,5 @@ def _scalars(labels: list[Label], picture: Picture) -> list[Mark]:
 
 
 def _is_free(spot: Outline, picture: Picture) -> bool:
-    clear_of_nodes = all(spot.gap_to(mark.outline) > 0.24 for mark in picture.marks.values())
+    clear_of_nodes = all(spot.gap_to(mark.outline) > 0.35 for mark in picture.marks.values())
     return clear_of_nodes and all(spot.gap_to_path(route.path) > 0.2 for route in picture.routes)

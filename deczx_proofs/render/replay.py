@@ -24,7 +24,7 @@ _SHORT_XOR = 12
 
 
 class Cast:
-    """Hands out keys. A spider gets a new one whenever a step touches it, and the cast remembers that it is the same."""
+    """Hands out keys. A spider gets a new one whenever a step touches it, and is remembered to be the same."""
 
     def __init__(self) -> None:
         self._keys = count(2 * MAX_WIRES)  # above every boundary vertex
@@ -75,6 +75,8 @@ class Replay:
         self.first = self.snapshot()
         if self.first:
             self.first.as_written = True
+        if len(self._scalars) > 1:
+            self._scalar = None  # from now on they are one
 
     def take(self, steps: Iterable[Step]) -> None:
         for step in steps:

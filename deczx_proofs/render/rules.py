@@ -91,6 +91,13 @@ def _cell(name: str, rule: Rule, figures: Figures) -> Cell:
         scene.dotted = frozenset(() if name in _SHAPES else dotted)
         scene.scalars = [num(0)] if rule.needs_zero_scalar else [side.scalar] * (side.scalar != num(1))
         scenes.append(scene)
+    # What the rule leaves in place is drawn in place.
+    stay = {
+        vertex + 200: other + 100
+        for node in opened
+        for vertex, other in zip(_members(drawn.right_match, node), _members(drawn.left_match, node), strict=True)
+    }
+    scenes[0].kin = list(stay.items())
     if rule.spectrum:
         defined[var("s")] = to_expr(drawn.right.scalar / Field({"s": ONE}).evaluate(rule.right.scalar))
     defined = {
@@ -127,14 +134,17 @@ def _parameters(rule: Rule) -> tuple[Domain, Field, dict[str, Any]]:
     )
 
 
+def _members(match: Match, node: forms.Node) -> list[int]:
+    return match.spiders[node.name] if node.over else [match.spiders[node.name]]
+
+
 def _scene(
     side: Side, graph: Graph, match: Match, order: Mapping[int, int], inputs: int, shift: int, defined: dict[Expr, Expr]
 ) -> Scene:
     """Labels are the rule's own expressions. Those that it computes, one for each member, are added to `defined`."""
     nodes = {}
     for form in (form for form in side.nodes if form.colour != forms.WIRE):
-        members = match.spiders[form.name] if form.over else [match.spiders[form.name]]
-        for k, vertex in enumerate(members, 1):
+        for k, vertex in enumerate(_members(match, form), 1):
             text = form.parameter or to_expr(graph.value[vertex])
             if form.over and text.op == "var" and text not in defined:
                 text = var(f"{text.name}_{k}")

@@ -11,10 +11,10 @@ from ..exact.expr import Expr
 from ..quantum.diagram import DECOHERENCE, GROUND, X_SPIDER, Z_SPIDER, AnyDiagram
 
 SCALAR, BLANK, EMPTY = "scalar", "none", "empty diagram"
-BIT_STYLES = ("dvert", "drouge")
+GREEN_STYLE, RED_STYLE = BIT_STYLES = "dvert", "drouge"
 
 # The paper's style for each kind of node, and the parameter that it leaves unwritten.
-_STYLES = {GREEN: ("dvert", "1"), RED: ("drouge", "0"), Z_SPIDER: ("vert", "0"), X_SPIDER: ("rouge", "0")}
+_STYLES = {GREEN: (GREEN_STYLE, "1"), RED: (RED_STYLE, "0"), Z_SPIDER: ("vert", "0"), X_SPIDER: ("rouge", "0")}
 
 
 class Node(NamedTuple):

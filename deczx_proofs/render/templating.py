@@ -1,4 +1,4 @@
-"""The jinja2 environment. Its delimiters are ((* block *)), ((( value ))) and ((= comment =)), which TeX never needs."""
+"""The jinja2 environment. Braces belong to TeX, so it has ((* blocks *)), ((( values ))) and ((= comments =))."""
 
 from __future__ import annotations
 

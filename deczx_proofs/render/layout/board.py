@@ -8,10 +8,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from itertools import permutations
+from math import hypot
+from typing import NamedTuple
 
 from ..scene import Node, Scene
-from .geometry import Outline
+from .geometry import Outline, Point
 
 COLUMN, ROW = 0.5, 0.75  # the lattice on which nodes stand
 LEFT, RIGHT = -1, 1
@@ -28,11 +30,13 @@ class Body:
     core: float = 0.0
     radius: float = 0.0
     scenes: int = 0
+    weight: int = 0
     x: float = FAR
     y: float = FAR
     row: float | None = None
     wires: list[Wire] = field(default_factory=list)
     kin: list[Body] = field(default_factory=list)
+    column: list[Body] = field(default_factory=list)  # those that should stay directly above or below
     other_bodies: list[tuple[Body, int]] = field(default_factory=list)  # each with the number of scenes they share
     other_wires: list[tuple[Wire, int]] = field(default_factory=list)
 
@@ -42,6 +46,20 @@ class Body:
 
     def outline(self) -> Outline:
         return Outline(self.x, self.y, self.core, self.radius)
+
+    def move(self, x: float, y: float) -> None:
+        self.x, self.y = x, y
+        for wire in self.wires:
+            wire.update()
+
+
+class Sibling(NamedTuple):
+    """A wire that meets another at a node. `sign` is -1 if just one of the two starts there."""
+
+    wire: Wire
+    sign: int
+    shared: int
+    through: int  # the scenes in which the node has no third wire
 
 
 @dataclass(eq=False, slots=True)
@@ -53,10 +71,14 @@ class Wire:
     side: int = 0
     height: float = 0.0
     scenes: int = 0
+    weight: int = 0
     strands: int = 1
     is_stalk: bool = False  # one end has no other wire
+    is_in_a_fan: bool = False  # its node has more wires to the same side
     forwards: bool = False  # the author composed `start` before `end`
     segments: tuple[Segment, ...] = ()
+    direction: Point = (0.0, 0.0)
+    siblings: list[Sibling] = field(default_factory=list)
     other_bodies: list[tuple[Body, int]] = field(default_factory=list)
     other_wires: list[tuple[Wire, int]] = field(default_factory=list)
 
@@ -65,19 +87,18 @@ class Wire:
 
     def update(self) -> None:
         """Follow the ends with straight segments, which stand in for the curve while nodes are being placed."""
-        x, y = self.start.x, self.start.y
-        if self.end is not None:
-            self.segments = (_segment(x, y, self.end.x, self.end.y),) if FAR not in (x, self.end.x) else ()
-        elif x == FAR:
+        x, y, end = self.start.x, self.start.y, self.end
+        if x == FAR or (end is not None and end.x == FAR):
             self.segments = ()
-        elif y == self.height:
-            self.segments = (_segment(x, y, self.side * FAR / 2, y),)
+            return
+        if end is not None or y == self.height:
+            u, v = (end.x, end.y) if end is not None else (self.side * FAR / 2, y)
+            self.segments = (_segment(x, y, u, v),)
         else:
-            corner = x + self.side * (0.6 + 0.15 * abs(y - self.height) + self.start.core)
-            self.segments = (
-                _segment(x, y, corner, self.height),
-                _segment(corner, self.height, self.side * FAR / 2, self.height),
-            )
+            u, v = x + self.side * (0.6 + 0.15 * abs(y - self.height) + self.start.core), self.height
+            self.segments = _segment(x, y, u, v), _segment(u, v, self.side * FAR / 2, v)
+        length = hypot(u - x, v - y) or 1
+        self.direction = (u - x) / length, (v - y) / length
 
 
 def _segment(x: float, y: float, u: float, v: float) -> Segment:
@@ -86,38 +107,41 @@ def _segment(x: float, y: float, u: float, v: float) -> Segment:
 
 
 class Board:
-    """`pitch` is the distance between neighbouring boundary wires."""
+    """`pitch` is the distance between neighbouring boundary wires, on the side that has more of them."""
 
     def __init__(self, scenes: Sequence[Scene], shape: Shape, pitch: float) -> None:
         self.scenes, self.pitch = scenes, pitch
         self.inputs, self.outputs = scenes[0].inputs, scenes[0].outputs
+        self.half_height = max(self.inputs - 1, self.outputs - 1, 0) * pitch / 2
         self.bodies: dict[int, Body] = {}  # by node, or for a bare wire by `turning_point`
         self._wires: dict[tuple[int, int], Wire] = {}
         bit = 1
         for scene in scenes:
             # What the author wrote is looked at most, so it counts double.
-            self._add(scene, 3 * bit if scene.as_written else bit, shape)
-            bit <<= 1 + scene.as_written
+            is_prominent = scene.as_written or len(scenes) <= 2
+            self._add(scene, 3 * bit if is_prominent else bit, shape)
+            bit <<= 1 + is_prominent
         for u, v in (pair for scene in scenes for pair in scene.kin):
             if u != v and u in self.bodies and v in self.bodies:
                 self.bodies[u].kin.append(self.bodies[v])
                 self.bodies[v].kin.append(self.bodies[u])
         self.wires = list(self._wires.values())
         self._introduce()
+        for body in self.bodies.values():
+            _pair_wires(body)
 
     def port(self, vertex: int) -> tuple[int, float]:
         """The side and the height of a boundary vertex."""
-        side, k, count = (
-            (LEFT, vertex, self.inputs) if vertex < self.inputs else (RIGHT, vertex - self.inputs, self.outputs)
-        )
-        return side, ((count - 1) / 2 - k) * self.pitch
+        is_input = vertex < self.inputs
+        k, count = (vertex, self.inputs) if is_input else (vertex - self.inputs, self.outputs)
+        pitch = self.pitch * (max(self.inputs, self.outputs) // count)
+        return LEFT if is_input else RIGHT, ((count - 1) / 2 - k) * pitch
 
     def turning_point(self, u: int, v: int) -> int:
         return -1 - u * (self.inputs + self.outputs) - v
 
-    @cached_property
-    def half_height(self) -> float:
-        return max(self.inputs - 1, self.outputs - 1, 0) * self.pitch / 2
+    def positions(self) -> dict[int, Point]:
+        return {key: (body.x, body.y) for key, body in self.bodies.items()}
 
     def _add(self, scene: Scene, bits: int, shape: Shape) -> None:
         for key, node in scene.nodes.items():
@@ -138,10 +162,11 @@ class Board:
             elif u != v:
                 wire = self._wire(u, v)
                 wire.scenes, wire.strands = wire.scenes | bits, max(wire.strands, strands)
-                wire.is_stalk |= wire.end is not None and 1 in (len(neighbours[u]), len(neighbours[v]))
-                if scene.as_written and wire.end is not None and not wire.forwards:
-                    wire.start, wire.end = (self.bodies[key] for key in sorted((u, v), key=order.__getitem__))
-                    wire.forwards = True
+                if wire.end is not None:
+                    wire.is_stalk |= strands == 1 and 1 in (len(neighbours[u]), len(neighbours[v]))
+                    if scene.as_written and not wire.forwards:
+                        wire.start, wire.end = (self.bodies[key] for key in sorted((u, v), key=order.__getitem__))
+                        wire.forwards = True
 
     def _wire(self, u: int, v: int) -> Wire:
         if (u, v) not in self._wires:
@@ -157,10 +182,12 @@ class Board:
         """Tell each thing what it must keep clear of."""
         bodies = list(self.bodies.values())
         for body in bodies:
-            body.other_bodies = [
-                (b, shared.bit_count()) for b in bodies if (shared := b.scenes & body.scenes) and b is not body
-            ]
+            body.weight = body.scenes.bit_count()
+            for other in bodies:
+                if (shared := other.scenes & body.scenes) and other is not body:
+                    body.other_bodies.append((other, shared.bit_count()))
         for wire in self.wires:
+            wire.weight = wire.scenes.bit_count()
             ends = wire.start, wire.end or wire.start
             for body in bodies:
                 if (shared := body.scenes & wire.scenes) and body not in ends:
@@ -173,7 +200,15 @@ class Board:
             ]
 
 
-def move(body: Body, x: float, y: float) -> None:
-    body.x, body.y = x, y
+def _pair_wires(body: Body) -> None:
+    once = twice = thrice = 0  # the scenes in which the body has so many wires
     for wire in body.wires:
-        wire.update()
+        once, twice, thrice = once | wire.scenes, twice | once & wire.scenes, thrice | twice & wire.scenes
+    for wire, other in permutations(body.wires, 2):
+        if not (shared := wire.scenes & other.scenes):
+            continue
+        if wire.end is None and other.end is None and wire.side == other.side:
+            wire.is_in_a_fan = True
+        else:
+            sign = 1 if (wire.start is body) == (other.start is body) else -1
+            wire.siblings.append(Sibling(other, sign, shared.bit_count(), (shared & ~thrice).bit_count()))

@@ -1,53 +1,59 @@
-"""How bad a placement looks. The unit is one unit of wire in one scene."""
+"""How bad a placement looks. The unit is about one unit of wire in one scene."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from math import hypot, inf
 
 from .board import Body, Segment, Wire
 
 NODE_GAP = 0.24  # nodes are never closer than this
-_SLANTED, _UPRIGHT, _BACKWARDS, _STUBBY = 0.55, 0.2, 0.9, 6.0
-_CROSSING, _ON_A_WIRE, _CROWDED = 3.0, 12.0, 1.2
-_WANDERING = 1.1
+_SLANTED, _SLANTED_STALK, _UPRIGHT, _BACKWARDS, _STUBBY = 0.4, 1.3, 0.12, 0.9, 6.0
+_CROSSING, _ON_A_WIRE, _CROWDED, _SHARP, _KINKED = 2.6, 12.0, 1.2, 14.0, 0.9
+_WANDERING, _OUT_OF_LINE = 0.8, 2.5
+
+Counted = set[Body | Wire]  # things whose terms with everything else are already in the sum
 
 
-def energy(bodies: Collection[Body], half_height: float, limit: float = inf, pairs: float = 1.0) -> float:
-    """The terms that involve these bodies. It stops early past `limit`, so the cheap terms come first.
-
-    A term between two of them is counted from both ends; `pairs` scales those terms, to make up for that.
-    """
-    wires = [wire for wire in dict.fromkeys(wire for body in bodies for wire in body.wires) if wire.segments]
-    total = sum(map(_wire_shape, wires)) + sum(_position(body, half_height, pairs) for body in bodies)
+def energy(bodies: Collection[Body], half_height: float, limit: float = inf) -> float:
+    """The terms that involve these bodies. It gives up once it is past `limit`, so the cheap terms come first."""
+    wires = {wire: None for body in bodies for wire in body.wires if wire.segments}
+    total = sum(map(_wire_shape, wires))
+    counted: Counted = set()
     for body in bodies:
         if total > limit:
             return inf
-        total += pairs * _among_bodies(body)
+        total += _position(body, half_height, counted) + _among_bodies(body, counted)
+        counted.add(body)
     for body in bodies:
         if total > limit:
             return inf
-        total += pairs * _among_wires(body)
+        total += _among_wires(body)
     for wire in wires:
         if total > limit:
             return inf
-        total += pairs * _obstacles(wire)
+        total += _corners(wire, counted) + _obstacles(wire, counted)
+        counted.add(wire)
     return total
 
 
-def clutter(wires: Collection[Wire]) -> float:
+def clutter(wires: Iterable[Wire]) -> float:
     """The part of the energy that more room could remove."""
-    return sum(map(_obstacles, wires))
+    return sum(_obstacles(wire, set()) for wire in wires)
 
 
-def _position(body: Body, half_height: float, pairs: float) -> float:
-    height = abs(body.y)
-    total = (
-        0.06 * abs(body.x) + 0.04 * height + 0.3 * max(height - half_height, 0) - 0.02 * body.y
-    ) * body.scenes.bit_count()
+def _position(body: Body, half_height: float, counted: Counted) -> float:
+    x, height = abs(body.x), abs(body.y)
+    total = 0.07 * min(x * x / 3, x) + 0.03 * height + 0.02 * (height - body.y)
+    if height > half_height:
+        total += 0.3 * (height - half_height)
+    total *= body.weight
+    for other in body.column:
+        if other.x != body.x and other not in counted:
+            total += _OUT_OF_LINE
     for other in body.kin:
-        if other.is_placed and (far := hypot(body.x - other.x, body.y - other.y)):
-            total += pairs * _WANDERING * (1 + 0.5 * far)
+        if other.is_placed and other not in counted and (far := hypot(body.x - other.x, body.y - other.y)):
+            total += _WANDERING * (1 + 0.6 * far)
     return total
 
 
@@ -55,22 +61,25 @@ def _wire_shape(wire: Wire) -> float:
     start, end = wire.start, wire.end
     if end is None:
         rise = abs(start.y - wire.height)
-        lead = wire.side * start.x
-        cost = 1.3 * (hypot(0.8, rise) - 0.8) + 0.1 * bool(rise) + 0.22 * max(0.75 - lead, 0)
+        cost = 0.14 * abs(start.x - 0.55 * wire.side)
+        if rise:
+            cost += 1.3 * (hypot(0.8, rise) - 0.8) + (0.1 if wire.is_in_a_fan else 0.9)
     else:
         dx, dy = end.x - start.x, end.y - start.y
-        cost = hypot(dx, dy) * (1.5 if wire.is_stalk else 0.9)
+        length = hypot(dx, dy)
+        cost = length * ((1.3 if wire.is_stalk else 0.55) + 0.08 * min(length, 5))
         if dy:
-            cost += _SLANTED if dx else _UPRIGHT
+            cost += _UPRIGHT if not dx else _SLANTED_STALK if wire.is_stalk else _SLANTED
         if wire.forwards and dx <= 0:
             cost += _BACKWARDS if dx else 0.15
-        bare = hypot(max(abs(dx) - start.core - end.core, 0), dy) - start.radius - end.radius
+        across = abs(dx) - start.core - end.core
+        bare = (hypot(across, dy) if across > 0 else abs(dy)) - start.radius - end.radius
         if bare < (0.42 if wire.strands == 1 else 0.9):
             cost += _STUBBY
-    return cost * wire.scenes.bit_count()
+    return cost * wire.weight
 
 
-def _among_bodies(body: Body) -> float:
+def _among_bodies(body: Body, counted: Counted) -> float:
     x, y, core, radius = body.x, body.y, body.core, body.radius
     total = 0.0
     for other, shared in body.other_bodies:
@@ -80,7 +89,7 @@ def _among_bodies(body: Body) -> float:
             gap = (hypot(across, rise) if across > 0 else abs(rise)) - radius - other.radius
             if gap < NODE_GAP:
                 return inf
-            if gap < 0.42:
+            if gap < 0.42 and other not in counted:
                 total += _CROWDED * shared
     return total
 
@@ -101,19 +110,37 @@ def _brushing(body: Body, wire: Wire, segment: Segment) -> float:
     dx, dy, px, py = segment[2] - segment[0], segment[3] - segment[1], body.x - segment[0], body.y - segment[1]
     along = (px * dx + py * dy) / (dx * dx + dy * dy or 1)
     along = 0 if along < 0 else 1 if along > 1 else along
-    gap = hypot(max(abs(px - along * dx) - body.core, 0), py - along * dy) - body.radius - 0.2 * (wire.strands - 1)
+    across = abs(px - along * dx) - body.core
+    gap = hypot(across if across > 0 else 0, py - along * dy) - body.radius - 0.2 * (wire.strands - 1)
     if gap < 0.17:
         return _ON_A_WIRE if wire.end else 2 * _ON_A_WIRE  # a wire between nodes can bend round
-    return _CROWDED if gap < 0.3 else 0.0
+    return _CROWDED if gap < 0.28 else 0.0
 
 
-def _obstacles(wire: Wire) -> float:
+def _corners(wire: Wire, counted: Counted) -> float:
+    """Wires should not leave a node in nearly one direction, and should run straight through a node with two legs."""
+    total = 0.0
+    dx, dy = wire.direction
+    for other, sign, shared, through in wire.siblings:
+        if other.segments and other not in counted:
+            cosine = sign * (dx * other.direction[0] + dy * other.direction[1])
+            total += _KINKED * through * (1 + cosine) * (1.2 + cosine)
+            if cosine > 0.8:
+                total += _SHARP * shared * (cosine - 0.8)
+    return total
+
+
+def _obstacles(wire: Wire, counted: Counted) -> float:
     total = 0.0
     for segment in wire.segments:
         ax, ay, bx, by, left, right, bottom, top = segment
         for body, shared in wire.other_bodies:
             tall = body.radius + 0.45
-            if bottom - tall < body.y < top + tall and left - tall - body.core < body.x < right + tall + body.core:
+            if (
+                bottom - tall < body.y < top + tall
+                and left - tall - body.core < body.x < right + tall + body.core
+                and body not in counted
+            ):
                 total += shared * _brushing(body, wire, segment)
         dx, dy = bx - ax, by - ay
         for other, shared in wire.other_wires:
@@ -121,10 +148,11 @@ def _obstacles(wire: Wire) -> float:
                 if other_bottom > top or bottom > other_top or other_left > right or left > other_right:
                     continue
                 first, second = dx * (cy - ay) - dy * (cx - ax), dx * (ey - ay) - dy * (ex - ax)
+                if first * second > 0 or other in counted:
+                    continue
+                ux, uy = ex - cx, ey - cy
                 if not first and not second:
                     total += shared * 2 * _ON_A_WIRE
-                elif first * second <= 0:
-                    ux, uy = ex - cx, ey - cy
-                    if (ux * (ay - cy) - uy * (ax - cx)) * (ux * (by - cy) - uy * (bx - cx)) <= 0:
-                        total += shared * _CROSSING
+                elif (ux * (ay - cy) - uy * (ax - cx)) * (ux * (by - cy) - uy * (bx - cx)) <= 0:
+                    total += shared * _CROSSING
     return total

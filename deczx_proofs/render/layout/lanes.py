@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from math import ceil
 from typing import NamedTuple
 
-from ..scene import Scene
+from ..scene import RED_STYLE, Scene
 from .board import COLUMN
 
 _GATE_GAP = 0.5
@@ -24,7 +24,7 @@ def find_lanes(scene: Scene) -> Lanes:
     """Advance along any wire that has only one way on, as when looking for a causal flow."""
     neighbours = scene.neighbours()
     taken = _hanging(neighbours, scene.ports)
-    hubs = {v for v in scene.nodes if scene.nodes[v].style.endswith("rouge") and taken.intersection(neighbours[v])}
+    hubs = {v for v in scene.nodes if scene.nodes[v].style == RED_STYLE and taken.intersection(neighbours[v])}
     taken.update(range(scene.inputs))
     order = {v: k for k, v in enumerate(scene.nodes)}
     paths: list[list[int]] = [[] for _ in range(scene.inputs)]
