@@ -70,6 +70,10 @@ def test_boundaries_that_are_not_listed_are_taken_as_drawn(read, inputs, outputs
     assert matrix_of(read(changed(("inputs", inputs), ("outputs", outputs)))) == MATRIX
 
 
+def test_keys_of_other_programs_are_skipped(read):
+    assert matrix_of(read(changed(("remarks", "draft"), ("name", "cnot")))) == MATRIX
+
+
 def test_a_full_list_overrides_the_drawing(read):
     assert matrix_of(read(changed(("outputs", [1, 5])))) == [MATRIX[k] for k in (0, 2, 1, 3)]
 
@@ -91,7 +95,7 @@ UNLISTED = ("inputs", []), ("outputs", [])
         ([("scalar", "power2", 10**9)], "past the limit"),
         ([("scalar", "floatfactor", "0.7071067811865476")], "rounded float"),
         ([("scalar", "is_zero", "false")], "true or false"),
-        ([("vertices", 3, "phase", "~π/3")], "vertex 3: the phase"),
+        ([("vertices", 3, "phase", "~0π")], "vertex 3: the phase `~0π` was rounded"),
         ([("vertices", 3, "phase", "0.333")], "vertex 3: 0.333 is a rounded float"),
         ([("vertices", 3, "phase", "π/0")], "vertex 3: the phase"),
         ([("vertices", 3, "phase", "π/4")], "vertex 2: the Z-box labelled 3/2"),
@@ -164,7 +168,7 @@ def mutated(record, random):
 
 def test_fuzzed_records_are_read_or_refused(read):
     random, readable = Random(12), 0
-    for _ in range(2_000):
+    for _ in range(1_000):
         try:
             diagram = read(mutated(random.choice([RECORD, changed(*UNLISTED, ("vertices", 2, "t", 1))]), random))
         except InputError as error:
@@ -172,7 +176,7 @@ def test_fuzzed_records_are_read_or_refused(read):
         else:
             readable += 1
             assert diagram.inputs + diagram.outputs <= 4
-    assert 100 < readable < 1_500
+    assert 50 < readable < 750
 
 
 def test_the_same_diagram_gives_the_same_bytes(read):

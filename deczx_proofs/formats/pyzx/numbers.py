@@ -64,6 +64,8 @@ def read_complex(value: Any) -> tuple[Fraction, Fraction] | None:
 
 def read_phase(value: Any) -> Fraction:
     """In units of π, from 0 up to 2."""
+    if isinstance(value, str) and value.startswith("~"):
+        raise InputError(f"the phase `{brief(value)}` was rounded when it was saved. Save it with PyZX 0.10 or later.")
     parts = read_complex(re.sub(r"(?<=\.)([0-9]+)(?:π|pi)$", r"\1", value) if isinstance(value, str) else value)
     if parts is None or parts[1]:
         raise InputError(

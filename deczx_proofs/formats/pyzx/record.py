@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from difflib import get_close_matches
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -18,6 +19,7 @@ VERSION = 2
 BOUNDARY, Z, X, H_BOX, W_INPUT, W_OUTPUT, Z_BOX, DUMMY = 0, 1, 2, 3, 4, 5, 6, 99
 PLAIN, HADAMARD = 1, 2
 
+_OPTIONAL = ("scalar", "inputs", "outputs", "variable_types")
 _OTHER_FILES = {
     "proof_steps": "this is a ZXLive proof. Copy one of its graphs into a tab of its own, and save that as .zxg.",
     "lhs_graph": "this is a ZXLive rule. Copy each side into a tab of its own, and save that as .zxg.",
@@ -79,7 +81,10 @@ def _require_a_graph(record: Any) -> None:
         raise InputError(
             f"deczx reads version {VERSION} of PyZX's format, and here it is {shown(record.get('version'))}."
         )
-    only_keys(record, "version backend name variable_types scalar inputs outputs edata auto_simplify vertices edges")
+    # Programs add keys of their own, but a misspelt one must not turn into its default.
+    for key in sorted(record.keys() - _OPTIONAL):
+        if meant := get_close_matches(key[:40].lower(), _OPTIONAL, n=1, cutoff=0.8):
+            raise InputError(f'the key "{key[:40]}" is unknown. Did you mean "{meant[0]}"?')
 
 
 def _vertices(record: dict[str, Any]) -> dict[int, dict[str, Any]]:
