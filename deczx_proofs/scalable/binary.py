@@ -102,3 +102,9 @@ def subset_permutation(rows: Sequence[Sequence[int]]) -> Matrix:
     subsets = transpose(subset_matrix(len(matrix)))
     images = [image(matrix, t) for t in subsets]
     return tuple(tuple(int(moved == s) for moved in images) for s in subsets)
+
+
+def is_subset_parities(matrix: Matrix) -> bool:
+    """Whether this is the transpose of a subset matrix."""
+    wires = len(matrix).bit_length()
+    return len(matrix) == 2**wires - 1 and all(row == bits(subset, wires) for subset, row in enumerate(matrix, 1))
