@@ -1,0 +1,83 @@
+"""Decides a claim about discard ZX diagrams by exact evaluation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+
+from ..exact.errors import InputError, Undecided
+from ..prover.outcome import Options, Outcome
+from . import records
+from .claim import QuantumClaim
+from .limits import Budget, OutOfTime
+from .relation import AnglePoint, Sides, entry_at, require_meaningful, show_a_difference
+from .search import differing_states, generic_points, special_points
+from .spelling import spell
+
+_NO_WITNESS = "the sides were not shown to be {}, and no point was found at which they are not"
+
+
+def decide(claim: QuantumClaim, options: Options | None = None) -> Outcome:
+    """Raises InputError if the claim is not meaningful. No rule is used, so no citation is ever confirmed."""
+    options = options or Options()
+    try:
+        require_meaningful(claim)
+        outcome = _decide(claim, Budget(options.timeout, options.progress))
+    except InputError as error:
+        raise error.at(claim.where) from None
+    except Undecided as error:
+        return Outcome("undecided", reason=str(error))
+    return replace(outcome, citation="not found") if claim.cites and outcome.verdict == "proved" else outcome
+
+
+def _decide(claim: QuantumClaim, budget: Budget) -> Outcome:
+    obstacle = Undecided(_NO_WITNESS.format("positive multiples" if claim.relation == "~" else "equal"))
+    sides = None
+    try:
+        sides = Sides(claim, budget)
+        if outcome := _sameness(claim, sides):
+            return outcome
+    except Undecided as error:
+        if isinstance(error, OutOfTime) or not claim.variables():
+            raise
+        # What is too large with symbols may still be refuted with numbers.
+        obstacle = error
+    suspects = sides.suspects if sides else []
+    found = _difference(claim, generic_points(claim, suspects), budget)
+    if found is None and sides and claim.relation == "~":
+        found = _difference(claim, special_points(claim, suspects, sides.weights), budget)
+    if found is None:
+        raise obstacle
+    if sides and claim.relation != "~":
+        with suppress(Undecided):
+            if sides.factor is not None and not sides.factor.is_zero():
+                return replace(found, factor=spell(sides.factor))
+    return found
+
+
+def _sameness(claim: QuantumClaim, sides: Sides) -> Outcome | None:
+    if claim.relation != "~":
+        return _outcome(claim, {"kind": records.EQUAL}) if sides.are_equal else None
+    if sides.factor is None or not sides.are_positive_multiples():
+        return None
+    factor = spell(sides.factor)
+    outcome = _outcome(claim, {"kind": records.PROPORTIONAL, "factor": factor})
+    return outcome if sides.are_equal else replace(outcome, factor=factor)
+
+
+def _difference(claim: QuantumClaim, points: Iterable[AnglePoint], budget: Budget) -> Outcome | None:
+    for point in points:
+        entries = [entry_at(claim, point, states, budget) for states in differing_states(claim, point, budget)]
+        if entries and show_a_difference(entries, claim.relation):
+            at = {name: str(value) for name, value in point.items()}
+            first, *second = written = records.entry_records(claim, entries)
+            counterexample = {"inputs": first["inputs"], "outputs": first["outputs"], "at": at} | first
+            outcome = _outcome(claim, {"kind": records.ENTRIES, "point": at, "entries": written})
+            return replace(outcome, counterexample=counterexample | ({"second": second[0]} if second else {}))
+    return None
+
+
+def _outcome(claim: QuantumClaim, ending: records.Json) -> Outcome:
+    certificate = records.certificate(claim, ending)
+    return Outcome(certificate["verdict"], certificate)

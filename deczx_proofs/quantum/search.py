@@ -1,0 +1,137 @@
+"""Looks for a point and an entry at which a claim fails. Whatever it finds is verified elsewhere."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import islice, product
+from random import Random
+
+from ..exact.domain import Point
+from ..exact.errors import Undefined
+from ..exact.expr import Expr, num
+from ..exact.field import Field
+from ..exact.points import inner_points
+from .claim import QuantumClaim
+from .enclosure import PI_SYMBOL
+from .limits import Budget
+from .network import STATES, probe_vectors
+from .number import ZERO, Complex, symbol
+from .relation import AnglePoint
+from .ring import Kind
+from .spelling import real_expr
+from .tensor import Tensor, are_equal, evaluate, ratio
+from .values import PI, Values
+
+_SIMPLE_VALUES = (Fraction(0), Fraction(1), Fraction(1, 2))
+_GENERIC_POINTS, _CORNERS, _SPECIAL_POINTS, _TERMS = 8, 27, 400, 12
+
+
+def generic_points(claim: QuantumClaim, suspects: Sequence[Point]) -> Iterator[AnglePoint]:
+    """First points with entries that are easy to read, then ones at which nothing vanishes by accident."""
+    random, inside = Random(0), inner_points(claim.domain)
+    first = next(inside)
+    if claim.angles:
+        for step in (Fraction(1, 2), Fraction(1), Fraction(1, 3), Fraction(1, 4)):
+            yield _point(first, dict.fromkeys(claim.angles, PI * step))
+            for _ in range(3 * (len(claim.angles) > 1)):
+                yield _point(first, {name: PI * step * random.randrange(4) for name in claim.angles})
+    others = islice(inside, _GENERIC_POINTS) if claim.variables() else ()
+    for parameters in (first, *_in_domain(claim, suspects), *others):
+        # A whole number of radians is no rational multiple of pi.
+        yield _point(parameters, {name: ZERO + random.randint(1, 99) for name in claim.angles})
+    for parameters in _corners(claim) if claim.domain.kinds else ():
+        yield _point(parameters, {name: ZERO + random.randint(1, 99) for name in claim.angles})
+
+
+def special_points(claim: QuantumClaim, suspects: Sequence[Point], weights: Sequence[Complex]) -> Iterator[AnglePoint]:
+    """Points at which one of these functions may be zero."""
+    parameters = [*_corners(claim), *_in_domain(claim, suspects), next(inner_points(claim.domain))]
+    points = (_point(values, angles) for angles in _special_angles(claim, weights) for values in parameters)
+    return islice(points, _SPECIAL_POINTS)
+
+
+def _special_angles(claim: QuantumClaim, weights: Sequence[Complex]) -> Iterator[dict[str, Complex]]:
+    zeros = dict.fromkeys(claim.angles, ZERO)
+    yield zeros
+    phases = [phase for weight in weights for phase in islice(_phases(weight, claim.angles), _TERMS)]
+    for quarters, (name, slope, offset) in product((2, 0, 1, 3), phases):
+        yield zeros | {name: (PI * Fraction(quarters, 2) - offset) / slope}
+    for halves in islice(product((0, 2, 1, 3), repeat=len(zeros)), 1, 64):
+        yield {name: PI * Fraction(k, 2) for name, k in zip(zeros, halves, strict=True)}
+    for twelfths, name in product(range(1, 24), claim.angles):
+        yield zeros | {name: PI * Fraction(twelfths, 12)}
+
+
+def _phases(weight: Complex, angles: Sequence[str]) -> Iterator[tuple[str, Fraction, Complex]]:
+    """For each term and each angle in it: the phase of the term, as slope * angle + offset, when the others are 0."""
+    for _, powers in weight.fraction()[0].terms():
+        offset = sum((2 * PI * turns for base, turns in powers.items() if base.kind == Kind.UNITY), ZERO)
+        slopes = {}
+        for base, exponent in powers.items():
+            if base.kind == Kind.PHASE and set(base.name) <= {PI_SYMBOL}:
+                offset += exponent * symbol(PI_SYMBOL) ** len(base.name)
+            elif base.kind == Kind.PHASE and len(base.name) == 1 and base.name[0] in angles:
+                slopes[base.name[0]] = exponent
+        yield from ((name, slope, offset) for name, slope in slopes.items())
+
+
+def _corners(claim: QuantumClaim) -> list[Point]:
+    names = list(claim.domain.kinds)
+    uniform = [(value,) * len(names) for value in _SIMPLE_VALUES]
+    corners = dict.fromkeys([*uniform, *islice(product(_SIMPLE_VALUES, repeat=len(names)), _CORNERS)])
+    return _in_domain(claim, [dict(zip(names, values, strict=True)) for values in corners])
+
+
+def _in_domain(claim: QuantumClaim, points: Sequence[Point]) -> list[Point]:
+    def is_allowed(point: Point) -> bool:
+        try:
+            return all(map(Field.at(point).holds, claim.domain.constraints()))
+        except Undefined:
+            return False
+
+    return list(filter(is_allowed, points))
+
+
+def _point(parameters: Point, angles: dict[str, Complex]) -> dict[str, Expr]:
+    point = {name: num(value) for name, value in parameters.items()} | {n: real_expr(a) for n, a in angles.items()}
+    return dict(sorted(point.items()))
+
+
+def differing_states(claim: QuantumClaim, point: AnglePoint, budget: Budget) -> list[str]:
+    """The states for one or two entries that show the sides to be unrelated at this point; none if they are related."""
+    left, right = evaluate((claim.lhs, claim.rhs), Values.at(point), budget)
+    if are_equal(left, right):
+        return []
+    if claim.relation != "~" or left.is_zero() or right.is_zero():
+        return [_narrow(claim, left, right, budget)[0]]
+    if ratio(left, right) is not None:
+        return []
+    first, a, b = _narrow(claim, left, right, budget, against_zero=True)
+    if b.is_zero():
+        return [first]
+    second, c, d = _narrow(claim, left.scaled(b), right.scaled(a), budget)
+    return [second] if c.is_zero() or d.is_zero() else [first, second]
+
+
+def _narrow(
+    claim: QuantumClaim, left: Tensor, right: Tensor, budget: Budget, against_zero: bool = False
+) -> tuple[str, Complex, Complex]:
+    """Close one wire after another, each with the first state that keeps left apart from right, or from zero.
+
+    The states span all matrices, so some state always does. Returns them, with what is left of the two sides.
+    """
+    chosen = ""
+    for port in range(claim.lhs.inputs + claim.lhs.outputs):
+        for state in STATES:
+            budget.spend(len(left.blocks))
+            a, b = (_closed(claim, tensor, port, state) for tensor in (left, right))
+            if not (a.is_zero() if against_zero else are_equal(a, b)):
+                break
+        chosen, left, right = chosen + state, a, b
+    return chosen, left.value(), right.value()
+
+
+def _closed(claim: QuantumClaim, tensor: Tensor, port: int, state: str) -> Tensor:
+    row, column, _ = probe_vectors(state, port < claim.lhs.inputs)
+    return tensor.closed(port, row) if claim.is_classical else tensor.closed(2 * port, row).closed(2 * port + 1, column)
