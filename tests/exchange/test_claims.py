@@ -23,5 +23,5 @@ def test_circuits_from_files(tmp_path):
         prove phases: pyzx("with t.json") = pyzx("cnot.json", quantum)
         """
     )
-    results = deczx("prove", tmp_path / "claims.dzx", "--json").results
-    assert [result["verdict"] for result in results] == ["proved", "refuted", "proved", "proved"]
+    verdicts = deczx("prove", tmp_path / "claims.dzx", "--json").verdicts
+    assert verdicts == {"swaps": "proved", "wrong": "refuted", "colours": "proved", "phases": "proved"}
