@@ -17,7 +17,7 @@ INTEGER, POLYNOMIAL, SUM = "integer", "polynomial", "sum"
 MODULUS = (1 << 61) - 1
 
 # Larger things are not worth factoring. They become bases as they are, and are not marked irreducible.
-_FACTOR_BITS, _FACTOR_DEGREE, _FACTOR_TERMS = 32, 200, 5_000
+_FACTOR_BITS, _FACTOR_DEGREE, _FACTOR_TERMS = 32, 48, 5_000
 
 _serials = count()
 

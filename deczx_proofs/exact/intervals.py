@@ -35,12 +35,8 @@ def bound(node: Expr, operands: list[Interval], kinds: Mapping[str, str]) -> Int
     """Bounds on `node` wherever it is defined, from those on its operands."""
     result = _bound(node, operands, kinds)
     if any(end and end.numerator.bit_length() + end.denominator.bit_length() > _MAX_BITS for end in result):
-        return _loosened(result)
+        return UNIT if result.within(0, 1) else NON_NEGATIVE if result.within(0) else Interval()
     return result
-
-
-def _loosened(interval: Interval) -> Interval:
-    return UNIT if interval.within(0, 1) else NON_NEGATIVE if interval.within(0) else Interval()
 
 
 def _bound(node: Expr, operands: list[Interval], kinds: Mapping[str, str]) -> Interval:
@@ -58,11 +54,19 @@ def _bound(node: Expr, operands: list[Interval], kinds: Mapping[str, str]) -> In
     if node.op == "xor":
         return UNIT if a.within(0, 1) and b.within(0, 1) else Interval()
     if node.op == "^":
-        if a.within(0):
-            return _loosened(a) if node.value >= 0 else NON_NEGATIVE
-        return NON_NEGATIVE if node.is_root or node.value.numerator % 2 == 0 else Interval()
-    if not (a.within(0) and b.within(0)):
-        return Interval()
+        return _power(a, node.value)
     if node.op == "/":
+        if not b.within(0):
+            return Interval()
         b = Interval(1 / b.high if b.high else Fraction(0), 1 / b.low if b.low else None)
-    return Interval(*(None if x is None or y is None else x * y for x, y in zip(a, b, strict=True)))
+    products = [x * y for x in a for y in b if x is not None and y is not None]
+    if len(products) == 4:
+        return Interval(min(products), max(products))
+    return Interval(min(products)) if a.within(0) and b.within(0) else Interval()
+
+
+def _power(base: Interval, exponent: Fraction) -> Interval:
+    never_negative = base.within(0) or exponent.denominator != 1 or exponent.numerator % 2 == 0
+    if exponent >= 0 and base.within(-1, 1):
+        return UNIT if never_negative else Interval(Fraction(-1), Fraction(1))
+    return NON_NEGATIVE if never_negative else Interval()

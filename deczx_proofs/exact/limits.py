@@ -19,4 +19,5 @@ MAX_ALGEBRAIC_DEGREE = 256  # of a sum of roots that must be shown to be zero
 MAX_WIDTH = 16  # rank of one use of rule L
 MAX_TABLE = 1 << 24  # exponents in one use of rule L
 
+MAX_SOLVER_DEGREE = 200
 SOLVER_SECONDS = 20

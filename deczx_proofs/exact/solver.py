@@ -13,6 +13,7 @@ from . import limits
 from .domain import Comparison
 from .errors import Undecided
 from .expr import Expr, brief, rational_text
+from .field import Field
 
 _COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "!=": operator.ne}
 _DIGITS_OF_AN_IRRATIONAL = 30
@@ -21,6 +22,15 @@ _DIGITS_OF_AN_IRRATIONAL = 30
 class Solution(NamedTuple):
     point: dict[str, Fraction]
     exact: bool  # False if an irrational coordinate was rounded
+
+
+def _degree(node: Expr, operands: list[int]) -> int:
+    """Roughly, the degree that z3 has to deal with."""
+    if node.op == "^":
+        return max(operands[0] * abs(node.value.numerator), node.value.denominator * node.is_root)
+    if node.op in ("+", "-", "neg"):
+        return max(operands)
+    return sum(operands) + (node.op == "var")
 
 
 def solve(comparisons: Iterable[Comparison]) -> Solution | None:
@@ -41,8 +51,6 @@ def solve(comparisons: Iterable[Comparison]) -> Solution | None:
         return b if a is one else a if b is one else a * b
 
     def power(base: Any, exponent: int) -> Any:
-        if exponent > limits.MAX_DEGREE:
-            raise Undecided(f"the solver takes no power above {limits.MAX_DEGREE:,}")
         return one if exponent == 0 or base is one else base if exponent == 1 else z3.Product([base] * exponent)
 
     def quotient(node: Expr, operands: list[tuple[Any, Any]]) -> tuple[Any, Any]:
@@ -55,6 +63,8 @@ def solve(comparisons: Iterable[Comparison]) -> Solution | None:
         if node.op == "neg":
             return -a, b
         if node.op == "^":
+            if node.is_constant and (value := Field().evaluate(node).as_fraction()) is not None:
+                return z3.RealVal(rational_text(value), context), one
             if node.is_root:
                 key = node.args[0], node.value.denominator
                 if key not in roots:
@@ -71,6 +81,9 @@ def solve(comparisons: Iterable[Comparison]) -> Solution | None:
 
     listed = list(comparisons)
     for comparison in listed:
+        # z3 ignores its time limit while it multiplies out a high power.
+        if (comparison.left - comparison.right).fold(_degree) > limits.MAX_SOLVER_DEGREE:
+            raise Undecided(f"{brief(comparison)} is past the solver's limit of degree {limits.MAX_SOLVER_DEGREE}")
         top, bottom = (comparison.left - comparison.right).fold(quotient)
         solver.add(_COMPARE[comparison.op](times(top, bottom), 0))
     answer = solver.check()

@@ -217,6 +217,7 @@ def _parameters(graph: Graph, plan: _Plan, old: Members, given: Values, sizes: d
     if not given.keys() <= plan.declared.keys():
         raise RuleError(f"the rule's parameters are {', '.join(plan.declared) or 'none'}")
     values = {}
+    value: Any
     for name, parameter in plan.declared.items():
         if name in plan.read_from and (parameter.over or old[plan.read_from[name].name]):
             vertices = old[plan.read_from[name].name]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Collection, Iterator
 
 from ..diagram.graph import Graph
@@ -11,6 +12,7 @@ from .derivation import Derivation
 from .matches import FINDERS
 
 SHRINKING = (F1, F2, O1, O2, HOPF, V1, V2, S1, S2)
+_LONG_CHAIN = 64
 
 
 def shrinking(
@@ -20,18 +22,28 @@ def shrinking(
     graph = derivation.graph
     changed = dict.fromkeys(graph.colour)
     while changed:
-        spiders, changed = list(changed), {}
+        spiders, changed = _as_a_tournament(list(changed)), {}
         for rule in (rule for rule in SHRINKING if rule in allowed):
             colour, finder = FINDERS[rule, False]
-            for spider in spiders:
-                while graph.colour.get(spider) == colour and (match := next(finder(graph, spider), None)):
-                    if keep_boundary_greens and rule is V1 and _is_on_boundary(graph, spider):
-                        break
-                    step = derivation.apply(rule, match)
-                    for vertices in (*step.result.values(), *step.match.legs.values()):
-                        changed.update(dict.fromkeys(vertices))
-                    spider = match.spiders.get("kept", spider)
-                    yield
+            queue = deque(spiders)
+            while queue:
+                spider = queue.popleft()
+                if graph.colour.get(spider) != colour or (match := next(finder(graph, spider), None)) is None:
+                    continue
+                if keep_boundary_greens and rule is V1 and _is_on_boundary(graph, spider):
+                    continue
+                step = derivation.apply(rule, match)
+                for vertices in (*step.result.values(), *step.match.legs.values()):
+                    changed.update(dict.fromkeys(vertices))
+                queue.append(match.spiders.get("kept", spider))
+                yield
+
+
+def _as_a_tournament(spiders: list[int]) -> list[int]:
+    """Every second one first, then every fourth. A long chain then fuses in pairs, and most numbers stay small."""
+    if len(spiders) < _LONG_CHAIN:
+        return spiders
+    return [spiders[k] for k in sorted(range(len(spiders)), key=lambda k: k & -k)]
 
 
 def shrink(

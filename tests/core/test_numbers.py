@@ -1,4 +1,5 @@
 from fractions import Fraction
+from itertools import product
 from random import Random
 
 import pytest
@@ -6,6 +7,7 @@ import pytest
 from deczx_proofs.exact.errors import InputError, SpecialPoint, TooLarge, Undefined
 from deczx_proofs.exact.expr import Expr, num, var
 from deczx_proofs.exact.field import Field
+from deczx_proofs.exact.intervals import bound
 from deczx_proofs.exact.number import rational
 from deczx_proofs.exact.reading import read_expr
 from deczx_proofs.exact.spelling import spell, to_expr
@@ -131,3 +133,20 @@ def test_the_transform_is_the_product_that_defines_it():
         for y, value in enumerate(values):
             expected *= Fraction(value) ** (-1) ** (x & y).bit_count()
         assert result.as_fraction() == expected
+
+
+def test_interval_bounds_contain_every_value():
+    kinds, grid = {"p": "prob", "q": "weight"}, [Fraction(k, 4) for k in range(5)]
+    compared = 0
+    for seed in range(1500):
+        expr = random_expr(Random(seed), 3)
+        low, high = expr.fold(lambda node, operands: bound(node, operands, kinds))
+        for p, q in product(grid, [0, Fraction(1, 2), 1000]) if (low, high) != (None, None) else ():
+            try:
+                value = Field.at({"p": p, "q": Fraction(q)}).evaluate(expr)
+            except Undefined:
+                continue
+            assert low is None or (value - rational(low)).sign >= 0
+            assert high is None or (value - rational(high)).sign <= 0
+            compared += 1
+    assert compared > 5000

@@ -116,7 +116,8 @@ def test_citations(claim, citation):
         ),
         (
             "red(1, 1) * id = id(2)",
-            "green(1, 2) ; red(1, 1) * green(1, 1, 2) ; id * red(1, 1, p) = green(1, 2) ; id * green(1, 1, 2) ; id * red(1, 1, p)",
+            "green(1, 2) ; red(1, 1) * green(1, 1, 2) ; id * red(1, 1, p)"
+            " = green(1, 2) ; id * green(1, 1, 2) ; id * red(1, 1, p)",
             1,
         ),
     ],
