@@ -35,7 +35,8 @@ class Shape(NamedTuple):
         places = tuple(
             tuple(_place(value, parameter) for value in _members(step, parameter)) for parameter in step.rule.parameters
         )
-        return Shape(step.rule, tuple(sorted(step.sizes.items())), tuple(step.match.rows), places)
+        # Sorting the rows only renumbers LA's gadgets, whose weights are all inside their range.
+        return Shape(step.rule, tuple(sorted(step.sizes.items())), tuple(sorted(step.match.rows)), places)
 
     def generic_parameters(self) -> Values:
         named = [

@@ -143,3 +143,14 @@ def test_a_step_is_placed_in_its_ranges_by_identities(p, q, places):
     parameters = {"p": numbers.evaluate(read_expr(p)), "q": numbers.evaluate(read_expr(q))}
     left, _, match, _ = shapes(MERGE_RED, 1)[-1].instance(parameters)
     assert Shape.of(apply(left, MERGE_RED, match)).places == tuple((place,) for place in places)
+
+
+def test_the_order_of_the_gadgets_does_not_change_what_LA_does():
+    shape = summing_shape(2, (3, 0, 1, 2, 1))
+    parameters = shape.generic_parameters()
+    left, _, match, _ = shape.instance(parameters)
+    ordered = Shape.of(apply(left, LA, match))
+    assert ordered.rows == (0, 1, 1, 2, 3)
+    right = ordered.instance({**parameters, "mu": [parameters["mu"][k] for k in (1, 2, 4, 3, 0)]}).right
+    check_isomorphism(left, right, pair_vertices(left, right))
+    assert left.scalar == right.scalar
