@@ -1,0 +1,120 @@
+"""Gathers items into passages, under the `% deczx:` comments that are in force."""
+
+from __future__ import annotations
+
+import re
+
+from ...exact.errors import InputError, Location
+from ..dzx import Scope
+from ..tikz.directives import Context, first_word
+from ..tikz.figure import read_entries
+from ..tikz.limits import PastLimit, require_shallow
+from ..tikz.signs import Sign
+from ..tikz.sketch import Sketch
+from ..tikz.source import Cursor, Directive
+from .passage import Formula, Gap, Item, Passage, Picture
+from .vocabulary import DRAWN_SIGN
+
+
+class Collector:
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.passages: list[Passage] = []
+        self.current = Passage()
+        self.blocks: list[tuple[Context, str | None, Location]] = []
+        self.skip_all: str | None = None
+        self.formula: list[Formula] = []
+
+    def add(self, item: Item) -> None:
+        if isinstance(item, Formula):
+            self.formula.append(item)
+            return
+        self._close_formula()
+        self.current.items.append(item)
+        if isinstance(item, Picture):
+            self.current.scope = self.current.scope or self.context.scope
+
+    def _close_formula(self) -> None:
+        if self.formula:
+            self.current.items.append(Formula("".join(part.text for part in self.formula), self.formula[0].where))
+            self.formula = []
+
+    def end_passage(self, where: Location | None = None) -> None:
+        """A name or a mark waits for the next passage that has a picture."""
+        self._close_formula()
+        passage = self.current
+        if passage.scope is None:
+            passage.items, passage.label = [], ""
+            return
+        passage.skip = self.skip_all if passage.skip is None else passage.skip
+        passage.last_line = where[:2] if where else passage.last_line
+        self.passages.append(passage)
+        self.current = Passage()
+
+    def add_picture(self, body: Cursor, where: Location, included_at: Location | None) -> None:
+        try:
+            entries, notes = read_entries(body, where, self.context)
+        except PastLimit:
+            raise
+        except InputError as error:
+            self.add(Picture(included_at or where, None, str(error), bool(DRAWN_SIGN.search(body.text))))
+            return
+        edge = [Gap("", firm=False)] * (len(entries) > 1)
+        items: list[Item] = []
+        for entry in entries:
+            if isinstance(entry, Sketch):
+                items += [Gap("", firm=True)] * (bool(items) and isinstance(items[-1], Picture))
+                items.append(Picture(included_at or where, entry, notes=tuple(notes)))
+            else:
+                items.append(entry._replace(where=included_at or entry.where))
+        for item in (*edge, *items, *edge):
+            self.add(item)
+
+    def obey(self, directive: Directive, in_mathematics: bool, in_figure: bool) -> None:
+        word, rest = first_word(directive)
+        is_for_all = word == "skip" and re.match(r"all\b", rest)
+        if word in ("skip", "name") and not is_for_all:
+            self._mark(word, rest, directive.where, is_inside=in_mathematics or in_figure)
+            return
+        if not (in_mathematics or in_figure):
+            self.end_passage()
+        if word == "begin" and not rest:
+            self.blocks.append((self.context, self.skip_all, directive.where))
+            require_shallow(len(self.blocks), "`begin` comments", directive.where)
+            self.context = Context(Scope(self.context.scope.figure_options), self.context.sheet, self.context.upward)
+        elif word == "end" and not rest:
+            if not self.blocks:
+                raise InputError(
+                    "this `end` has no `% deczx: begin` before it. Remove it, or add one.", directive.where
+                )
+            outer, self.skip_all, _ = self.blocks.pop()
+            sheet = self.context.sheet.copy()
+            sheet.chosen = outer.sheet.chosen
+            self.context = Context(outer.scope, sheet, outer.upward)
+        elif is_for_all:
+            self.skip_all = rest[3:].strip(" :,")
+        else:
+            self.context = self.context.copy()  # pictures already read keep the scope that they had
+            self.context.obey(directive, more="skip, name, begin, end, ")
+
+    def _mark(self, word: str, rest: str, where: Location, is_inside: bool) -> None:
+        """A mark is for the equation that it is in or that ends on its line, and otherwise for the next one."""
+        passage = self.current
+        if not is_inside and passage.last_line != where[:2]:
+            if self.passages and self.passages[-1].last_line == where[:2]:
+                passage = self.passages[-1]
+            elif not (passage.items and isinstance(passage.items[-1], Sign)):
+                self.end_passage()
+                passage = self.current
+        if word == "skip":
+            passage.skip = rest
+        elif rest:
+            passage.name = rest
+        else:
+            raise InputError("`name` needs the name of the next equation after it. Add one.", where)
+
+    def finish(self) -> list[Passage]:
+        if self.blocks:
+            raise InputError("this `begin` is never closed. Add `% deczx: end`.", self.blocks[-1][2])
+        self.end_passage()
+        return self.passages

@@ -1,0 +1,136 @@
+"""Turns the passages of a LaTeX source into claims, or into the reasons why they cannot be checked."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ...exact.errors import InputError, Location, Undecided
+from ..dzx import AnyClaim, Scope
+from ..dzx.limits import MAX_EXPANDED_SIZE
+from ..tikz.building import Built, build
+from ..tikz.figure import FigureOptions
+from ..tikz.limits import Budget, PastLimit
+from ..tikz.signs import RELATIONS, Sign
+from ..tikz.source import quoted
+from .chains import Chain, chains
+from .passage import Passage, Picture
+from .scanner import scan
+from .sides import Term, read_side
+
+_MAX_NAME_BYTES = 100
+
+
+@dataclass(frozen=True)
+class Equation:
+    """One sign between diagrams. Without a `claim` it is skipped, for a `reason`; `marked` if the author asked."""
+
+    name: str
+    where: Location
+    claim: AnyClaim | None = None
+    reason: str | None = None
+    marked: bool = False
+    notes: tuple[str, ...] = ()
+
+
+def read_equations(path: str | os.PathLike[str], options: FigureOptions | None = None) -> list[Equation]:
+    options = options or FigureOptions()
+    size = Budget(MAX_EXPANDED_SIZE, "edges in the equations of one paper")
+    taken: dict[str, int] = {}
+    equations: list[Equation] = []
+    for passage in scan(Path(path), options.context(Scope(options), Path(path))):
+        found = sorted(_equations(passage, size), key=lambda equation: equation.where[1:])
+        stem = _unique(passage.name or passage.label or f"line{found[0].where.line}", taken) if found else ""
+        for count, equation in enumerate(found, 1):
+            name = f"{stem}.{count}" if len(found) > 1 else stem
+            equations.append(replace(equation, name=name, claim=equation.claim and replace(equation.claim, name=name)))
+    if not equations:
+        raise InputError(
+            "this file has no equation between diagrams. Put pictures on both sides of `=`, or draw the sign in one.",
+            Location(os.fspath(path), 1, 1),
+        )
+    return equations
+
+
+def _unique(wish: str, taken: dict[str, int]) -> str:
+    """A name that can also be that of a file, even where case is not told apart."""
+    base = re.sub(r"\W+", "_", wish).strip("_").encode()[:_MAX_NAME_BYTES].decode(errors="ignore") or "equation"
+    name = base
+    while name.casefold() in taken:
+        taken[base.casefold()] += 1
+        name = f"{base}_{taken[base.casefold()]}"
+    taken[name.casefold()] = 1
+    return name
+
+
+def _equations(passage: Passage, size: Budget) -> Iterator[Equation]:
+    found, remarks = chains(passage.items)
+    skip = None if passage.skip is None else ": ".join(filter(None, ("marked to be skipped", passage.skip)))
+    reported: set[Picture] = set()
+    for chain in found:
+        wanted = [k for k in range(len(chain.signs)) if chain.sides[k].pictures or chain.sides[k + 1].pictures]
+        reported.update(picture for k in wanted for side in chain.sides[k : k + 2] for picture in side.pictures)
+        if skip:
+            yield from (Equation("", chain.signs[k].where, reason=skip, marked=True) for k in wanted)
+        elif wanted and passage.scope:
+            yield from _Links(chain, passage.scope, remarks, size).equations(wanted)
+    for item in passage.items:
+        if isinstance(item, Picture) and item.may_be_equation and item not in reported:
+            yield Equation("", item.where, reason=skip or item.problem, marked=bool(skip))
+
+
+class _Links:
+    """The sides of a chain share one calculus and one range for each parameter, unless they cannot."""
+
+    def __init__(self, chain: Chain, scope: Scope, remarks: list[str], size: Budget) -> None:
+        self.chain, self.scope, self.remarks, self.size = chain, scope, remarks, size
+        sketches = [picture.sketch for side in chain.sides for picture in side.pictures if picture.sketch]
+        values = [item.value for sketch in sketches for item in sketch.items + sketch.scalars if item.value]
+        drawn = {name for value in values for name in value.variables()}
+        self.terms: list[Term | str] = []
+        for side in chain.sides:
+            try:
+                self.terms.append(read_side(side, scope, drawn))
+            except PastLimit:
+                raise
+            except InputError as error:
+                self.terms.append(str(error))
+
+    def equations(self, wanted: list[int]) -> Iterator[Equation]:
+        try:
+            together = self._built(self.terms)
+        except InputError:
+            together = None
+        for k in wanted:
+            sign = self.chain.signs[k]
+            try:
+                yield self._link(k, sign, together)
+            except PastLimit:
+                raise
+            except (InputError, Undecided) as error:
+                reason = str(error).removeprefix(f"{sign.where}: ")
+                yield Equation("", sign.where, reason=reason)
+
+    def _built(self, terms: list[Term | str]) -> tuple[Built, Scope]:
+        scope = self.scope.copy()
+        return build(
+            [sketch for term in terms if isinstance(term, Term) for sketch in term.sketches], scope, True
+        ), scope
+
+    def _link(self, k: int, sign: Sign, together: tuple[Built, Scope] | None) -> Equation:
+        left, right = self.terms[k : k + 2]
+        if isinstance(left, str) or isinstance(right, str):
+            unread = [picture.problem for side in self.chain.sides[k : k + 2] for picture in side.pictures]
+            problems = [problem for problem in unread if problem] or [left if isinstance(left, str) else str(right)]
+            raise InputError(" ".join(dict.fromkeys(problems)))
+        if sign.relation not in RELATIONS.values():
+            raise InputError(f"the sign {quoted(sign.relation)} is unknown. Define it with \\newcommand in this file.")
+        built, scope = together or self._built([left, right])
+        link, notes = built.link(left.diagram(built.diagrams), sign, right.diagram(built.diagrams))
+        self.size.spend(len(link.lhs.wiring.edges) + len(link.rhs.wiring.edges), sign.where)
+        claim = scope.copy().claim("equation", link.lhs, link.relation, link.rhs, link.cites, sign.where)
+        read = [note for side in self.chain.sides[k : k + 2] for picture in side.pictures for note in picture.notes]
+        return Equation("", sign.where, claim, notes=tuple(dict.fromkeys(built.notes + read + notes + self.remarks)))

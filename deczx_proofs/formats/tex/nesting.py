@@ -1,0 +1,64 @@
+"""TeX's groups, and whether the text is mathematics."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...exact.errors import Location
+from ..tikz.limits import MAX_GROUPS, Budget
+from ..tikz.styles import Stylesheet
+from .collector import Collector
+from .passage import Formula, Gap, Passage, Picture
+
+
+class _Group(NamedTuple):
+    """What a closing brace or an \\end restores. `command` is an unknown one that has the group as an argument."""
+
+    name: str
+    sheet: Stylesheet
+    inline: bool
+    enclosed: bool
+    command: str
+    passage: Passage
+    start: int
+
+
+class Nesting:
+    def __init__(self, out: Collector) -> None:
+        self.out = out
+        self.groups: list[_Group] = []
+        self.inline = False  # between $ and $
+        self.enclosed = False  # in a display, or in a box inside mathematics
+
+    @property
+    def in_mathematics(self) -> bool:
+        return self.inline or self.enclosed
+
+    @property
+    def innermost(self) -> str:
+        return self.groups[-1].name if self.groups else ""
+
+    def open(self, name: str, where: Location, command: str = "") -> None:
+        passage, sheet = self.out.current, self.out.context.sheet
+        self.groups.append(_Group(name, sheet, self.inline, self.enclosed, command, passage, len(passage.items)))
+        Budget(MAX_GROUPS, "open braces and environments").spend(len(self.groups), where)
+
+    def close(self, name: str, where: Location) -> str:
+        """Returns the unknown command that the group was an argument of, if any."""
+        if not any(group.name == name for group in self.groups):
+            return ""
+        while (group := self.groups.pop()).name != name:
+            pass
+        self.inline, self.enclosed, out = group.inline, group.enclosed, self.out
+        if group.sheet is not out.context.sheet:  # TeX's definitions end with their group; the author's comments do not
+            sheet = group.sheet.copy()
+            sheet.chosen = out.context.sheet.chosen
+            out.context = replace(out.context, sheet=sheet)
+        if group.command:
+            inside = out.current.items[group.start if group.passage is out.current else 0 :]
+            if self.in_mathematics or [type(item) for item in inside if not isinstance(item, Gap)] == [Picture]:
+                out.add(Formula(f" {group.command} ", where))  # it may turn the picture, or add to it
+            else:
+                out.end_passage()
+        return group.command

@@ -1,0 +1,53 @@
+"""A passage: the pictures, signs and mathematics that stand together, with no prose between them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ...exact.errors import Location
+from ..dzx import Scope
+from ..tikz.signs import Sign
+from ..tikz.sketch import Sketch
+
+
+@dataclass(eq=False)
+class Picture:
+    """One diagram, or the `problem` that kept it from being read."""
+
+    where: Location
+    sketch: Sketch | None = None
+    problem: str = ""
+    may_be_equation: bool = False
+    notes: tuple[str, ...] = ()
+
+    @property
+    def is_closed(self) -> bool:
+        return self.sketch is not None and self.sketch.inputs + self.sketch.outputs == 0
+
+
+class Formula(NamedTuple):
+    text: str
+    where: Location
+
+
+class Gap(NamedTuple):
+    """Space or punctuation. A `firm` one parts two equations for certain; any other may be mere spacing."""
+
+    text: str
+    firm: bool
+
+
+Item = Picture | Formula | Gap | Sign
+
+
+@dataclass
+class Passage:
+    """`skip` is the author's reason for leaving it unchecked, which may be empty."""
+
+    items: list[Item] = field(default_factory=list)
+    scope: Scope | None = None  # as it is at the first picture
+    name: str = ""
+    label: str = ""
+    skip: str | None = None
+    last_line: tuple[str, int] = ("", 0)

@@ -1,0 +1,249 @@
+"""Walks through a LaTeX source, and tells pictures, signs and mathematics from the prose around them."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+from ...exact.errors import InputError, Location
+from ..tikz.directives import Context
+from ..tikz.figure import picture_body
+from ..tikz.signs import LONG_EQUALS, RELATIONS, STACKERS, Sign, read_sign
+from ..tikz.source import Cursor, quoted
+from . import vocabulary as words
+from .collector import Collector
+from .files import Files
+from .nesting import Nesting
+from .passage import Formula, Gap, Passage, Picture
+
+_TOKEN = re.compile(
+    r"(?P<paragraph>\n[ \t]*\n)|(?P<space>\n|[^\S\n]+|~)|(?P<sign>:=|=:|\\not\s*=|[=≡≠∼∝≈≃])"
+    r"|(?P<command>\\(?:[A-Za-z@]+|.))|(?P<mark>\$\$?|[{}&,;:]|\.(?![0-9]))"
+    r"|(?P<other>(?:[^\\${}&,;:.=≡≠∼∝≈≃\n~]|\.(?=[0-9]))+|.)",
+    re.DOTALL,
+)
+_ARITHMETIC = re.compile(r"[-+*/×·⊗∘][0-9.\s]*")
+_PICTURE_AHEAD = re.compile(r"[\s~]*\\(?:input|tikzfig|tikz\b|scalebox|begin\s*\{tikzpicture)")
+_DISPLAY = "\\["
+
+
+def scan(path: Path, context: Context) -> list[Passage]:
+    return _Scanner(path, context).run()
+
+
+class _Scanner:
+    def __init__(self, path: Path, context: Context) -> None:
+        self.out = Collector(context)
+        self.files, self.nesting = Files(path, self.out), Nesting(self.out)
+        self.unknown = ""  # the command whose arguments may come next
+
+    def run(self) -> list[Passage]:
+        while self.files.frames:
+            self._obey_directives()
+            cursor = self.files.cursor
+            token = _TOKEN.match(cursor.text, cursor.position)
+            if token is None:
+                self.files.close()
+                continue
+            cursor.position = token.end()
+            if token.lastgroup == "space":
+                continue
+            where, unknown, self.unknown = cursor.locate(token.start()), self.unknown, ""
+            self.files.tokens.spend(1, where)
+            try:
+                self._read(token.lastgroup or "", token[0], where, unknown)
+            except InputError as error:
+                raise error.at(where) from None
+            if self.out.current.scope:
+                self.out.current.last_line = self.files.reported(cursor.locate(cursor.position - 1))[:2]
+        return self.out.finish()
+
+    def _obey_directives(self) -> None:
+        for directive in self.files.passed_directives():
+            self.out.obey(directive, self.nesting.in_mathematics, self.files.in_figure)
+
+    def _read(self, kind: str, text: str, where: Location, unknown: str) -> None:
+        nesting = self.nesting
+        if kind == "paragraph":
+            if not nesting.enclosed and not self.files.in_figure:
+                nesting.inline = False
+                self.out.end_passage()
+        elif kind == "sign" or text in RELATIONS:
+            self.out.add(Sign(RELATIONS["".join(text.split())], (), self.files.reported(where)))
+        elif text in ("$", "$$", r"\(", r"\)", r"\[", r"\]"):
+            self._math_shift(text, where)
+        elif text == "{":
+            self._brace(where, unknown)
+        elif text == "}":
+            self.unknown = nesting.close("{", where)
+        elif kind == "command":
+            self._command(text, where)
+        elif text == "&" or (kind == "mark" and nesting.in_mathematics):
+            self.out.add(Gap(text, firm=True))
+        elif nesting.in_mathematics or (kind == "other" and self._is_arithmetic(text)):
+            self.out.add(Formula(text, where))
+        elif unknown and re.fullmatch(r"\*?(\[.*|.*\]\s*)?", text):
+            self.unknown = unknown
+        else:
+            self.out.end_passage()
+
+    def _is_arithmetic(self, text: str) -> bool:
+        """Outside mathematics, a plus between pictures still adds them, and a number before one is still a factor."""
+        cursor = self.files.cursor
+        is_factor = re.fullmatch(r"[0-9.\s]+", text) and _PICTURE_AHEAD.match(cursor.text, cursor.position)
+        return bool(is_factor or _ARITHMETIC.fullmatch(text))
+
+    def _math_shift(self, text: str, where: Location) -> None:
+        nesting = self.nesting
+        if text == "$$" and nesting.inline:
+            self.out.add(Gap("$", firm=False))
+        elif text == r"\]" or (text == "$$" and nesting.innermost == _DISPLAY):
+            self._end(_DISPLAY, where)
+        elif text in ("$$", r"\["):
+            self._begin(_DISPLAY, where)
+        else:
+            nesting.inline = not nesting.inline
+            if not nesting.enclosed:
+                self.out.add(Gap("$", firm=False))
+
+    def _may_show_picture(self, text: str, where: Location) -> bool:
+        return bool(words.SHOWS_PICTURE.search(text) or words.SHOWS_PICTURE.search(self.files.expanded(text, where)))
+
+    def _brace(self, where: Location, unknown: str) -> None:
+        """An argument in a formula is kept whole, so that the `=` of a subscript is no sign."""
+        cursor, start = self.files.cursor, self.files.cursor.position
+        if self.nesting.in_mathematics:
+            cursor.position -= 1
+            text = cursor.group()
+            if not self._may_show_picture(text, where):
+                text = self.files.expanded(text, where)
+                before = self.out.formula[-1].text.rstrip() if self.out.formula else ""
+                if not before.endswith(("_", "^")) and (sign := read_sign(text, self.files.reported(where))):
+                    self.out.add(sign)
+                    return
+                if before or "=" not in text:
+                    self.out.add(Formula(f"{{{text}}}" if before or text.strip() else "", where))
+                    return
+            cursor.position = start
+        self.nesting.open("{", where, unknown)
+
+    def _command(self, command: str, where: Location) -> None:
+        cursor = self.files.cursor
+        if command in words.EXPORTED:
+            self._exported(command, where)
+        elif self.files.obey(command, where):
+            return
+        elif command in (r"\begin", r"\end"):
+            (self._begin if command == r"\begin" else self._end)(cursor.argument().strip(), where)
+        elif command in (*STACKERS, LONG_EQUALS):
+            self._stacked(command, where)
+        elif command in words.BOXES or command in words.PROSE:
+            self._box(command, where)
+        elif command == r"\tikz":
+            given = cursor.optional() or ""
+            body = cursor.group() if cursor.peek() == "{" else cursor.statement()
+            self._picture(Cursor.pinned(f"[{given}]{body}", where), where)
+        elif command == r"\includegraphics":
+            problem = f"the image {quoted(self.files.arguments(1)[-1])} is not TikZ source, so it cannot be read."
+            self.out.add(Picture(self.files.reported(where), None, problem))
+        elif command == r"\label":
+            label = cursor.argument()
+            self.out.current.label = self.out.current.label or label * self.nesting.enclosed
+        elif words.UNKNOWN_SIGN.fullmatch(command):
+            self.out.add(Sign(command, (), self.files.reported(where)))
+        elif not self._spacing(command, where):
+            if self.nesting.in_mathematics:
+                self.out.add(Formula(command + " ", where))
+            else:
+                self.out.end_passage()
+                self.unknown = command
+
+    def _spacing(self, command: str, where: Location) -> bool:
+        """Whether the command shows nothing but, at most, some space."""
+        cursor = self.files.cursor
+        if command in words.LOOSE_GAPS or command in words.FIRM_GAPS:
+            if command == r"\hspace" or (command == "\\\\" and cursor.text.startswith(("[", "*"), cursor.position)):
+                self.files.arguments(command == r"\hspace")
+            self.out.add(Gap(command, firm=command in words.FIRM_GAPS))
+        elif command in words.UNSEEN:
+            self.files.arguments(words.UNSEEN[command])
+        elif command in words.SILENT:
+            if command in (r"\left", r"\right"):
+                cursor.take(".")
+            if self.out.formula:
+                self.out.add(Formula(f" {command} " if len(command) == 2 else " ", where))
+        else:
+            return False
+        return True
+
+    def _begin(self, name: str, where: Location) -> None:
+        is_display = name == _DISPLAY or bool(words.DISPLAYS.fullmatch(name))
+        if name == "tikzpicture":
+            self._picture(picture_body(self.files.cursor, where), where)
+        elif name == "document":
+            self.files.in_preamble = False
+        else:
+            if self.nesting.in_mathematics and not is_display and name not in words.LAYOUTS:
+                self.out.add(Formula(f"\\begin{{{name}}}", where))
+            elif name not in words.LAYOUTS:
+                self.out.end_passage()
+            if not is_display or name in words.ENVIRONMENT_ARGUMENTS:
+                self.files.arguments(words.ENVIRONMENT_ARGUMENTS.get(name, 0))
+            self.nesting.open(name, where)
+            self.nesting.enclosed |= is_display
+
+    def _end(self, name: str, where: Location) -> None:
+        if name == "document":
+            self.files.leave_file()
+            return
+        self.nesting.close(name, where)
+        if name not in words.LAYOUTS and self.nesting.in_mathematics:
+            self.out.add(Formula(f"\\end{{{name}}}", where))
+        elif name not in words.LAYOUTS:
+            self.out.end_passage(where)
+
+    def _picture(self, body: Cursor, where: Location) -> None:
+        self._obey_directives()
+        reported = self.files.reported(where)
+        self.out.add_picture(body, where, reported if reported != where else None)
+
+    def _exported(self, command: str, where: Location) -> None:
+        """The picture that both macros end with is read as any group is."""
+        if command == r"\deczxnext":
+            relation, rules = self.files.arguments(2)[-2:]
+            sign = read_sign(relation, where) or Sign(relation, (), where)
+            self.out.add(sign._replace(remarks=(rules,), where=self.files.reported(where)))
+
+    def _stacked(self, command: str, where: Location) -> None:
+        cursor = self.files.cursor
+        if command == LONG_EQUALS:
+            text = f"{command}[{cursor.optional() or ''}]{{{cursor.argument()}}}"
+        else:
+            text = f"{command}{{{cursor.argument()}}}"
+            cursor.take("&")
+            start, base = cursor.position, cursor.argument()
+            if self._may_show_picture(base, where):
+                cursor.position = start
+            else:
+                text += f"{{{base}}}"
+        text = self.files.expanded(text, where)
+        self.out.add(read_sign(text, self.files.reported(where)) or Formula(text, where))
+
+    def _box(self, command: str, where: Location) -> None:
+        cursor, nesting = self.files.cursor, self.nesting
+        sizes = self.files.arguments(words.BOXES.get(command, 0)) + self.files.arguments(0)
+        if cursor.peek() != "{":
+            return
+        start, text = cursor.position, cursor.group()
+        is_prose = command in (*words.PROSE, r"\mbox", r"\hbox") and not self._may_show_picture(text, where)
+        if is_prose and nesting.in_mathematics and not read_sign(text, where):
+            space = [Gap("", firm=True)] * (text != text.strip() or command.endswith("intertext"))
+            for item in (*space, Formula(f"\\text{{{text}}}" if text.strip(" .,;") else "", where), *space):
+                self.out.add(item)
+            return
+        cursor.position = start + 1
+        turns = command != r"\raisebox" and any(words.TURNING.search(size) for size in sizes)
+        if turns:
+            self.out.add(Formula(f" {command} ", where))
+        nesting.open("{", where, command if turns else "")
+        nesting.enclosed, nesting.inline = nesting.in_mathematics or command == r"\ensuremath", False

@@ -1,0 +1,53 @@
+"""The LaTeX commands and environments whose effect on an equation is known."""
+
+from __future__ import annotations
+
+import re
+
+
+def _commands(names: str) -> frozenset[str]:
+    return frozenset("\\" + name for name in names.split())
+
+
+DISPLAYS = re.compile(
+    r"(?:equation|x{0,2}align(?:at)?|flalign|gather|multline|eqnarray|displaymath|d?math|deczxchain)\*?"
+)
+LAYOUTS = ("aligned", "alignedat", "split", "gathered", "multlined", "array", "tabular")
+ENVIRONMENT_ARGUMENTS = {
+    **dict.fromkeys(("alignedat", "array", "tabular", "alignat", "alignat*", "minipage", "subfigure", "adjustbox"), 1),
+    "wrapfigure": 2,
+}
+
+# Boxes that show their last argument as it is, with the number of arguments before it.
+BOXES = {
+    **dict.fromkeys(_commands("hbox vbox vcenter mbox makebox fbox framebox centerline boxed ensuremath smash"), 0),
+    **dict.fromkeys(_commands("scalebox raisebox parbox adjustbox textcolor colorbox"), 1),
+    r"\resizebox": 2,
+}
+TURNING = re.compile(r"^\s*-|angle|rotate|reflect|scale\s*=\s*\{?-")
+PROSE = _commands("text textrm textit textbf textsf textup textnormal emph intertext shortintertext")
+
+SILENT = _commands(
+    "left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr displaystyle textstyle scriptstyle nonumber "
+    "notag allowbreak displaybreak nobreak qedhere centering noindent relax protect mathrel mathbin mathord limits "
+    "tiny scriptsize footnotesize small normalsize large Large LARGE rm bf it enspace thinspace , ; : ! > /"
+) | {"\\ ", "\\\n", "\\\t"}
+LOOSE_GAPS = _commands("quad hspace hfil")
+FIRM_GAPS = _commands("qquad hfill newline linebreak cr hline \\")
+# Commands whose arguments do not show where they stand, with the number of those.
+UNSEEN = {
+    **dict.fromkeys(_commands("tag vspace phantom hphantom vphantom color index newif"), 1),
+    **dict.fromkeys(_commands("newenvironment renewenvironment"), 3),
+    r"\NewDocumentEnvironment": 4,
+}
+
+FILES = _commands("input include subfile includestandalone")
+SHOWS_PICTURE = re.compile(r"\\(?:input|c?tikzfig|tikz|includestandalone|includegraphics)(?![A-Za-z])|tikzpicture")
+PROGRAMMING = re.compile(r"\\(?:if(?!f\b)|expandafter|csname|[egx]?def\b|let\b|@)")
+
+UNKNOWN_SIGN = re.compile(r"\\(?!.*(?:[lg]eq|set|prec|succ|ref|name$|num|seq|freq|req))[A-Za-z]*[Ee]q[A-Za-z]*")
+# A sign in the text of a node.
+DRAWN_SIGN = re.compile(r"(?:[)\]]|node)\s*\{[^;]{0,200}?(?:[=≠∝≈]|\\(?:[A-Za-z]*eq|propto|sim|approx|cong|ne\b))")
+
+# The macros of exported derivations, so that a fragment reads without its preamble.
+EXPORTED = _commands("deczxfirst deczxnext")

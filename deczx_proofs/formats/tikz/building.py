@@ -1,0 +1,148 @@
+"""Chooses the calculus that the sketches of one equation are in, and builds their diagrams."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from ...diagram.diagram import GREEN, RED, Diagram, Spider
+from ...diagram.generators import DEFAULT_PARAMETER, identity
+from ...exact.errors import InputError, Location
+from ...exact.expr import Expr, num
+from ...quantum.diagram import (
+    GROUND,
+    HADAMARD_BOX,
+    NO_PARAMETER,
+    X_SPIDER,
+    Z_SPIDER,
+    QuantumDiagram,
+    from_graph,
+    from_wiring,
+)
+from ..dzx import AnyDiagram, Scope
+from .meanings import GREENS, SPIDERS, Meaning
+from .parameters import settle_parameters
+from .signs import Sign, citations
+from .sketch import Item, Sketch
+
+UP_TO_SCALAR = "the figure is drawn in ordinary ZX styles, so it is read up to a non-zero scalar"
+
+_DECOHERED, _ORDINARY = (Meaning.GREEN, Meaning.RED), (Meaning.Z, Meaning.X)
+_KINDS = {
+    **dict.fromkeys((Meaning.Z, Meaning.ZSPIDER), Z_SPIDER),
+    **dict.fromkeys((Meaning.X, Meaning.XSPIDER), X_SPIDER),
+    Meaning.HADAMARD: HADAMARD_BOX,
+    Meaning.DISCARD: GROUND,
+}
+
+
+class Link(NamedTuple):
+    """One sign of an equation, with the diagrams on its two sides."""
+
+    lhs: AnyDiagram
+    relation: str
+    rhs: AnyDiagram
+    cites: tuple[str, ...]
+    where: Location
+
+
+class Built(NamedTuple):
+    diagrams: dict[Sketch, AnyDiagram]
+    up_to_scalar: bool
+    notes: list[str]
+
+    def link(self, lhs: AnyDiagram, sign: Sign, rhs: AnyDiagram) -> tuple[Link, list[str]]:
+        if (lhs.inputs, lhs.outputs) != (rhs.inputs, rhs.outputs):
+            raise InputError(
+                f"the diagram before this sign is read as {lhs.inputs} -> {lhs.outputs}, and the one after it as "
+                f"{rhs.inputs} -> {rhs.outputs}. Give both the same inputs and outputs.",
+                sign.where,
+            )
+        if self.up_to_scalar and sign.relation == "!=":
+            raise InputError(
+                "ordinary ZX styles leave the scalar open, so `≠` cannot be checked. Use the paper's styles.",
+                sign.where,
+            )
+        cites, notes = citations(sign) if isinstance(lhs, Diagram) and isinstance(rhs, Diagram) else ((), [])
+        return Link(lhs, "~" if self.up_to_scalar else sign.relation, rhs, cites, sign.where), notes
+
+
+def build(sketches: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
+    """The parameters that the diagrams use end up declared in `scope`."""
+    items = [item for sketch in sketches for item in sketch.items]
+    decohered = [item.node for item in items if item.node.meaning in _DECOHERED]
+    others = [item.node for item in items if item.node.meaning not in _DECOHERED]
+    if decohered and others:
+        raise others[0].refusal(
+            f"it belongs to quantum ZX, but {decohered[0]} is a decohered spider. Keep to one calculus."
+        )
+    notes = settle_parameters(sketches, scope, infer)
+    is_quantum = any(_affine(item) is None for item in items if item.node.meaning not in _DECOHERED) or any(
+        isinstance(box, QuantumDiagram) and not box.is_classical for sketch in sketches for _, box in sketch.boxes
+    )
+    up_to_scalar = any(node.meaning in _ORDINARY for node in others)
+    diagrams = {sketch: _diagram(sketch, is_quantum) for sketch in sketches}
+    return Built(diagrams, up_to_scalar, notes + [UP_TO_SCALAR] * up_to_scalar)
+
+
+def _half_turns(phase: Expr) -> Fraction | None:
+    """The k for which `phase` is k·π, if it plainly is."""
+
+    def combine(node: Expr, operands: list[tuple[Fraction, Fraction] | None]) -> tuple[Fraction, Fraction] | None:
+        if not operands:
+            return (
+                (node.value, Fraction(0))
+                if node.op == "num"
+                else (Fraction(0), Fraction(1))
+                if node.name == "pi"
+                else None
+            )
+        if operands[0] is None or operands[-1] is None:
+            return None
+        (a, b), (c, d) = operands[0], operands[-1]  # a + bπ and c + dπ
+        if node.op in ("+", "-", "neg"):
+            return {"+": (a + c, b + d), "-": (a - c, b - d), "neg": (-a, -b)}[node.op]
+        if node.op == "*" and not b * d:
+            return a * c, a * d + b * c
+        return (a / c, b / c) if node.op == "/" and c and not d else None
+
+    value = phase.fold(combine) if phase.size < 200 else None
+    return value[1] if value and not value[0] else None
+
+
+def _affine(item: Item) -> Spider | None:
+    """The decohered spider that is a positive multiple of this ordinary one, if there is one."""
+    turns = _half_turns(item.value or num(0)) if item.node.meaning in _ORDINARY else None
+    if turns is None or turns % (2 if item.node.meaning == Meaning.Z else 1):
+        return None
+    return Spider(GREEN, num(1)) if item.node.meaning == Meaning.Z else Spider(RED, num(turns % 2))
+
+
+def _spider(item: Item, is_quantum: bool) -> Spider:
+    meaning = item.node.meaning
+    if is_quantum:
+        return Spider(_KINDS[meaning], item.value if item.value and meaning in SPIDERS else NO_PARAMETER)
+    colour = GREEN if meaning in GREENS else RED
+    return _affine(item) or Spider(colour, item.value or DEFAULT_PARAMETER[colour])
+
+
+def _diagram(sketch: Sketch, is_quantum: bool) -> AnyDiagram:
+    """The ports of the boxes are extra outputs at first. Each box, with all its wires as inputs, closes them."""
+    outputs = sketch.outputs + sum(box.inputs + box.outputs for _, box in sketch.boxes)
+    spiders = [_spider(item, is_quantum) for item in sketch.items]
+    scalars = [item.value for item in sketch.scalars if item.value]
+    place = sketch.where
+    try:
+        whole: AnyDiagram = (
+            from_graph(sketch.inputs, outputs, spiders, sketch.edges, scalars, sketch.loops)
+            if is_quantum
+            else Diagram.of(sketch.inputs, outputs, spiders, sketch.edges, scalars + [num(2)] * sketch.loops)
+        )
+        for node, box in reversed(sketch.boxes):
+            place, bent = node.where, box.wiring._replace(inputs=box.inputs + box.outputs, outputs=0)
+            effect = Diagram.of(*bent) if isinstance(box, Diagram) else from_wiring(bent, box.is_classical)
+            whole = whole >> identity(whole.outputs - effect.inputs) @ effect
+    except InputError as error:
+        raise error.at(place) from None
+    return whole

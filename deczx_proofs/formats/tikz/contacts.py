@@ -1,0 +1,209 @@
+"""Finds what each line touches: the spiders and boxes that it ends on, and those that are laid on it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .drawing import Drawing, Node, Stroke
+from .geometry import Extent, Grid, departure, flattened, halfway, length, nearest
+from .limits import MAX_COMPARISONS, Budget
+from .meanings import Meaning
+from .source import quoted
+
+# Distances in the units of the picture. Between the two of a pair, the figure is refused.
+ON_WIRE, OFF_WIRE = 0.08, 0.2
+SAME_POINT, OTHER_POINT = 0.02, 0.13
+_GRID_STEP = 0.26  # a spider that lacks legs, one step of TikZiT's grid from a wire, was probably meant to be on it
+
+
+@dataclass(eq=False)
+class End:
+    """An end of a stretch of wire, which leaves `at` in the direction `way` and later passes `onward`."""
+
+    node: Node
+    at: complex
+    way: complex
+    onward: complex = 0j
+
+
+@dataclass(eq=False)
+class Stretch:
+    ends: tuple[End, End]
+    points: list[complex]
+    is_hadamard: bool
+
+    def __post_init__(self) -> None:
+        for end in self.ends:
+            end.onward = end.onward or halfway(self.points)
+
+
+class Pass(NamedTuple):
+    """Where a line comes closest to a node, on one of the times that it comes near."""
+
+    segment: int
+    at: complex
+    distance: float
+    node: Node
+    segments: range
+
+
+class Surveyor:
+    """Measures lines against a fixed set of nodes."""
+
+    def __init__(self, nodes: Iterable[Node], budget: Budget) -> None:
+        self.grid, self.budget = Grid((node.z, node) for node in nodes), budget
+
+    def passes(self, points: Sequence[complex], margin: float) -> list[Pass]:
+        found: list[Pass] = []
+        latest: dict[Node, int] = {}
+        for segment, (a, b) in enumerate(zip(points, points[1:], strict=False)):
+            for centre, node in self.grid.around(a, b, margin):
+                at = nearest(a, b, centre)
+                if abs(at - centre) >= margin:
+                    continue
+                new = Pass(segment, at, abs(at - centre), node, range(segment, segment + 1))
+                if node in latest and (old := found[latest[node]]).segments.stop == segment:
+                    best = new if new.distance < old.distance else old
+                    found[latest[node]] = best._replace(segments=range(old.segments.start, segment + 1))
+                else:
+                    latest[node] = len(found)
+                    found.append(new)
+        self.budget.spend(self.grid.work, None)
+        self.grid.work = 0
+        return found
+
+
+def comparison_budget() -> Budget:
+    return Budget(MAX_COMPARISONS, "comparisons of a node with a wire in one picture")
+
+
+def connect(
+    drawing: Drawing, strokes: list[Stroke], ports: Callable[[Node], int], budget: Budget
+) -> tuple[list[Node], list[Stretch]]:
+    """The visible nodes, and the stretches of wire between them. `ports` gives the number of wires of a box."""
+    marks, shown_as = _distinct([node for node in drawing.nodes if node.is_mark], drawing, budget)
+    stretches = list(_stretches(strokes, shown_as))
+    for box in marks:
+        if box.meaning == Meaning.BOX:
+            budget.spend(sum(len(stretch.points) for stretch in stretches), box.where)
+            stretches = _with_box(box, ports(box), stretches)
+    small = [mark for mark in marks if mark.meaning != Meaning.BOX]
+    return marks, _with_marks(small, stretches, min(0.5, max(OFF_WIRE, 0.1 * drawing.shrink)), budget)
+
+
+def _distinct(marks: list[Node], drawing: Drawing, budget: Budget) -> tuple[list[Node], dict[Node, Node]]:
+    """Copies of one node that lie on top of each other show as one."""
+    surveyor, shown_as = Surveyor(marks, budget), dict[Node, Node]()
+    for mark in marks:
+        for near in surveyor.passes([mark.z, mark.z], OFF_WIRE) if mark not in shown_as else ():
+            other = near.node
+            if other is mark:
+                continue
+            if near.distance > SAME_POINT or (other.meaning, other.text, other.labels) != (
+                mark.meaning,
+                mark.text,
+                mark.labels,
+            ):
+                raise other.refusal(f"it overlaps {mark}, so one hides the other. Move them apart, or remove one.")
+            shown_as[other] = mark
+            drawing.notes.append(f"{other} lies exactly on {mark}, and the two are read as one")
+    return [mark for mark in marks if mark not in shown_as], shown_as
+
+
+def _stretches(strokes: list[Stroke], shown_as: dict[Node, Node]) -> Iterator[Stretch]:
+    for stroke in strokes:
+        controls = stroke.controls
+        if length(controls) > SAME_POINT:
+            start = End(shown_as.get(stroke.start, stroke.start), controls[0], departure(controls))
+            end = End(shown_as.get(stroke.end, stroke.end), controls[-1], departure(controls[::-1]))
+            yield Stretch((start, end), flattened(controls), stroke.is_hadamard)
+        elif stroke.start is stroke.end and stroke.start.is_mark:
+            raise stroke.start.refusal(
+                "a line from it to itself has no length, so it does not show. Draw it with `loop`."
+            )
+
+
+def _cut(stretch: Stretch, cuts: list[Pass]) -> list[Stretch]:
+    if cuts and stretch.is_hadamard:
+        raise cuts[0].node.refusal(
+            "it is laid on a Hadamard edge, so it is unclear which side has the Hadamard. Draw two edges."
+        )
+    points, pieces = stretch.points, []
+    start, head, done = stretch.ends[0], points[:1], 0
+    for cut in sorted(cuts, key=lambda cut: (cut.segment, abs(cut.at - points[cut.segment]))):
+        way = departure(points[cut.segment : cut.segment + 2])
+        pieces.append(((start, End(cut.node, cut.at, -way)), [*head, *points[done + 1 : cut.segment + 1], cut.at]))
+        start, head, done = End(cut.node, cut.at, way), [cut.at], cut.segment
+    pieces.append(((start, stretch.ends[1]), head + points[done + 1 :]))
+    return [Stretch(ends, path, False) for ends, path in pieces] if cuts else [stretch]
+
+
+def _with_box(box: Node, wanted: int, stretches: list[Stretch]) -> list[Stretch]:
+    """A box takes the wires that it covers. \\tikzfig halves the coordinates but not the box, so it may cover more."""
+    joined = sum(end.node is box for stretch in stretches for end in stretch.ends)
+    for reach in (1.1, 2.2):
+        half = box.half_size.z * reach
+        outline = Extent.of([box.z - half, box.z + half])
+        ending: list[End] = []
+        crossing: dict[Stretch, Pass] = {}
+        for stretch in stretches:
+            inside = [end for end in stretch.ends if not end.node.is_mark and outline.holds(end.at)]
+            ending += inside
+            if not inside and all(end.node is not box for end in stretch.ends):
+                closest = _closest(stretch.points, box)
+                if outline.holds(closest.at) and closest.at not in (stretch.points[0], stretch.points[-1]):
+                    crossing[stretch] = closest
+        count = joined + len(ending) + 2 * len(crossing)
+        if count >= wanted:
+            break
+    if count != wanted:
+        raise box.refusal(
+            f"{quoted(box.text)} has {wanted} wires, but {count} meet this box. Join each wire to the box itself."
+        )
+    for end in ending:
+        end.node = box
+    return [
+        piece for stretch in stretches for piece in _cut(stretch, [crossing[stretch]] if stretch in crossing else [])
+    ]
+
+
+def _closest(points: list[complex], node: Node) -> Pass:
+    spots = [nearest(a, b, node.z) for a, b in zip(points, points[1:], strict=False)]
+    segment = min(range(len(spots)), key=lambda k: abs(spots[k] - node.z))
+    return Pass(segment, spots[segment], abs(spots[segment] - node.z), node, range(0))
+
+
+def _with_marks(marks: list[Node], stretches: list[Stretch], clearance: float, budget: Budget) -> list[Stretch]:
+    surveyor = Surveyor(marks, budget)
+    # The far end of a spider's own short leg is near that spider without being in doubt.
+    legs = {(a.node, b.at) for stretch in stretches for a, b in (stretch.ends, stretch.ends[::-1])}
+    result: list[Stretch] = []
+    doubts: list[Pass] = []
+    for stretch in stretches:
+        cuts, own = [], [end.node for end in stretch.ends]
+        for near in surveyor.passes(stretch.points, max(clearance, _GRID_STEP)):
+            mark = near.node
+            end = min(stretch.ends, key=lambda end: abs(end.at - mark.z))
+            gap = abs(end.at - mark.z)
+            is_past_end = gap <= near.distance + 1e-9
+            if mark in own or (is_past_end and (end.node.is_mark or (gap > ON_WIRE and (mark, end.at) in legs))):
+                continue
+            if gap <= ON_WIRE and not end.node.is_mark:
+                end.node = mark
+            elif near.distance <= ON_WIRE and gap >= OFF_WIRE:
+                cuts.append(near)
+            else:
+                doubts.append(near._replace(distance=gap) if near.distance <= ON_WIRE else near)
+        result += _cut(stretch, cuts)
+    degree = Counter(end.node for stretch in result for end in stretch.ends)
+    for near in doubts:
+        is_wired = near.node.meaning not in (Meaning.SCALAR, Meaning.EMPTY)
+        if is_wired and (near.distance < clearance or degree[near.node] < 2):
+            raise near.node.refusal(
+                f"a wire comes within {near.distance:.2g} of it without clearly joining it. Put it on the wire, "
+                f"or move it clear."
+            )
+    return result

@@ -1,0 +1,78 @@
+"""Carries out the `% deczx:` comments that figures and papers have in common."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from ...exact.errors import InputError
+from ..dzx import Scope, canonical_name
+from ..dzx.names import DECLARATIONS
+from .meanings import chosen_meaning
+from .source import Directive, quoted
+from .styles import Stylesheet
+
+_STATEMENTS = (*DECLARATIONS, "assume", "let")
+_NAME_LIST = re.compile(r"\s*(\w+)\s+(\w+(?:\s*,\s*\w+)*)\s*")
+
+
+@dataclass
+class Context:
+    """What is in force where a picture stands."""
+
+    scope: Scope
+    sheet: Stylesheet
+    upward: bool
+
+    def copy(self) -> Context:
+        return Context(self.scope.copy(), self.sheet.copy(), self.upward)
+
+    def obey(self, directive: Directive, more: str = "") -> None:
+        """`more` lists the further words that the caller understands, for the message."""
+        word, rest = first_word(directive)
+        where = directive.where
+        if word in _STATEMENTS:
+            self._declare(directive)
+        elif word == "style" and "=" in rest:
+            name, meaning = (" ".join(side.strip(' "').split()) for side in rest.rsplit("=", 1))
+            self.sheet.chosen[name] = chosen_meaning(meaning, where)
+        elif word in ("upward", "rightward") and not rest:
+            self.upward = word == "upward"
+        else:
+            raise InputError(
+                f"{quoted(directive.text)} is not understood after `% deczx:`. Write {', '.join(_STATEMENTS)}, "
+                f"{more}`style NAME = MEANING`, upward or rightward.",
+                where,
+            )
+
+    def _declare(self, directive: Directive) -> None:
+        """Saying again what is already declared is no error: a figure must also read by itself."""
+        scope, listed = self.scope, _NAME_LIST.fullmatch(directive.text)
+        if listed and listed[1] in DECLARATIONS:
+            for name in map(canonical_name, re.findall(r"\w+", listed[2])):
+                if scope.kinds.get(name) != listed[1]:
+                    scope.declare(name, listed[1], directive.where)
+        else:
+            scope.run(directive.text, *directive.where)
+            scope.assumptions[:] = dict.fromkeys(scope.assumptions)
+
+
+def first_word(directive: Directive) -> tuple[str, str]:
+    word, _, rest = " ".join(directive.text.split()).partition(" ")
+    return word.rstrip(":,"), rest
+
+
+def joined(directives: Iterable[Directive]) -> Iterator[Directive]:
+    """A `let` that leaves a bracket open, or stops at an operator, runs on in the comments below it."""
+    lines: list[Directive] = []
+    depth = 0
+    for directive in [*directives, None]:
+        if lines and (directive is None or not (depth > 0 or lines[-1].text.rstrip().endswith(tuple("=;*+-/,")))):
+            yield lines[0]._replace(text="\n".join(line.text for line in lines))
+            lines, depth = [], 0
+        if directive and (lines or first_word(directive)[0] == "let"):
+            lines.append(directive)
+            depth += sum(map(directive.text.count, "({[")) - sum(map(directive.text.count, ")}]"))
+        elif directive:
+            yield directive

@@ -1,0 +1,79 @@
+"""What a tikzpicture puts on the page, before any of it is given a meaning in a diagram."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from ...exact.errors import InputError, Location
+from ...exact.expr import brief
+from .geometry import ORIGIN, Point, bounded
+from .meanings import Meaning
+
+
+def exact_point(at: complex) -> Point:
+    return Point(bounded(Fraction(at.real)), bounded(Fraction(at.imag)))
+
+
+def point_text(at: complex) -> str:
+    return f"({round(at.real, 3) + 0:g}, {round(at.imag, 3) + 0:g})"
+
+
+@dataclass(eq=False)
+class Node:
+    """A TikZ node, or a bare coordinate on a path, which is a node without a name or a look."""
+
+    at: Point
+    where: Location
+    name: str = ""
+    meaning: Meaning = Meaning.NONE
+    text: str = ""
+    labels: list[tuple[complex, str]] = field(default_factory=list)  # the side and the text of each `label=`
+    half_size: Point = ORIGIN
+    written_at: str = ""
+
+    def __post_init__(self) -> None:
+        self.z = self.at.z
+
+    @property
+    def is_mark(self) -> bool:
+        """Whether it is a part of the diagram, and not a mere point or text."""
+        return self.meaning not in (Meaning.NONE, Meaning.CAPTION)
+
+    def __str__(self) -> str:
+        if self.name:
+            return f"node ({brief(self.name, 40)})"
+        is_bare = self.meaning == Meaning.NONE and not self.text
+        return f"the {'point' if is_bare else 'node'} at {brief(self.written_at, 40) or point_text(self.z)}"
+
+    def refusal(self, cause: str) -> InputError:
+        return InputError(f"{self}: {cause}", self.where)
+
+
+class Anchor(NamedTuple):
+    """A place on a node. With `on_border`, TikZ picks the place from the direction of the line."""
+
+    node: Node
+    at: Point
+    on_border: bool = False
+
+
+class Stroke(NamedTuple):
+    """A line (two controls) or a cubic curve (four)."""
+
+    start: Node
+    end: Node
+    controls: tuple[complex, ...]
+    where: Location
+    is_hadamard: bool = False
+    is_dashed: bool = False
+
+
+@dataclass
+class Drawing:
+    where: Location
+    nodes: list[Node] = field(default_factory=list)
+    strokes: list[Stroke] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    shrink: float = 1  # how much closer together the nodes are on the page than their coordinates say

@@ -1,0 +1,169 @@
+"""Reads a figure file: one diagram, or the equations that are drawn in it."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ...exact.errors import InputError, Location
+from ..dzx import AnyDiagram, Scope
+from ..text import path_beside
+from .building import Link, build
+from .directives import Context, first_word, joined
+from .picture import read_picture
+from .signs import Sign
+from .sketch import Sketch, sketches
+from .source import COMMAND, Cursor, open_source
+from .styles import SETTERS, Stylesheet
+
+BEGIN_PICTURE = re.compile(r"\\begin\s*\{tikzpicture\}")
+_PICTURE_EDGE = re.compile(r"\\(begin|end)\s*\{tikzpicture\}")
+# What may stand around the picture in a figure file without adding to it or turning it.
+_SURROUNDINGS = re.compile(
+    r"\\(?:documentclass|usepackage|usetikzlibrary|pgfdeclarelayer|pgfsetlayers|pgfkeys|pagestyle)\s*(?:\[[^\]]*\])?\s*(?=\{)"
+)
+_HARMLESS = re.compile(
+    r"[{}$]|\\[\[\]]|\\(?:begin|end)\s*\{(?:document|center)\}|\\scalebox\s*\{[0-9.]+\}|\\resizebox\s*\{[^{}-]*\}\s*\{[^{}-]*\}"
+    r"|\\(?:centering|beginpgfgraphicnamed\s*\{[^{}]*\}|endpgfgraphicnamed|endinput)"
+)
+
+
+@dataclass(frozen=True)
+class FigureOptions:
+    """`styles` maps style names to meanings. With `infer`, a name that is not declared gets the range that it needs."""
+
+    styles: Mapping[str, str] = field(default_factory=dict)
+    style_file: str | os.PathLike[str] | None = None
+    upward: bool = False
+    infer: bool = False
+
+    def context(self, scope: Scope, path: Path) -> Context:
+        sheet = Stylesheet(self.styles)
+        if self.style_file is None:
+            sheet.load_beside(path)
+        else:
+            sheet.load(Path(self.style_file))
+        return Context(scope, sheet, self.upward)
+
+
+@dataclass(frozen=True)
+class Figure:
+    diagrams: tuple[AnyDiagram, ...]
+    links: tuple[Link, ...]
+    up_to_scalar: bool
+    notes: tuple[str, ...]
+
+
+def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptions | None = None) -> Figure:
+    """Parameters that the figure declares for itself, or that `infer` gives a range, are added to `scope`."""
+    options = options or FigureOptions()
+    cursor, directives = open_source(path)
+    context = options.context(scope.copy(), Path(path))
+    for directive in joined(directives):
+        if first_word(directive)[0] not in ("skip", "name"):  # those are for the paper that includes the figure
+            context.obey(directive)
+    body, where = _only_picture(cursor, context.sheet)
+    entries, notes = read_entries(body, where, context)
+    chain = _whole_equations(entries)
+    built = build([entry for entry in chain if isinstance(entry, Sketch)], scope, options.infer)
+    links = [built.link(built.diagrams[a], sign, built.diagrams[b]) for a, sign, b in _triples(chain)]
+    notes += built.notes + [note for _, link_notes in links for note in link_notes]
+    return Figure(
+        tuple(built.diagrams.values()),
+        tuple(link for link, _ in links),
+        built.up_to_scalar,
+        tuple(dict.fromkeys(notes)),
+    )
+
+
+def read_entries(body: Cursor, where: Location, context: Context) -> tuple[list[Sketch | Sign], list[str]]:
+    """The diagrams and signs of one picture, and notes on how it was read."""
+    drawing = read_picture(body, context.sheet, where)
+    try:
+        return sketches(drawing, context.scope, context.upward), drawing.notes
+    except InputError as error:
+        raise error.at(where) from None
+
+
+def picture_body(cursor: Cursor, where: Location) -> Cursor:
+    """Move from just after \\begin{tikzpicture} to just after its \\end."""
+    start, depth = cursor.position, 1
+    for edge in _PICTURE_EDGE.finditer(cursor.text, start):
+        depth += 1 if edge[1] == "begin" else -1
+        if depth == 0:
+            cursor.position = edge.end()
+            return cursor.part(start, edge.start())
+    raise InputError("this picture is never closed. Add `\\end{tikzpicture}`.", where)
+
+
+def _only_picture(cursor: Cursor, sheet: Stylesheet) -> tuple[Cursor, Location]:
+    if not BEGIN_PICTURE.search(cursor.text):
+        raise InputError(
+            "there is no tikzpicture in this file. Name a figure that TikZiT or TikZ draws.", cursor.locate(0)
+        )
+    pictures = []
+    while cursor.peek():
+        where, ahead = cursor.where, cursor.upcoming()
+        if cursor.match(BEGIN_PICTURE):
+            pictures.append((picture_body(cursor, where), where))
+        elif cursor.match(_SURROUNDINGS):
+            cursor.group()
+        elif not cursor.match(_HARMLESS):
+            command = cursor.match(COMMAND)
+            if (
+                command
+                and command[0] == r"\input"
+                and (name := cursor.argument()).endswith((".tikzstyles", ".tikzdefs"))
+            ):
+                sheet.load(path_beside(where.file, name))
+            elif pictures or not command or command[0] not in SETTERS:
+                raise InputError(
+                    f"{ahead} stands outside the picture, and may change what the figure says. Keep one tikzpicture "
+                    f"in a figure file, or check it as a LaTeX source with the ending .tex.",
+                    where,
+                )
+            else:
+                sheet.set_for_all(command[0], cursor)
+    if len(pictures) != 1:
+        raise InputError("a figure file holds exactly one tikzpicture. Give each its own file.", where)
+    return pictures[0]
+
+
+def _without_repeated_signs(entries: Sequence[Sketch | Sign]) -> list[Sketch | Sign]:
+    """A sign that ends one row is often written again at the start of the next."""
+    kept: list[Sketch | Sign] = []
+    for entry in entries:
+        if (
+            kept
+            and isinstance(entry, Sign)
+            and isinstance(last := kept[-1], Sign)
+            and entry.relation == last.relation
+            and entry.starts_row
+        ):
+            kept[-1] = entry._replace(remarks=last.remarks + entry.remarks)
+        else:
+            kept.append(entry)
+    return kept
+
+
+def _whole_equations(entries: list[Sketch | Sign]) -> list[Sketch | Sign]:
+    chain = _without_repeated_signs(entries)
+    for before, entry, after in zip([None, *chain], chain, [*chain[1:], None], strict=False):
+        if isinstance(entry, Sign) and not (isinstance(before, Sketch) and isinstance(after, Sketch)):
+            side = "after" if isinstance(before, Sketch) else "before"
+            raise InputError(
+                f"no diagram stands {side} this sign. Draw the empty diagram as a dashed square or as the scalar 1.",
+                entry.where,
+            )
+        if isinstance(entry, Sketch) and len(chain) > 1 and not (isinstance(before, Sign) or isinstance(after, Sign)):
+            raise InputError("this diagram is joined to no other by a sign. Add one, or move the diagram.", entry.where)
+    return chain
+
+
+def _triples(chain: Sequence[Sketch | Sign]) -> Iterator[tuple[Sketch, Sign, Sketch]]:
+    for left, sign, right in zip(chain, chain[1:], chain[2:], strict=False):
+        if isinstance(left, Sketch) and isinstance(sign, Sign) and isinstance(right, Sketch):
+            yield left, sign, right

@@ -1,0 +1,164 @@
+"""Splits a picture at its signs into the diagrams of an equation, in reading order."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from .drawing import Node
+from .texts import is_prose, is_separator
+from .wires import Part
+
+_SAME_ROW = 0.6  # signs whose heights differ by less are in one row
+_CLEARLY_WIDER = 1.3
+_BETWEEN_EQUATIONS = 2.0
+
+Span = tuple[float, float]
+
+
+@dataclass(eq=False)
+class Cell:
+    """What stands between two signs. It is empty at an end of a row that runs on."""
+
+    parts: list[Part] = field(default_factory=list)
+    texts: list[Node] = field(default_factory=list)
+
+
+def arrange(parts: list[Part], signs: list[Node], texts: list[Node]) -> list[Cell | Node]:
+    """Cells and signs. Two cells in a row end one equation and start another."""
+    if not signs:
+        return [Cell(parts, texts)]
+    signs = sorted(signs, key=lambda sign: -sign.at.y)
+    if all(_is_stacked(sign, parts) for sign in signs):
+        cells = _bands([sign.z.imag for sign in signs], parts, texts)
+        return [cells[0], *(item for pair in zip(signs, cells[1:], strict=True) for item in pair)]
+    rows: list[list[Node]] = []
+    for sign in signs:
+        if rows and rows[-1][0].z.imag - sign.z.imag < _SAME_ROW:
+            rows[-1].append(sign)
+        else:
+            rows.append([sign])
+    rows = [sorted(row, key=lambda sign: sign.at.x) for row in rows]
+    heights = [(part.extent.bottom, part.extent.top) for part in parts]
+    gaps = _gaps(heights + [(sign.z.imag, sign.z.imag) for sign in signs])
+    bands = _bands([_cut(upper[0], lower[0], gaps) for upper, lower in zip(rows, rows[1:], strict=False)], parts, texts)
+    head = _overhang(bands[0], rows[0][0], upwards=True)
+    tail = _overhang(bands[-1], rows[-1][-1], upwards=False)
+    return head + [item for row, band in zip(rows, bands, strict=True) for item in _row(row, band)] + tail
+
+
+def _gaps(spans: Iterable[Span]) -> list[Span]:
+    ordered, gaps = sorted(spans), []
+    reached = ordered[0][1] if ordered else 0
+    for low, high in ordered:
+        if low > reached:
+            gaps.append((reached, low))
+        reached = max(reached, high)
+    return gaps
+
+
+def _is_stacked(sign: Node, parts: list[Part]) -> bool:
+    """Whether the sign stands between a diagram above it and one below it."""
+    x, y = sign.z.real, sign.z.imag
+    in_column = [part.extent for part in parts if part.extent.left <= x <= part.extent.right]
+    is_alone = not any(part.extent.bottom <= y <= part.extent.top for part in parts)
+    has_sides = any(part.extent.right < x for part in parts) and any(part.extent.left > x for part in parts)
+    return (
+        is_alone
+        and not has_sides
+        and any(box.bottom > y for box in in_column)
+        and any(box.top < y for box in in_column)
+    )
+
+
+def _bands(cuts: list[float], parts: list[Part], texts: list[Node]) -> list[Cell]:
+    """`cuts` runs from top to bottom, and no part reaches across one."""
+    depths, bands = [-cut for cut in cuts], [Cell() for _ in range(len(cuts) + 1)]
+    for part in parts:
+        bands[bisect_left(depths, -part.extent.top)].parts.append(part)
+    for text in texts:
+        bands[bisect_left(depths, -text.z.imag)].texts.append(text)
+    return bands
+
+
+def _cut(upper: Node, lower: Node, gaps: list[Span]) -> float:
+    between = [(low, high) for low, high in gaps if lower.z.imag <= low and high <= upper.z.imag]
+    widest = max((high - low for low, high in between), default=0)
+    wide = [(low, high) for low, high in between if (high - low) * _CLEARLY_WIDER > widest]
+    if len(wide) > 1:
+        wide = [(low, high) for low, high in wide if low < (upper.z.imag + lower.z.imag) / 2 < high]
+    if len(wide) != 1:
+        raise lower.refusal(
+            f"it is unclear where its row ends and the row of {upper} begins. Leave more space between rows."
+        )
+    return sum(wide[0]) / 2
+
+
+def _overhang(band: Cell, sign: Node, upwards: bool) -> list[Cell | Node]:
+    """Take from the first band a diagram above its opening sign, or from the last band one below its closing sign."""
+    way = 1 if upwards else -1
+    x, y = sign.z.real, way * sign.z.imag
+    spans = {part: sorted((way * part.extent.bottom, way * part.extent.top)) for part in band.parts}
+    outer = [part for part in band.parts if (part.extent.left < x if upwards else part.extent.right > x)]
+    if not spans or any(spans[part][0] <= y for part in outer):
+        return []
+    # The row itself is centred on its sign.
+    mirror = 2 * y - min(y, *(low for low, _ in spans.values()))
+    edges = [
+        *_gaps([(y, y), *((low, high) for low, high in spans.values())]),
+        (max(high for _, high in spans.values()), 1e9),
+    ]
+    low, high = min((gap for gap in edges if gap[1] > y), key=lambda gap: abs(gap[0] - mirror))
+    cell = Cell([part for part in band.parts if spans[part][0] >= high])
+    if not cell.parts or any(spans[part][0] < high for part in outer):
+        return []
+    cell.texts = [text for text in band.texts if way * text.z.imag > (low + high) / 2]
+    band.parts = [part for part in band.parts if spans[part][0] < high]
+    band.texts = [text for text in band.texts if way * text.z.imag <= (low + high) / 2]
+    return [cell]
+
+
+def _row(signs: list[Node], band: Cell) -> list[Cell | Node]:
+    stops, cells = [sign.z.real for sign in signs], [Cell() for _ in range(len(signs) + 1)]
+    for part in band.parts:
+        index = bisect_left(stops, part.extent.left)
+        if index < len(stops) and stops[index] <= part.extent.right:
+            raise signs[index].refusal(f"the diagram at {part.node} reaches both sides of this sign. Move them apart.")
+        cells[index].parts.append(part)
+    for text in band.texts:
+        cells[bisect_left(stops, text.z.real)].texts.append(text)
+    row: list[Cell | Node] = [cells[0]]
+    for index, sign in enumerate(signs, 1):
+        row += [sign, *(_separated(cells[index], sign, signs[index]) if index < len(signs) else [cells[index]])]
+    return row
+
+
+def _separated(cell: Cell, before: Node, after: Node) -> list[Cell]:
+    """In `A = B, C = D`, the cell between the signs holds the end of one equation and the start of another."""
+    spans = [(part.extent.left, part.extent.right) for part in cell.parts]
+    if not (gaps := _gaps(spans)):
+        return [cell]
+    level = [text for text in cell.texts if abs(text.z.imag - before.z.imag) < _SAME_ROW]
+    words = [
+        text
+        for text in level
+        if any(low < text.z.real < high for low, high in gaps) and (is_separator(text) or is_prose(text.text))
+    ]
+    margin = max(min(spans)[0] - before.z.real, after.z.real - max(high for _, high in spans))
+    wide = [sum(gap) / 2 for gap in gaps if gap[1] - gap[0] > max(_BETWEEN_EQUATIONS, _CLEARLY_WIDER * margin)]
+    stops = [text.z.real for text in words] or wide
+    if not stops:
+        return [cell]
+    halves = [Cell(), Cell()]
+    for part in cell.parts:
+        halves[part.extent.left > stops[0]].parts.append(part)
+    for text in cell.texts:
+        halves[text.z.real > stops[0]].texts.append(text)
+    has_wires = all(any(part.open_ends for part in half.parts) for half in halves)
+    if len(stops) > 1 or not (is_separator(words[0]) if words else has_wires):
+        raise after.refusal(
+            f"between it and {before} there may be one diagram, or the sides of two equations. Give each equation "
+            f"a row of its own."
+        )
+    return halves

@@ -1,0 +1,69 @@
+"""Equals signs, and the rule names written over them."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ...exact.errors import Location
+from ...kernel.rules import RULES
+from .labels import formula
+from .source import COMMAND, Cursor, quoted, unbraced
+
+RELATIONS = {
+    **dict.fromkeys(("=", ":=", "=:", r"\coloneqq", r"\equiv", "≡"), "="),
+    **dict.fromkeys((r"\sim", r"\propto", r"\approx", r"\simeq", r"\cong", "∼", "∝", "≈", "≃"), "~"),
+    **dict.fromkeys((r"\neq", r"\ne", r"\not=", "≠"), "!="),
+}
+STACKERS = (r"\overset", r"\stackrel", r"\underset")
+LONG_EQUALS = r"\xlongequal"
+
+_CITABLE = {re.sub("[^a-z0-9]", "", name.lower()): name for name in (*RULES, "B1", "B2", "B3", "B4")}
+_LINK_TARGET = re.compile(r"\\hyperref\s*\[[^\]]*\]|\\hyperlink\s*\{[^{}]*\}|(?<=ref\{)(?:rule|eq|ax):")
+_REPEATS = re.compile(r"(?:\\times|×)\s*\d+|^\W*\d+\s*(?:\\times|×)|\^\s*(?:\{[^{}]*\}|\\[a-z]+|.)")
+_WRAPPERS = re.compile(r"\\(?:text[a-z]*|math[a-z]+|[mh]box|substack|(?:eq|c|auto)?ref|deczxrule|emph)(?![A-Za-z])")
+
+
+class Sign(NamedTuple):
+    """`remarks` is what is written over or under it."""
+
+    relation: str
+    remarks: tuple[str, ...]
+    where: Location
+    starts_row: bool = False
+
+
+def read_sign(text: str, where: Location) -> Sign | None:
+    """The sign that `text` shows, if it shows one and nothing else."""
+    remarks: list[str] = []
+    shown = formula(re.sub(r"\\\\", ",", text))
+    for _ in range(4):
+        cursor = Cursor.pinned(unbraced(shown), where)
+        if relation := RELATIONS.get("".join(cursor.text.split())):
+            return Sign(relation, tuple(remarks), where)
+        if cursor.take("=") and cursor.peek() in ("^", "_"):
+            cursor.position += 1
+            remark, shown = cursor.argument(), "="
+        elif cursor.position or not (command := cursor.match(COMMAND)):
+            return None
+        elif command[0] in STACKERS:
+            remark, shown = cursor.argument(), cursor.argument()
+        elif command[0] == LONG_EQUALS:
+            remark, shown = f"{cursor.optional() or ''},{cursor.argument()}", "="
+        else:
+            return None
+        if cursor.peek():
+            return None
+        remarks.append(remark)
+    return None
+
+
+def citations(sign: Sign) -> tuple[tuple[str, ...], list[str]]:
+    """The rules that a sign cites, and notes. One remark that is not a rule's name voids the whole citation."""
+    text = _WRAPPERS.sub("", formula(_LINK_TARGET.sub("", ",".join(sign.remarks).replace("\\\\", ","))))
+    words = [_REPEATS.sub("", word) for word in re.split(r"[,;+&/]|\)\s*\(|\band\b", text)]
+    keys = [key for word in words if (key := re.sub(r"^(?:by|rule)\s|[\s{}()\[\]_\\*-]", "", word.strip().lower()))]
+    if any(key not in _CITABLE for key in keys):
+        remark = quoted(", ".join(sign.remarks).strip(", "))
+        return (), [f"{remark} on the sign is not a list of this calculus's rules, so no citation is checked"]
+    return tuple(dict.fromkeys(_CITABLE[key] for key in keys)), []

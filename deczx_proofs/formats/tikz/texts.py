@@ -1,0 +1,173 @@
+"""Text that stands by itself in a picture: a sign, a factor, the name of a wire, or a caption."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container
+from dataclasses import replace
+
+from ...exact.errors import InputError
+from ...exact.expr import Expr
+from .contacts import OFF_WIRE, Surveyor, comparison_budget
+from .drawing import Drawing, Node, exact_point
+from .geometry import Extent
+from .labels import formula, is_blank, read_number, visible
+from .limits import PastLimit
+from .meanings import SPIDERS, Meaning
+from .signs import Sign, read_sign
+from .source import quoted
+from .wires import Part
+
+_ELLIPSIS = re.compile(r"\\[A-Za-z]*dots[A-Za-z]?(?![A-Za-z])|\.\s*\.\s*\.|(?:\\cdot\W*){3}|[…⋮⋯⋱⋰]")
+_MATH = re.compile(r"\$[^$]*\$|\\\(.*?\\\)", re.DOTALL)
+_PROSE_IN_MATH = re.compile(r"\\(?:text(?:rm|it|bf|sf|sc|tt)?|mbox)\s*\{([^{}]*)\}")
+_TAG = re.compile(r"\((?:[A-Za-z]{1,4}_?\d*|\d{1,3}[a-z]?|\*+|\\(?:star|ast|dagger))'*\)|[a-z]\)")
+_CONDITION = re.compile(r"[<>=≤≥≠]|\\(?:[lg]eq?|neq?|in|forall)(?![A-Za-z])")
+_TITLE = re.compile(r"(?:\\math[a-z]+)?[A-Z][A-Za-z]*(?:_\w+)?'*|\\math(?:rm|sf|tt)[a-z]{2,}")
+_WIRE_LETTER = r"[a-dijou-z](?:_\w+)?'*"
+_WIRE_NAME = re.compile(rf"{_WIRE_LETTER}(?:\\oplus{_WIRE_LETTER})*")
+_END_WORD = re.compile(r"(?:in|out)(?:puts?)?(?:_?\d+)?", re.IGNORECASE)
+_SEPARATOR = re.compile(r"[,;.]|,?and")
+_ADVICE = "Give it the style `scalar` if it is a factor, or `caption` if it is only a remark."
+
+_BESIDE_SPIDER = 0.7  # nearer than this, text may be the spider's parameter
+_BESIDE_END = 1.1
+
+
+def _squeezed(text: str) -> str:
+    return re.sub(r"[\s{}]", "", _PROSE_IN_MATH.sub(r"\1", formula(text)))
+
+
+def is_prose(text: str) -> bool:
+    """Whether it has a word outside mathematics, or is a tag such as (ii)."""
+    shown = visible(text)
+    outside = " ".join([_MATH.sub(" ", shown), *_PROSE_IN_MATH.findall(shown)])
+    return bool(re.search(r"[^\W\d_]{2}", re.sub(r"\\[A-Za-z]+", " ", outside)) or is_tag(text))
+
+
+def is_tag(text: str) -> bool:
+    """Whether it is like (ii), (F1) or (3)."""
+    return bool(_TAG.fullmatch(_squeezed(text)))
+
+
+def without_times(text: str) -> str:
+    """A factor may end with the sign that multiplies it by the diagram."""
+    return re.sub(r"\\(?:cdot|times)\Z", "", formula(text))
+
+
+def is_separator(node: Node) -> bool:
+    return bool(_SEPARATOR.fullmatch(_squeezed(node.text)))
+
+
+def require_no_ellipsis(drawing: Drawing) -> None:
+    for node in drawing.nodes:
+        for text in (node.text, *(label for _, label in node.labels)):
+            if _ELLIPSIS.search(text) and (node.meaning != Meaning.CAPTION or not is_prose(text)):
+                raise node.refusal(
+                    f"{quoted(text)} is an ellipsis, so the picture stands for many diagrams and not for one. Draw an "
+                    f"instance with all its wires."
+                )
+
+
+def signs_and_texts(drawing: Drawing) -> tuple[dict[Node, Sign], list[Node]]:
+    """The signs, each with the text that stands over or under it, and all other free text."""
+    signs: dict[Node, Sign] = {}
+    texts: list[Node] = []
+    for node in drawing.nodes:
+        if node.meaning != Meaning.NONE:
+            continue
+        if sign := read_sign(node.text, node.where) if node.text else None:
+            signs[node] = sign._replace(remarks=(*sign.remarks, *(label for _, label in node.labels)))
+            continue
+        beside = [replace(node, at=exact_point(node.z + 0.3 * side), text=label) for side, label in node.labels]
+        texts += [text for text in (node, *beside) if not is_blank(text.text)]
+    surveyor, free = Surveyor(signs, comparison_budget()), []
+    for text in texts:
+        near = surveyor.passes([text.z - 0.8j, text.z + 0.8j], 0.3)
+        if near and not is_separator(text):
+            node = min(near, key=lambda found: abs(found.node.z - text.z)).node
+            if re.fullmatch(r"[/\\|]|\\(?:not|times|slash)", _squeezed(text.text)):
+                raise text.refusal(f"it may strike out the sign at {node}. Write the sign as \\neq.")
+            signs[node] = signs[node]._replace(remarks=(*signs[node].remarks, text.text))
+        else:
+            free.append(text)
+    return signs, free
+
+
+def require_off_wires(nodes: list[Node], parts: list[Part]) -> None:
+    """Text on a wire may be a gate or a state. Only the name of an open end may touch one."""
+    surveyor = Surveyor(nodes, comparison_budget())
+    for part in parts if nodes else ():
+        ends = part.open_ends
+        for points in [wire.points for wire in part.wires] + [[mark.z, mark.z] for mark in part.marks]:
+            for near in surveyor.passes(points, OFF_WIRE / 2):
+                shown = _squeezed(near.node.text)
+                is_name = _WIRE_NAME.fullmatch(shown) or _END_WORD.fullmatch(shown)
+                if not (is_name and any(abs(end.at - near.node.z) <= 2 * OFF_WIRE for end in ends)):
+                    raise near.node.refusal(
+                        f"the text {quoted(near.node.text)} lies on the diagram, but it is not a spider or a box. Give "
+                        f"it the style of what it stands for, or `caption`."
+                    )
+
+
+class TextReader:
+    """Reads the free text that goes with one diagram. `taken` holds the names that are parameters."""
+
+    def __init__(self, parts: list[Part], known: Container[str], taken: Container[str]) -> None:
+        self.known, self.taken = known, taken
+        self.extent = Extent.of(corner for part in parts for corner in part.extent.corners) if parts else None
+        self.ends = [end.at for part in parts for end in part.open_ends]
+        self.spiders = [mark for part in parts for mark in part.marks if mark.meaning in SPIDERS]
+
+    def factors(self, texts: list[Node], notes: list[str]) -> list[Node]:
+        """The texts that are scalars. The others go into `notes`."""
+        comparison_budget().spend(len(texts) * (len(self.ends) + len(self.spiders)), texts[0].where if texts else None)
+        found = []
+        for node in texts:
+            if role := self._role(node):
+                notes.append(f"{quoted(node.text)} at {node} is read as {role}, and ignored")
+            else:
+                found.append(replace(node, meaning=Meaning.SCALAR, labels=[]))
+        if len(found) > 1 and self.ends:
+            raise found[1].refusal(
+                f"{quoted(found[1].text)} and {quoted(found[0].text)} may number the wires. {_ADVICE}"
+            )
+        return found
+
+    def _role(self, node: Node) -> str | None:
+        shown, number = _squeezed(node.text), self._number(node)
+        names = number.variables() if number else set()
+        is_known = number is not None and all(name in self.taken for name in names)
+        is_mere_tag = is_tag(node.text) and not (is_known and self._is_in_front(node))
+        if is_mere_tag or is_separator(node) or (is_prose(node.text) and not (is_known and "$" in node.text)):
+            return "a caption"
+        at_end = any(abs(end - node.z) <= _BESIDE_END for end in self.ends)
+        if at_end and (_WIRE_NAME.fullmatch(shown) or _END_WORD.fullmatch(shown)):
+            if not any(name in self.taken for name in names):
+                return "the name of a wire"
+            raise node.refusal(f"{quoted(node.text)} may be a factor, or the name of a wire. {_ADVICE}")
+        by_spider = any(abs(spider.z - node.z) < _BESIDE_SPIDER for spider in self.spiders)
+        is_outside = self.extent is not None and not self.extent.bottom - 0.3 <= node.z.imag <= self.extent.top + 0.3
+        is_condition = _CONDITION.search(shown[1:-1]) and not re.search(r"\\(?:over|under|stack|xlong)|\|", shown)
+        if is_condition or (is_outside and not by_spider and not is_known and _TITLE.fullmatch(shown)):
+            return "a caption"
+        if number is None:
+            raise node.refusal(f"the text {quoted(node.text)} is not a sign, a number or a caption. {_ADVICE}")
+        if not self._is_in_front(node) or by_spider or (at_end and shown in ("0", "1", "n", "m", "k")):
+            raise node.refusal(
+                f"{quoted(node.text)} may be a factor, or belong to a spider or a wire. Put a parameter inside its "
+                f"spider or in `label=`. {_ADVICE}"
+            )
+        return None
+
+    def _is_in_front(self, node: Node) -> bool:
+        box = self.extent
+        return box is None or (node.z.real < box.left and box.bottom - 0.3 <= node.z.imag <= box.top + 0.3)
+
+    def _number(self, node: Node) -> Expr | None:
+        try:
+            return read_number(without_times(node.text), node.where, self.known)
+        except PastLimit:
+            raise
+        except InputError:
+            return None
