@@ -23,7 +23,7 @@ Renamed = tuple[Derivation, dict[int, int]]
 def without_detours(start: Graph, derivation: Derivation) -> Renamed:
     """A derivation from `start` to the same diagram, and the new number of each vertex of that diagram."""
     work = len(derivation.steps) * max(len(start.links), len(derivation.graph.links))
-    if work > _MAX_WORK:
+    if work > _MAX_WORK or not derivation.budget.options.shorten:
         return derivation, {vertex: vertex for vertex in derivation.graph.links}
     busy, first = _without_idle_spiders(start, derivation)
     direct, second = _with_shortcuts(start, busy, work <= _MAX_WORK_FOR_SHORTCUTS)
@@ -65,8 +65,12 @@ def _with_shortcuts(start: Graph, derivation: Derivation, try_moves: bool) -> Re
     for position, graph in enumerate(stops):
         positions.setdefault(colourer.signature(graph), []).append(position)
 
+    last_with_size = {_size(graph): position for position, graph in enumerate(stops)}
+
     def leaps(position: int, state: Derivation) -> Iterator[tuple[int, Derivation, dict[int, int]]]:
         for candidate in (state, *(_neighbours(state) if try_moves else ())):
+            if last_with_size.get(_size(candidate.graph), -1) <= position:
+                continue
             for later in positions.get(colourer.signature(candidate.graph), ()):
                 if later > position + (candidate is not state) and stops[later].scalar == candidate.graph.scalar:
                     renaming = find_isomorphism(stops[later], candidate.graph, colourer)
@@ -82,6 +86,10 @@ def _with_shortcuts(start: Graph, derivation: Derivation, try_moves: bool) -> Re
             _repeat_renamed(state, derivation.steps[position], renaming, fresh)
             position += 1
     return state, {vertex: renaming[vertex] for vertex in derivation.graph.links}
+
+
+def _size(graph: Graph) -> tuple[int, int]:
+    return len(graph.links), sum(map(len, graph.links.values()))
 
 
 def _neighbours(state: Derivation) -> Iterator[Derivation]:
