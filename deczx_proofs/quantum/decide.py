@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from ..exact.errors import InputError, Undecided
+from ..exact.errors import InputError, TooLarge, Undecided
 from ..prover.outcome import Options, Outcome
 from . import records
 from .claim import QuantumClaim
@@ -26,6 +26,8 @@ def decide(claim: QuantumClaim, options: Options | None = None) -> Outcome:
         outcome = _decide(claim, Budget(options.timeout, options.progress))
     except InputError as error:
         raise error.at(claim.where) from None
+    except TooLarge as error:
+        return Outcome("undecided", reason=f"{error}. Split the claim into smaller ones")
     except Undecided as error:
         return Outcome("undecided", reason=str(error))
     return replace(outcome, citation="not found") if claim.cites and outcome.verdict == "proved" else outcome

@@ -101,7 +101,8 @@ def _plan(scopes: Sequence[frozenset[int]], legs: set[int], order: list[int], bu
         if not group:
             continue
         first = group[0]
-        for second in group[1:] or [None]:
+        partners: Sequence[int | None] = group[1:]
+        for second in partners or [None]:
             a, b = live.pop(first), frozenset[int]() if second is None else live.pop(second)
             bits, result = a | b, len(scopes) + len(merges)
             if len(bits) > MAX_OPEN_BITS:

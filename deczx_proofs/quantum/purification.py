@@ -12,7 +12,7 @@ from .values import sqrt
 
 
 def kraus_operators(channel: CPMap) -> list[Matrix]:
-    """As few matrices as can be, whose pure maps add up to this map. They are the Cholesky factor of its Choi matrix."""
+    """The fewest matrices whose pure maps add up to this map: the Cholesky factor of its Choi matrix."""
     _require_constant(list(channel.entries.values()))
     choi = {((y, x), (y2, x2)): value for (y, y2, x, x2), value in channel.entries.items()}
     operators = []

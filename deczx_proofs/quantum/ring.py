@@ -115,7 +115,7 @@ class Ring:
         return polynomial
 
     def groups(self, polynomial: Polynomial, last: Kind) -> Iterator[tuple[tuple[int, ...], Polynomial]]:
-        """The exponents of each monomial in the kinds up to `last`, with its coefficient. Reads no more than it must."""
+        """The exponents of each monomial in the kinds up to `last`, with its coefficient, read lazily."""
         length = sum(base.kind <= last for base in self.orders)
         prefix: tuple[int, ...] = ()
         coefficient: dict[tuple[int, ...], Any] = {}

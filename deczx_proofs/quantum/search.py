@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice, product
+from math import prod
 from random import Random
 
 from ..exact.domain import Point
@@ -16,15 +17,16 @@ from .claim import QuantumClaim
 from .enclosure import PI_SYMBOL
 from .limits import Budget
 from .network import STATES, probe_vectors
-from .number import ZERO, Complex, symbol
+from .number import ONE, ZERO, Complex, as_complex
 from .relation import AnglePoint
-from .ring import Kind
+from .ring import Base, Kind
 from .spelling import real_expr
 from .tensor import Tensor, are_equal, evaluate, ratio
 from .values import PI, Values
 
 _SIMPLE_VALUES = (Fraction(0), Fraction(1), Fraction(1, 2))
 _GENERIC_POINTS, _CORNERS, _SPECIAL_POINTS, _TERMS = 8, 27, 400, 12
+_BLOCK_COST = 100  # of comparing two small blocks, in words
 
 
 def generic_points(claim: QuantumClaim, suspects: Sequence[Point]) -> Iterator[AnglePoint]:
@@ -39,9 +41,9 @@ def generic_points(claim: QuantumClaim, suspects: Sequence[Point]) -> Iterator[A
     others = islice(inside, _GENERIC_POINTS) if claim.variables() else ()
     for parameters in (first, *_in_domain(claim, suspects), *others):
         # A whole number of radians is no rational multiple of pi.
-        yield _point(parameters, {name: ZERO + random.randint(1, 99) for name in claim.angles})
+        yield _point(parameters, {name: as_complex(random.randint(1, 99)) for name in claim.angles})
     for parameters in _corners(claim) if claim.domain.kinds else ():
-        yield _point(parameters, {name: ZERO + random.randint(1, 99) for name in claim.angles})
+        yield _point(parameters, {name: as_complex(random.randint(1, 99)) for name in claim.angles})
 
 
 def special_points(claim: QuantumClaim, suspects: Sequence[Point], weights: Sequence[Complex]) -> Iterator[AnglePoint]:
@@ -54,26 +56,30 @@ def special_points(claim: QuantumClaim, suspects: Sequence[Point], weights: Sequ
 def _special_angles(claim: QuantumClaim, weights: Sequence[Complex]) -> Iterator[dict[str, Complex]]:
     zeros = dict.fromkeys(claim.angles, ZERO)
     yield zeros
-    phases = [phase for weight in weights for phase in islice(_phases(weight, claim.angles), _TERMS)]
-    for quarters, (name, slope, offset) in product((2, 0, 1, 3), phases):
-        yield zeros | {name: (PI * Fraction(quarters, 2) - offset) / slope}
+    for others in (0, 1):
+        rest = dict.fromkeys(claim.angles, as_complex(others))
+        lines = [(name, *line) for name in rest for weight in weights for line in _phase_lines(weight, name, rest)]
+        for quarters, (name, slope, offset) in product((2, 0, 1, 3), lines[:_TERMS]):
+            yield rest | {name: (PI * Fraction(quarters, 2) - offset) / slope}
     for halves in islice(product((0, 2, 1, 3), repeat=len(zeros)), 1, 64):
         yield {name: PI * Fraction(k, 2) for name, k in zip(zeros, halves, strict=True)}
     for twelfths, name in product(range(1, 24), claim.angles):
         yield zeros | {name: PI * Fraction(twelfths, 12)}
 
 
-def _phases(weight: Complex, angles: Sequence[str]) -> Iterator[tuple[str, Fraction, Complex]]:
-    """For each term and each angle in it: the phase of the term, as slope * angle + offset, when the others are 0."""
-    for _, powers in weight.fraction()[0].terms():
-        offset = sum((2 * PI * turns for base, turns in powers.items() if base.kind == Kind.UNITY), ZERO)
-        slopes = {}
-        for base, exponent in powers.items():
-            if base.kind == Kind.PHASE and set(base.name) <= {PI_SYMBOL}:
-                offset += exponent * symbol(PI_SYMBOL) ** len(base.name)
-            elif base.kind == Kind.PHASE and len(base.name) == 1 and base.name[0] in angles:
-                slopes[base.name[0]] = exponent
-        yield from ((name, slope, offset) for name, slope in slopes.items())
+def _phase_lines(weight: Complex, name: str, rest: dict[str, Complex]) -> Iterator[tuple[Fraction, Complex]]:
+    """The slope and the offset of each term's phase, as a line in one angle while the others are as in `rest`."""
+
+    def phase_at(powers: dict[Base, Fraction], value: Complex) -> Complex:
+        values = rest | {name: value, PI_SYMBOL: PI}
+        total = sum((2 * PI * turns for base, turns in powers.items() if base.kind == Kind.UNITY), ZERO)
+        phases = ((base.name, exponent) for base, exponent in powers.items() if base.kind == Kind.PHASE)
+        return sum((prod((values.get(n, ONE) for n in names), start=ONE) * e for names, e in phases), total)
+
+    for _, powers in islice(weight.fraction()[0].terms(), _TERMS):
+        offset = phase_at(powers, ZERO)
+        if slope := (phase_at(powers, ONE) - offset).as_fraction():
+            yield slope, offset
 
 
 def _corners(claim: QuantumClaim) -> list[Point]:
@@ -124,7 +130,7 @@ def _narrow(
     chosen = ""
     for port in range(claim.lhs.inputs + claim.lhs.outputs):
         for state in STATES:
-            budget.spend(len(left.blocks))
+            budget.spend(_BLOCK_COST * len(left.blocks))
             a, b = (_closed(claim, tensor, port, state) for tensor in (left, right))
             if not (a.is_zero() if against_zero else are_equal(a, b)):
                 break

@@ -142,7 +142,7 @@ def ratio(left: Tensor, right: Tensor) -> Complex | None:
     for a, b in zip(left.blocks, right.blocks, strict=True):
         if (part := _block_ratio(a, b)) is None:
             return None
-        total *= part
+        total = total if part is ONE else total * part
     return total.simplified()
 
 

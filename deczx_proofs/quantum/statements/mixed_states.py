@@ -1,0 +1,257 @@
+"""Section 2: completely positive maps, and the decohered ones among them."""
+
+from __future__ import annotations
+
+from itertools import product
+from random import Random
+
+from ...exact.domain import WEIGHT, Domain
+from ..maps import CPMap, classical, decoherence, discard, identity, pure
+from ..matrices import Matrix, adjoint, as_matrix, kronecker, multiply, squared_moduli, unit_matrix
+from ..number import ONE, ZERO, Complex, I, symbol
+from ..purification import connecting_isometry, from_purification, purify
+from ..values import phase, sqrt
+from .result import EVALUATION, INSTANCES, Catalogue, Equation, Equations, arities
+
+STATEMENTS = Catalogue("Mixed states")
+
+_HADAMARD = [[sign / sqrt(2) for sign in row] for row in ((1, 1), (1, -1))]
+_SMALL = "any entries, on at most one qubit on each side"
+_ONE_QUBIT = list(product((0, 1), repeat=2))
+
+
+def _unknowns(name: str, inputs: int, outputs: int) -> Matrix:
+    return [[symbol(f"{name}_{y}_{x}") for x in range(1 << inputs)] for y in range(1 << outputs)]
+
+
+def _complex_matrix(name: str, inputs: int, outputs: int) -> Matrix:
+    parts = zip(_unknowns(f"re_{name}", inputs, outputs), _unknowns(f"im_{name}", inputs, outputs), strict=True)
+    return [[x + I * y for x, y in zip(*rows, strict=True)] for rows in parts]
+
+
+def _wave(matrix: Matrix) -> CPMap:
+    """The embedding, with every symbol a weight."""
+    names = {name for row in matrix for entry in row for name in entry.symbols()}
+    return classical(matrix, Domain(dict.fromkeys(sorted(names), WEIGHT)))
+
+
+def _random_matrix(random: Random, inputs: int, outputs: int) -> Matrix:
+    def entry() -> Complex:
+        return random.randint(-2, 2) + random.randint(-2, 2) * I
+
+    return [[entry() for _ in range(1 << inputs)] for _ in range(1 << outputs)]
+
+
+def _random_map(random: Random, inputs: int, outputs: int) -> CPMap:
+    return from_purification(_random_matrix(random, inputs, outputs + 1), outputs)
+
+
+@STATEMENTS.add(
+    "eq:pure-embedding",
+    r"$\underline{I} = id$, $\underline{A} \circ \underline{B} = \underline{AB}$, "
+    r"$\underline{A \otimes B} = \underline{A} \otimes \underline{B}$, and $\underline{wA} = \underline{A}$ for "
+    r"$|w| = 1$.",
+    INSTANCES,
+    _SMALL,
+)
+def _pure_embedding() -> Equations:
+    rho = _complex_matrix("rho", 1, 1)
+    yield Equation("the identity", pure(unit_matrix(2))(rho), rho)
+    for n, m in _ONE_QUBIT:
+        a, b = _complex_matrix("a", 1, m), _complex_matrix("b", n, 1)
+        yield Equation(f"a product {n} -> {m}", pure(b) >> pure(a), pure(multiply(a, b)))
+        yield Equation(f"a phase {n} -> {m}", pure(kronecker([[phase(symbol("w"))]], a)), pure(a))
+        if n + m < 2:
+            yield Equation(f"a tensor {n} -> {m}", pure(a) @ pure(b), pure(kronecker(a, b)))
+
+
+@STATEMENTS.add(
+    "eq:pure-trace",
+    r"$\underline{A}$ preserves the trace exactly when $A^\dagger A = I$: in fact "
+    r"$\mathrm{tr}(A \rho A^\dagger) = \mathrm{tr}(A^\dagger A \rho)$. The discard map preserves it too.",
+    INSTANCES,
+    "any entries, n + m <= 2",
+)
+def _pure_trace() -> Equations:
+    for n, m in arities(2):
+        a, rho = _complex_matrix("a", n, m), _complex_matrix("rho", n, n)
+        weighted = multiply(multiply(adjoint(a), a), rho)
+        yield Equation(f"{n} -> {m}", (pure(a) >> discard(m))(rho), [[sum(weighted[x][x] for x in range(1 << n))]])
+        yield Equation(f"the discard of {n}", discard(n)(rho), [[sum(rho[x][x] for x in range(1 << n))]])
+
+
+@STATEMENTS.add(
+    "prop:cpmstruct",
+    r"Any CP map is $(\mathbf{d}_k \otimes id_m) \circ \underline{A}$, and its purifications differ by an isometry on "
+    r"the discarded qubits.",
+    INSTANCES,
+    "one random map for each n + m <= 2",
+    "This is Stinespring's theorem. Each instance is purified afresh, and the isometry is computed.",
+)
+def _purification() -> Equations:
+    random = Random(1)
+    for n, m in arities(2):
+        given = _random_matrix(random, n, m + 1)
+        channel = from_purification(given, m)
+        found = purify(channel)
+        yield Equation(f"the purification {n} -> {m}", from_purification(found, m), channel)
+        v = connecting_isometry(found, given, m)
+        yield Equation(f"V†V, {n} -> {m}", multiply(adjoint(v), v), unit_matrix(len(v[0])))
+        yield Equation(f"(V ⊗ I)A, {n} -> {m}", multiply(kronecker(v, unit_matrix(1 << m)), found), given)
+
+
+@STATEMENTS.add(
+    "eq:decoherence",
+    r"$\delta^2 = \delta$, $\delta_0 = id_0$, $\delta_n \otimes \delta_m = \delta_{n+m}$, $id_n^\circ = \delta_n$, "
+    r"$\delta_n^\circ = \delta_n$ and $\mathbf{d}^\circ = \mathbf{d}$.",
+    INSTANCES,
+    "n + m <= 3",
+)
+def _decoherence() -> Equations:
+    yield Equation("no qubit", decoherence(0), identity(0))
+    for n, m in arities(3):
+        yield Equation(f"the tensor of {n} and {m}", decoherence(n) @ decoherence(m), decoherence(n + m))
+    for n in range(4):
+        size = range(1 << n)
+        projectors = (pure([[int(x == y == z) for x in size] for y in size]) for z in size)
+        yield Equation(f"the definition on {n}", decoherence(n), sum(projectors, CPMap(n, n, ())))
+        yield Equation(f"the square on {n}", decoherence(n) >> decoherence(n), decoherence(n))
+        yield Equation(f"the identity on {n}", identity(n).decohered(), decoherence(n))
+        yield Equation(f"decoherence on {n}", decoherence(n).decohered(), decoherence(n))
+        yield Equation(f"the discard of {n}", discard(n).decohered(), discard(n))
+
+
+@STATEMENTS.add(
+    "eq:decohering",
+    r"$(f^\circ)^\circ = f^\circ$, $(f \otimes g)^\circ = f^\circ \otimes g^\circ$, "
+    r"$(f^\circ \circ g)^\circ = (f \circ g^\circ)^\circ = f^\circ \circ g^\circ$ and "
+    r"$\delta \circ f^\circ = f^\circ \circ \delta = f^\circ$.",
+    INSTANCES,
+    "random maps on at most one qubit on each side",
+)
+def _decohering() -> Equations:
+    random = Random(2)
+    for n, m in _ONE_QUBIT:
+        f, g = _random_map(random, 1, m), _random_map(random, n, 1)
+        flat_f, flat_g = f.decohered(), g.decohered()
+        yield Equation("twice", flat_f.decohered(), flat_f)
+        yield Equation("a tensor", (f @ g).decohered(), flat_f @ flat_g)
+        yield Equation("f decohered", (g >> flat_f).decohered(), flat_g >> flat_f)
+        yield Equation("g decohered", (flat_g >> f).decohered(), flat_g >> flat_f)
+        yield Equation("decoherence after", flat_f >> decoherence(m), flat_f)
+        yield Equation("decoherence before", decoherence(1) >> flat_f, flat_f)
+
+
+@STATEMENTS.add(
+    "eq:decohering-is-no-functor",
+    r"In general $(f \circ g)^\circ \neq f^\circ \circ g^\circ$.",
+    EVALUATION,
+    "two Hadamard gates",
+)
+def _no_functor() -> Equations:
+    gate = pure(_HADAMARD)
+    yield Equation("their equality", (gate >> gate).decohered() == gate.decohered() >> gate.decohered(), False)
+
+
+@STATEMENTS.add(
+    "prop:decpure",
+    r"$\underline{A}^\circ$ is the embedding of $|A|^2$.",
+    INSTANCES,
+    "any entries, n + m <= 3",
+)
+def _decohered_pure_maps() -> Equations:
+    for n, m in arities(3):
+        a = _complex_matrix("a", n, m)
+        yield Equation(f"{n} -> {m}", pure(a).decohered(), classical(squared_moduli(a)))
+
+
+@STATEMENTS.add(
+    "remark:stochastic/as-printed",
+    r"That $A$ is an isometry translates to $|A|^2$ being stochastic, read as an equivalence.",
+    EVALUATION,
+    "one qubit",
+    "Only one direction holds. The text can also be read as claiming no more than that.",
+)
+def _stochastic_as_printed() -> Equations:
+    a = [[1 / sqrt(2)] * 2] * 2
+    if classical(squared_moduli(a)).is_trace_preserving():
+        case = "A†A and I, with every entry of A equal to sqrt(1/2) and so |A|^2 stochastic"
+        yield Equation(case, multiply(adjoint(a), a), unit_matrix(2))
+
+
+@STATEMENTS.add(
+    "remark:stochastic",
+    r"The column sums of $|A|^2$ are the diagonal of $A^\dagger A$. So if $A$ is an isometry, $|A|^2$ is stochastic.",
+    INSTANCES,
+    "any entries, n + m <= 3",
+)
+def _stochastic() -> Equations:
+    for n, m in arities(3):
+        a = _complex_matrix("a", n, m)
+        diagonal = [row[x] for x, row in enumerate(multiply(adjoint(a), a))]
+        yield Equation(f"{n} -> {m}", multiply([[ONE] * len(a)], squared_moduli(a)), [diagonal])
+
+
+@STATEMENTS.add(
+    "eq:embedding-by-roots",
+    r"The embedding of a non-negative $A$ is $\underline{\sqrt{A}}^\circ$, with the root taken entry by entry.",
+    INSTANCES,
+    "any entries, n + m <= 2",
+)
+def _embedding_by_roots() -> Equations:
+    for n, m in arities(2):
+        a = _unknowns("a", n, m)
+        yield Equation(f"{n} -> {m}", _wave(a), pure([list(map(sqrt, row)) for row in a]).decohered())
+
+
+@STATEMENTS.add(
+    "prop:wavecomp",
+    r"The embedding of non-negative matrices takes $I$ to $\delta$, and keeps tensor products and composition.",
+    INSTANCES,
+    _SMALL,
+)
+def _embedding_composes() -> Equations:
+    for n, m in _ONE_QUBIT:
+        a, b = _unknowns("a", 1, m), _unknowns("b", n, 1)
+        first, second = _wave(b), _wave(a)
+        yield Equation(f"the identity on {n}", classical(unit_matrix(1 << n)), decoherence(n))
+        yield Equation(f"a tensor {n} -> {m}", second @ first, _wave(kronecker(a, b)))
+        yield Equation(f"a product {n} -> {m}", first >> second, _wave(multiply(a, b)))
+
+
+@STATEMENTS.add(
+    "example:embedded-vectors",
+    r"A column $v$ embeds as the diagonal matrix of $v$, and a row of ones as the discard map.",
+    INSTANCES,
+    "any entries, up to 3 qubits",
+)
+def _embedded_vectors() -> Equations:
+    for n in range(4):
+        v = _unknowns("v", 0, n)
+        diagonal = [[entry if x == y else ZERO for x in range(len(v))] for y, (entry,) in enumerate(v)]
+        yield Equation(f"a column on {n}", _wave(v)([[1]]), diagonal)
+        yield Equation(f"a row on {n}", classical([[1] * len(v)]), discard(n))
+
+
+@STATEMENTS.add(
+    "eq:decohered-purification",
+    r"If $A$ purifies $f$, then $f^\circ$ is the embedding of $(\mathbf{1}_k \otimes I_m) |A|^2$.",
+    INSTANCES,
+    "any entries, k, n, m <= 1",
+    "Every link of the displayed chain is evaluated.",
+)
+def _decohered_purification() -> Equations:
+    for k, (n, m) in product((0, 1), _ONE_QUBIT):
+        a = _complex_matrix("a", n, k + m)
+        whole, moduli, ones, unit = pure(a), squared_moduli(a), as_matrix([[1] * (1 << k)]), unit_matrix(1 << m)
+        first, *links = (
+            from_purification(a, m).decohered(),
+            decoherence(n) >> whole >> discard(k) @ identity(m) >> decoherence(m),
+            decoherence(n) >> whole >> discard(k) @ decoherence(m),
+            decoherence(n) >> whole >> decoherence(k + m) >> discard(k) @ decoherence(m),
+            whole.decohered() >> discard(k) @ decoherence(m),
+            classical(moduli) >> classical(ones) @ classical(unit),
+            classical(multiply(kronecker(ones, unit), moduli)),
+        )
+        for position, link in enumerate(links, 2):
+            yield Equation(f"link {position} at k = {k}, {n} -> {m}", first, link)

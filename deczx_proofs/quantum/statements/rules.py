@@ -1,0 +1,218 @@
+"""Section 3: the equations of discard ZX.
+
+The figure of rules is not in the paper's text, so these are the known rules of the calculus. In the paper's
+normalisation none of them needs a scalar.
+"""
+
+from __future__ import annotations
+
+from functools import reduce
+from itertools import product
+from operator import matmul
+
+from ...diagram.generators import CAP, CUP, EMPTY, SWAP, identity, scalar
+from ...exact.expr import Expr, var
+from .. import maps
+from ..diagram import DISCARD, HADAMARD, PI, AnyDiagram, QuantumDiagram, from_graph, xspider, zspider
+from ..maps import CPMap, interpret, pure
+from ..matrices import Matrix, kronecker, multiply, unit_matrix
+from ..number import HALF, ONE, ZERO, Complex, I, symbol
+from ..values import cos, phase, sin, sqrt
+from .result import EVALUATION, INSTANCES, Adder, Catalogue, Equation, Equations, arities, claim
+
+STATEMENTS = Catalogue("Discard ZX-calculus")
+
+ALPHA, BETA = var("alpha"), var("beta")
+WIRE = from_graph(1, 1, edges=[(0, 1)])
+DECOHERENCE = zspider(1, 2) >> WIRE @ DISCARD
+
+_GAMMA, _THETA, _T = var("gamma"), var("theta"), var("t")
+_CNOT = zspider(1, 2) @ WIRE >> WIRE @ xspider(2, 1)
+_SPIDERS = {"z": zspider, "x": xspider}
+_FIXED = "all angles"
+
+
+def side_by_side(diagram: AnyDiagram, count: int) -> QuantumDiagram:
+    return reduce(matmul, [diagram] * count, from_graph(0, 0))
+
+
+def _reconstructed(name: str, text: str, method: str = EVALUATION, scope: str = _FIXED, note: str = "") -> Adder:
+    return STATEMENTS.add(f"rule:discard/{name}", text, method, scope, note, inferred=True)
+
+
+def _spider_matrix(basis: Matrix, inputs: int, outputs: int) -> Matrix:
+    """In the basis whose vectors are the columns of this real symmetric matrix."""
+    core = [[ZERO] * (1 << inputs) for _ in range(1 << outputs)]
+    core[0][0] += 1
+    core[-1][-1] += phase(symbol("alpha"))
+    before, after = (reduce(kronecker, [basis] * count, [[ONE]]) for count in (inputs, outputs))
+    return multiply(after, multiply(core, before))
+
+
+@STATEMENTS.add(
+    "eq:discard-interpretation",
+    r"Evaluating a generator gives the paper's map: $2^{n-1}$ times the pure spider, $\frac12$ times the pure cup, $2$ "
+    r"times the pure cap, and so on.",
+    INSTANCES,
+    "all angles, n + m <= 3",
+)
+def _interpretation() -> Equations:
+    hadamard = [[sign / sqrt(2) for sign in row] for row in ((1, 1), (1, -1))]
+    swap = [unit_matrix(4)[row] for row in (0, 2, 1, 3)]
+    fixed: list[tuple[str, AnyDiagram, CPMap]] = [
+        ("a wire", WIRE, maps.identity()),
+        ("the swap", SWAP, pure(swap)),
+        ("the cup", CUP, pure([[1], [0], [0], [1]]).scaled(HALF)),
+        ("the cap", CAP, pure([[1, 0, 0, 1]]).scaled(2)),
+        ("a scalar", scalar(3), maps.identity(0).scaled(3)),
+        ("the Hadamard gate", HADAMARD, pure(hadamard)),
+        ("the discard", DISCARD, maps.discard()),
+    ]
+    for case, diagram, meaning in fixed:
+        yield Equation(case, interpret(from_graph(0, 0) @ diagram), meaning)
+    for (n, m), (colour, basis) in product(arities(3), (("z", unit_matrix(2)), ("x", hadamard))):
+        meaning = pure(_spider_matrix(basis, n, m)).scaled(HALF * 2**n)
+        yield Equation(f"{colour}spider({n}, {m})", interpret(_SPIDERS[colour](n, m, ALPHA)), meaning)
+
+
+@STATEMENTS.add(
+    "eq:discard-topology",
+    "The swap, the cup and the cap obey the laws of a compact prop, and every generator is flexsymmetric.",
+    INSTANCES,
+    "all angles, spiders with 3 legs",
+    "The sides are composed as CP maps, since as graphs they are the same.",
+    inferred=True,
+)
+def _topology() -> Equations:
+    wire, swap, cup, cap = (interpret(from_graph(0, 0) @ part) for part in (WIRE, SWAP, CUP, CAP))
+    hadamard, turned = interpret(HADAMARD), interpret(zspider(1, 1, ALPHA) >> HADAMARD)
+    yield Equation("two swaps", swap >> swap, wire @ wire)
+    yield Equation("a gate through a swap", turned @ wire >> swap, swap >> wire @ turned)
+    yield Equation("a snake", wire @ cup >> cap @ wire, wire)
+    yield Equation("the other snake", cup @ wire >> wire @ cap, wire)
+    yield Equation("a twisted cup", cup >> swap, cup)
+    yield Equation("a twisted cap", swap >> cap, cap)
+    yield Equation("a Hadamard gate round a cup", cup >> hadamard @ wire, cup >> wire @ hadamard)
+    for colour, spider in _SPIDERS.items():
+        copying, merging = interpret(spider(1, 2, ALPHA)), interpret(spider(2, 1, ALPHA))
+        yield Equation(f"swapped legs of a {colour}spider", copying >> swap, copying)
+        yield Equation(f"a bent leg of a {colour}spider", copying @ wire >> wire @ cap, merging)
+
+
+@_reconstructed(
+    "fusion",
+    "Joined spiders of one colour fuse, and their angles add.",
+    INSTANCES,
+    "all angles, n + m <= 4, shared out in two ways",
+)
+def _fusion() -> Equations:
+    for (colour, spider), (n, m) in product(_SPIDERS.items(), arities(4)):
+        for upper_inputs, upper_outputs in ((n, 0), (n // 2, (m + 1) // 2)):
+            lower_inputs, lower_outputs = n - upper_inputs, m - upper_outputs
+            upper = spider(upper_inputs, upper_outputs + 1, ALPHA) @ identity(lower_inputs)
+            lower = identity(upper_outputs) @ spider(lower_inputs + 1, lower_outputs, BETA)
+            yield claim(f"{colour}_fusion", upper >> lower, spider(n, m, ALPHA + BETA))
+
+
+@_reconstructed("identity", "A spider with two legs and no angle is a wire, in either colour.", scope="the rule itself")
+def _identities() -> Equations:
+    for colour, spider in _SPIDERS.items():
+        yield claim(f"{colour}_identity", spider(1, 1), WIRE)
+
+
+@_reconstructed("copy", "A green spider copies the red state, whatever its own angle.")
+def _copy() -> Equations:
+    yield claim("copy", xspider(0, 1) >> zspider(1, 2, ALPHA), xspider(0, 1) @ xspider(0, 1))
+
+
+@_reconstructed("bialgebra", "Copying a XOR is the XOR of the copies.", scope="the rule itself")
+def _bialgebra() -> Equations:
+    square = zspider(1, 2) @ zspider(1, 2) >> WIRE @ SWAP @ WIRE >> xspider(2, 1) @ xspider(2, 1)
+    yield claim("bialgebra", xspider(2, 1) >> zspider(1, 2), square)
+
+
+@_reconstructed(
+    "colour-change",
+    "A Hadamard gate on every leg of a spider changes its colour.",
+    INSTANCES,
+    "all angles, n + m <= 4",
+)
+def _colour_change() -> Equations:
+    for n, m in arities(4):
+        dressed = side_by_side(HADAMARD, n) >> zspider(n, m, ALPHA) >> side_by_side(HADAMARD, m)
+        yield claim("colour_change", dressed, xspider(n, m, ALPHA))
+
+
+def _euler_left(alpha: Expr, beta: Expr) -> QuantumDiagram:
+    return zspider(1, 1, alpha + beta) >> HADAMARD >> zspider(1, 1, alpha - beta)
+
+
+def _euler_right(t: Expr, gamma: Expr, theta: Expr) -> QuantumDiagram:
+    return xspider(1, 1, theta - gamma + PI / 2) >> zspider(1, 1, t) >> xspider(1, 1, theta + gamma + PI / 2)
+
+
+def _euler_form(a: Complex, b: Complex) -> CPMap:
+    return pure([[a.conjugate(), b], [b.conjugate(), -a]]).scaled(HALF)
+
+
+@_reconstructed(
+    "euler",
+    r"$Z(\alpha - \beta) H Z(\alpha + \beta) = X(\theta + \gamma + \frac{\pi}{2}) Z(t) "
+    r"X(\theta - \gamma + \frac{\pi}{2})$, with the paper's $t$, $\gamma$ and $\theta$.",
+    note=r"Both sides are evaluated to one form $F$: the left to $F(e^{i\alpha}, e^{i\beta})$, and the right to "
+    r"$F(r \cos\gamma + i s \sin\theta, s \cos\theta + i r \sin\gamma)$ with $r = \sqrt2 \sin\frac{t}{2}$ and "
+    r"$s = \sqrt2 \cos\frac{t}{2}$. The paper's $t$ lies in $[0, \pi]$ and makes $r$ and $s$ the moduli of the numbers "
+    r"whose arguments are $\gamma$ and $\theta$, so the two are the same. Nothing is divided by $r$ or $s$.",
+)
+def _euler() -> Equations:
+    alpha, beta, t, gamma, theta = map(symbol, ("alpha", "beta", "t", "gamma", "theta"))
+    r, s = sqrt(2) * sin(t / 2), sqrt(2) * cos(t / 2)
+    yield Equation("the left side", interpret(_euler_left(ALPHA, BETA)), _euler_form(phase(alpha), phase(beta)))
+    a, b = r * cos(gamma) + I * s * sin(theta), s * cos(theta) + I * r * sin(gamma)
+    yield Equation("the right side", interpret(_euler_right(_T, _GAMMA, _THETA)), _euler_form(a, b))
+    yield Equation("the squares of r and s", [r**2, s**2], [1 - cos(t), 1 + cos(t)])
+    cos_t = cos(beta) ** 2 - cos(alpha) ** 2
+    moduli = [cos(alpha) ** 2 + sin(beta) ** 2, cos(beta) ** 2 + sin(alpha) ** 2]
+    yield Equation("the squared moduli", moduli, [1 - cos_t, 1 + cos_t])
+
+
+@_reconstructed(
+    "euler-degenerate",
+    r"Where $\gamma$ or $\theta$ is the argument of $0$, which the paper leaves undefined, Euler's rule holds with any "
+    r"value for it.",
+    scope="all eight such pairs of angles",
+)
+def _degenerate_euler() -> Equations:
+    for sign, half_turns in product((1, -1), (0, 1)):
+        upright, flat = sign * PI / 2, half_turns * PI
+        # The other argument is that of +-1 +- i.
+        diagonal = sign * (1 + 2 * half_turns) * PI / 4
+        suffix = f"{'up' if sign > 0 else 'down'}_{half_turns}"
+        yield claim(f"any_gamma_{suffix}", _euler_left(upright, flat), _euler_right(0 * PI, _GAMMA, diagonal))
+        yield claim(f"any_theta_{suffix}", _euler_left(flat, upright), _euler_right(PI, diagonal, _THETA))
+
+
+@_reconstructed(
+    "isometries", r"Discarding after an isometry is discarding, for $|0\rangle$, the Hadamard gate, a phase and CNOT."
+)
+def _discarded_isometries() -> Equations:
+    yield claim("discard_state", xspider(0, 1) >> DISCARD, EMPTY)
+    yield claim("discard_hadamard", HADAMARD >> DISCARD, DISCARD)
+    yield claim("discard_phase", zspider(1, 1, ALPHA) >> DISCARD, DISCARD)
+    yield claim("discard_cnot", _CNOT >> DISCARD @ DISCARD, DISCARD @ DISCARD)
+
+
+_SOURCE = "The paper cites the article that introduces the discard ZX-calculus, and changes only the normalisation."
+STATEMENTS.cite("prop:univcpm", "Every CP map is the interpretation of a discard ZX diagram.", _SOURCE)
+STATEMENTS.cite("prop:compcpm", "Diagrams with the same interpretation are equal by the rules.", _SOURCE)
+
+
+@STATEMENTS.add(
+    "eq:picturing-decoherence",
+    r"A green spider with one leg discarded is $\delta_1$, so one on each wire of $D$ gives the decohered map.",
+    EVALUATION,
+    "one wire",
+    inferred=True,
+)
+def _picturing_decoherence() -> Equations:
+    yield Equation("one wire", interpret(DECOHERENCE), maps.decoherence())
