@@ -6,7 +6,7 @@ PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.1
 VENV ?= .venv
 RUN := $(VENV)/bin/python -m
 DECZX := $(RUN) deczx_proofs
-CORPUS := $(wildcard certificates/*.dzx)
+CORPUS := $(wildcard certificates/*.dzx certificates/*/*.dzx)
 
 # Without ensurepip (Debian keeps it in python3-venv) the environment has no pip, and another one fills it.
 define install
@@ -37,7 +37,7 @@ lint: $(VENV)/.installed-dev
 # The committed certificates are replaced only once every claim is decided. Status 1 is the corpus's refutations.
 certificates: $(VENV)/.installed
 	rm -rf build/certificates
-	$(DECZX) prove $(CORPUS) --out build/certificates || test $$? = 1
+	for file in $(CORPUS); do $(DECZX) prove $$file --out build/$$(dirname $$file) || test $$? = 1 || exit; done
 	for folder in $(CORPUS:.dzx=); do rm -rf $$folder && mv build/$$folder $$folder || exit; done
 
 install: $(VENV)/.installed

@@ -82,6 +82,7 @@ def _draw(command: _Parser) -> None:
     add("expression", metavar="EXPR", help="a diagram in the .dzx language, a .tikz file, or a certificate")
     add("-o", "--out", type=_path, metavar="OUT", help="a .svg or .tikz file (default: standard output)")
     add("--format", choices=("svg", "tikz"), help="default: as the ending of OUT says, or svg")
+    add("--compact", action="store_true", help="write a LaTeX document, with thick wires for registers and arrows")
 
 
 def _expression(command: _Parser) -> None:
@@ -91,6 +92,7 @@ def _expression(command: _Parser) -> None:
 def _normalize(command: _Parser) -> None:
     _expression(command)
     command.add_argument("--out", type=_path, metavar="CERT", help="write the certificate of EXPR = its normal form")
+    command.add_argument("--compact", type=_path, metavar="OUT.tex", help="draw it in the paper's compact shape")
 
 
 def _soundness(command: _Parser) -> None:

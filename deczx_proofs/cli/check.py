@@ -77,7 +77,7 @@ def _lines(finding: Finding) -> list[str]:
     method = "by evaluation" if finding.steps is None else counted(finding.steps, "step")
     lines = [f"{finding.certificate} is valid: {method}"]
     if deep := finding.audits.get("deep"):
-        lines.append(f"deep: {deep}")
+        lines.append(f"deep: {deep['summary']}")
     if expansion := finding.audits.get("axioms_only"):
         lines.append(f"axioms only: {counted(expansion['steps'], 'step')} replayed")
         lines += [f"kept whole: {step}" for step in expansion["kept_whole"]]

@@ -7,6 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from .. import render
+from ..diagram.diagram import Diagram
 from ..exact.errors import InputError
 from ..formats.text import write_atomically
 from ..workflow.checking import replay_file
@@ -20,8 +21,11 @@ _FORMATS = {".svg": "svg", ".tikz": "tikz"}
 
 def run(arguments: Namespace, report: Report) -> None:
     out: Path | None = arguments.out
-    as_tikz = (arguments.format or _format_of(out)) == "tikz"
-    if arguments.expression.lower().endswith(".json"):
+    as_tikz = arguments.compact or (arguments.format or _format_of(out)) == "tikz"
+    picture: str | None
+    if arguments.compact:
+        picture = _compact(arguments)
+    elif arguments.expression.lower().endswith(".json"):
         picture = _derivation(arguments, as_tikz, report)
     else:
         picture = _figure(arguments, as_tikz) if is_figure(arguments) else _diagram(arguments, as_tikz)
@@ -41,6 +45,17 @@ def _format_of(out: Path | None) -> str:
 def _diagram(arguments: Namespace, as_tikz: bool) -> str:
     diagram, domain, _ = read_diagram(arguments)
     return render.diagram_tikz(diagram, domain) if as_tikz else render.diagram_svg(diagram)
+
+
+def _compact(arguments: Namespace) -> str:
+    from ..scalable.thick import thick_document
+
+    diagram, out = read_diagram(arguments)[0], arguments.out
+    if arguments.format or (out and out.suffix != ".tex"):
+        raise InputError("--compact writes a LaTeX document. Give -o a name that ends in .tex, and no --format.")
+    if not isinstance(diagram, Diagram):
+        raise InputError("only decohered diagrams have thick wires, and this one involves discard ZX.")
+    return thick_document(diagram)
 
 
 def _figure(arguments: Namespace, as_tikz: bool) -> str:

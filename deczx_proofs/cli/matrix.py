@@ -18,7 +18,7 @@ def run(arguments: Namespace, report: Report) -> None:
             entries, domain = exact_matrix(diagram, declared)
             rows = [list(map(str, row)) for row in entries]
         else:
-            rows, domain = [list(map(str, row)) for row in quantum_matrix(diagram, declared)], declared
+            rows, domain = [list(map(str, row)) for row in quantum_matrix(diagram)], declared
     except InputError as error:
         raise error.at(START) from None
     if not (isinstance(diagram, Diagram) or diagram.is_classical):

@@ -35,6 +35,11 @@ def run(arguments: Namespace, report: Report) -> None:
         notes += (f"valid where {', '.join(domain.describe())}",) * bool(domain.kinds)
     if arguments.out and normal.certificate:
         write_atomically(arguments.out, certificate_text(normal.certificate))
+    if arguments.compact:
+        from ..scalable.normal_forms import from_normalised
+        from ..scalable.thick import thick_document
+
+        write_atomically(arguments.compact, thick_document(from_normalised(normal).compact))
     report.answer(record, notes, text)
     if arguments.out and not normal.certificate:
         raise Undecided(f"{arguments.out} was not written: a certificate needs a domain. Narrow it with --assume")

@@ -68,7 +68,8 @@ def audit(checked: Checked | CheckedEvaluation, deep: bool, axioms_only: bool) -
     if deep and isinstance(checked, Checked):
         from ..soundness.deep import audit as solve_again
 
-        audits["deep"] = solve_again(checked).to_json()
+        solved = solve_again(checked)
+        audits["deep"] = solved.to_json() | {"summary": str(solved)}
     if axioms_only and isinstance(checked, Checked):
         from ..expansion import audit as expand
 

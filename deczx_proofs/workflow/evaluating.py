@@ -69,7 +69,7 @@ def _matrix_near(point: Point, diagram: Diagram, domain: Domain) -> list[list[Nu
         return matrix(Graph.of(normal.diagram, Field.near(normal.point)))
 
 
-def quantum_matrix(diagram: QuantumDiagram, domain: Domain) -> list[list[Any]]:
+def quantum_matrix(diagram: QuantumDiagram) -> list[list[Any]]:
     from ..quantum.maps import interpret
 
     channel = interpret(diagram)
@@ -92,8 +92,8 @@ def _without_poles(values: Iterable[Number], domain: Domain) -> Domain:
     """The domain, with an assumption for each divisor that can vanish on it."""
     divisors = {base for value in values for base, power in value.powers.items() if power < 0 and base.frame}
     for divisor in sorted((to_expr(number(1, {base: 1})) for base in divisors), key=lambda d: (d.size, str(d))):
-        if counterexample(positive := _is_positive(divisor), domain):
-            domain = Domain(domain.kinds, (*domain.assumptions, positive))
+        if counterexample(Comparison(divisor, ">", num(0)), domain):
+            domain = Domain(domain.kinds, (*domain.assumptions, _is_positive(divisor)))
     return domain
 
 

@@ -10,6 +10,7 @@ from ..exact.expr import brief
 from ..kernel.claim import Claim
 
 if TYPE_CHECKING:
+    from ..api.proofs import Result
     from ..formats.dzx import AnyClaim
     from ..prover.outcome import Outcome
 
@@ -24,7 +25,7 @@ def describe_domain(claim: AnyClaim) -> list[str]:
     return claim.domain.describe() if isinstance(claim, Claim) else claim.describe_domain()
 
 
-def describe(claim: AnyClaim | None, outcome: Outcome) -> list[str]:
+def describe(claim: AnyClaim | None, outcome: Outcome | Result) -> list[str]:
     """A headline, and then the evidence."""
     if claim is None or outcome.verdict not in ("proved", "refuted"):
         return [outcome.reason or ""]
@@ -42,7 +43,7 @@ def describe(claim: AnyClaim | None, outcome: Outcome) -> list[str]:
     return lines
 
 
-def _finding(relation: str, outcome: Outcome) -> str | None:
+def _finding(relation: str, outcome: Outcome | Result) -> str | None:
     proved = outcome.verdict == "proved"
     ratio = outcome.factor and f"left = {_as_factor(outcome.factor)} · right"
     if relation == "~":

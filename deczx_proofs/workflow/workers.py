@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import os
 import signal
-from collections.abc import Callable, Generator, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from itertools import islice
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from ..exact.errors import Undecided
 
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
+
 T = TypeVar("T")
 Work = Callable[[int, Mapping[int, T]], T]
-
-_inherited: Work[Any]
 
 
 def in_order(work: Work[T], needs: Sequence[Sequence[int]], jobs: int = 1) -> Generator[T, None, None]:
@@ -33,41 +36,62 @@ def _in_turn(work: Work[T], needs: Sequence[Sequence[int]]) -> Generator[T, None
 
 
 def _in_parallel(work: Work[T], needs: Sequence[Sequence[int]], jobs: int) -> Generator[T, None, None]:
+    # The standard pools run threads in the parent, and can deadlock when Ctrl-C arrives while a lock is held.
     import multiprocessing
-    from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
-    from concurrent.futures.process import BrokenProcessPool
+    from multiprocessing.connection import wait
 
+    context = multiprocessing.get_context("fork")
     wanted = {earlier for group in needs for earlier in group}
     waiting = list(range(len(needs)))
-    running: dict[Future[T], int] = {}
+    workers = []
+    idle: list[Any] = []
+    busy: dict[Any, int] = {}
     done: dict[int, T] = {}
-    others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _adopt, (work,))
     try:
+        for _ in range(jobs):
+            ours, theirs = context.Pipe()
+            idle.append(ours)
+            workers.append(context.Process(target=_serve, args=(work, theirs, idle), daemon=True))
+            with _signals_held():
+                workers[-1].start()
+            theirs.close()
         for index in range(len(needs)):
             while index not in done:
-                for task in [task for task in waiting[: 4 * jobs] if all(k in done for k in needs[task])]:
+                ready = (task for task in waiting if all(earlier in done for earlier in needs[task]))
+                for task in list(islice(ready, len(idle))):
                     waiting.remove(task)
-                    running[pool.submit(_run, task, {earlier: done[earlier] for earlier in needs[task]})] = task
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    done[running.pop(future)] = future.result()
+                    pipe = idle.pop()
+                    busy[pipe] = task
+                    pipe.send((task, {earlier: done[earlier] for earlier in needs[task]}))
+                for pipe in cast(list[Any], wait(list(busy))):
+                    done[busy.pop(pipe)] = pipe.recv()
+                    idle.append(pipe)
             yield done[index] if index in wanted else done.pop(index)
-    except BrokenProcessPool:
+    except (EOFError, ConnectionError):
         raise Undecided("a worker was killed, probably for lack of memory. Use fewer --jobs") from None
     finally:
-        if running:
-            for worker in set(multiprocessing.active_children()) - others:
+        for worker in workers:
+            if worker.pid:
                 worker.kill()
-        pool.shutdown(cancel_futures=True)
+                worker.join()
 
 
-def _adopt(work: Work[Any]) -> None:
-    global _inherited
-    _inherited = work
-    # Ctrl-C reaches the whole process group. The parent alone answers it.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+@contextmanager
+def _signals_held() -> Iterator[None]:
+    """A worker keeps this mask, so Ctrl-C, which reaches the whole process group, is answered by the parent alone."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _serve(work: Work[Any], pipe: Connection, parent_ends: list[Connection]) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-
-
-def _run(index: int, earlier: Mapping[int, Any]) -> Any:
-    return _inherited(index, earlier)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
+    # With these closed, the pipe ends when the parent does, however it dies.
+    for end in parent_ends:
+        end.close()
+    with suppress(EOFError, ConnectionError, MemoryError):
+        while True:
+            pipe.send(work(*pipe.recv()))

@@ -1,0 +1,93 @@
+"""The constructions of Carette, Cojocaru and Vilmart, arXiv:2508.04296. docs/scalable.md describes them."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from inspect import signature
+from typing import Any
+
+from ..exact.errors import InputError
+from ..scalable import binary, laws, normal_forms, registers
+from ..scalable.binary import Matrix
+from ..scalable.normal_forms import AffineMap, AffineState
+from .diagrams import Diagram, decohered, domain_of
+from .forms import NormalForm, public_fields
+from .generators import read_bits
+from .numbers import Kinds, read_count, read_number
+
+__all__ = [
+    "affine_map_form",
+    "affine_state_form",
+    "as_map",
+    "as_state",
+    "compact_latex",
+    "fourier_form",
+    "law",
+    "subset_matrix",
+    "subset_permutation",
+]
+
+
+def fourier_form(diagram: Diagram, assume: Any = None) -> NormalForm:
+    """The normal form of a diagram with full support: its data are `Lambda` and the `weights`."""
+    domain, kinds = domain_of(diagram, assume)
+    form = normal_forms.fourier_form(decohered(diagram, "a normal form"), domain)
+    return NormalForm(**public_fields(form, kinds), domain=domain.describe())
+
+
+def affine_state_form(diagram: Diagram, assume: Any = None) -> AffineState:
+    """A state whose non-zero entries are equal, as `s` times the sum over y of |Ay + x>."""
+    domain, kinds = domain_of(diagram, assume)
+    form = normal_forms.affine_state_form(decohered(diagram, "a normal form"), domain)
+    return replace(form, **public_fields(form, kinds))
+
+
+def affine_map_form(diagram: Diagram, assume: Any = None) -> AffineMap:
+    """A map whose non-zero entries are equal, as `rank` plain wires between the invertible matrices `P` and `Q`."""
+    domain, kinds = domain_of(diagram, assume)
+    form = normal_forms.affine_map_form(decohered(diagram, "a normal form"), domain)
+    return replace(form, **public_fields(form, kinds))
+
+
+def as_state(diagram: Diagram) -> Diagram:
+    """Map/state duality: cups bend the inputs round to be the first outputs."""
+    return Diagram(registers.as_state(decohered(diagram, "this duality")), diagram._kinds)
+
+
+def as_map(state: Diagram, inputs: int) -> Diagram:
+    """The inverse of `as_state`."""
+    return Diagram(registers.as_map(decohered(state, "this duality"), read_count(inputs)), state._kinds)
+
+
+def subset_matrix(size: int) -> Matrix:
+    """Its columns are the non-zero vectors of this length, in counting order."""
+    return binary.subset_matrix(read_count(size))
+
+
+def subset_permutation(rows: Any) -> Matrix:
+    """For an invertible matrix A of bits, the permutation that takes each non-empty subset t to At."""
+    return binary.subset_permutation(read_bits(rows))
+
+
+def law(name: str, *arguments: Any) -> tuple[Diagram, Diagram]:
+    """The two sides of a law of scalable notation, such as `law("sF1", [2, 3], [5, 7])`, to hand to `prove`."""
+    known = {key: f for key, f in vars(laws).items() if getattr(f, "__annotations__", {}).get("return") == "Equation"}
+    if name not in known:
+        raise InputError(f"there is no law {name}. The laws are {', '.join(known)}.")
+    kinds: Kinds = {}
+    readers = {
+        "Vector": lambda vector: [read_number(value, kinds) for value in vector],
+        "Rows": read_bits,
+        "Sequence[int]": lambda word: read_bits([word])[0],
+        "int": read_count,
+    }
+    given = signature(known[name]).bind(*arguments).arguments
+    lhs, rhs = known[name](*(readers[known[name].__annotations__[key]](value) for key, value in given.items()))
+    return Diagram(lhs, kinds), Diagram(rhs, kinds)
+
+
+def compact_latex(*diagrams: Diagram, relation: str = "=") -> str:
+    """A LaTeX document that shows a diagram, or an equation, with the paper's thick wires for registers."""
+    from ..scalable.thick import thick_document
+
+    return thick_document(*(decohered(diagram, "thick wires") for diagram in diagrams), relation=relation)

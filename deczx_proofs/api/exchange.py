@@ -1,0 +1,114 @@
+"""Diagrams to and from `.dzx` text, TikZ, networkx and PyZX."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ..exact.errors import InputError
+from ..formats import networkx, pyzx
+from ..formats.dzx import AnyDiagram, Scope, canonical_name
+from ..formats.text import plain_text
+from .diagrams import Diagram, decohered, inner
+from .numbers import DECLARED, Kinds, declare, in_python_terms, mentioned_in, read_number, scope_assuming
+
+FilePath = str | os.PathLike[str]
+
+
+def parse(text: str, assume: Any = None, **bindings: Any) -> Diagram:
+    """The diagram that this `.dzx` expression denotes. Each keyword is a `let`: a diagram or a number."""
+    text = plain_text(text)
+    scope = _scope(mentioned_in(text), assume, bindings)
+    try:
+        return _in_scope(scope.diagram(text, "<text>"), scope)
+    except InputError as error:
+        raise in_python_terms(error) from None
+
+
+def read_tikz(
+    path: FilePath,
+    assume: Any = None,
+    *,
+    styles: Mapping[str, str] | None = None,
+    style_file: FilePath | None = None,
+    upward: bool = False,
+    boxes: Mapping[str, Any] | None = None,
+) -> Diagram:
+    """The diagram that a TikZ figure shows. `boxes` gives its named boxes their diagrams."""
+    from ..formats.tikz import FigureOptions, read_figure
+
+    scope = _scope(dict(DECLARED), assume, boxes or {})
+    options = FigureOptions(dict(styles or {}), Path(style_file) if style_file else None, upward)
+    try:
+        figure = read_figure(Path(path), scope, options)
+    except InputError as error:
+        raise in_python_terms(error) from None
+    if figure.links:
+        raise InputError(f"{path} shows an equation, and one diagram is needed here. Use `deczx prove`.")
+    return _in_scope(figure.diagrams[0], scope)
+
+
+def _scope(declared: Kinds, assume: Any, bindings: Mapping[str, Any]) -> Scope:
+    kinds: Kinds = {}
+    values: dict[str, Any] = {}
+    for name, value in bindings.items():
+        for parameter, kind in value.parameters.items() if isinstance(value, Diagram) else ():
+            declare(kinds, parameter, kind)
+        values[canonical_name(name)] = inner(value) if isinstance(value, Diagram) else read_number(value, kinds)
+    scope = scope_assuming(assume, {name: kind for name, kind in declared.items() if name not in values} | kinds)
+    for name, value in values.items():
+        if name not in kinds or str(value) != name:  # p=p says nothing new
+            scope.bind(name, value)
+    return scope
+
+
+def _in_scope(diagram: AnyDiagram, scope: Scope) -> Diagram:
+    return Diagram(diagram, {name: scope.kinds[name] for name in diagram.variables() & scope.kinds.keys()})
+
+
+def to_networkx(diagram: Diagram) -> Any:
+    """A MultiGraph whose nodes are the inputs, the outputs and the spiders, numbered in that order."""
+    graph = networkx.to_networkx(inner(diagram))
+    if diagram.parameters:
+        graph.graph["parameters"] = diagram.parameters
+    return graph
+
+
+def from_networkx(graph: Any) -> Diagram:
+    """The diagram of a graph with the attributes that `to_networkx` writes."""
+    kinds = {}
+    if "parameters" in getattr(graph, "graph", ()):
+        graph = graph.copy()
+        kinds = graph.graph.pop("parameters")
+    return _imported(networkx.from_networkx(graph), kinds)
+
+
+def to_pyzx(diagram: Diagram) -> Any:
+    """The PyZX graph whose tensor, scalar included, is the diagram's matrix."""
+    return pyzx.to_pyzx(decohered(diagram, "a PyZX graph"))
+
+
+def write_pyzx(diagram: Diagram) -> str:
+    """The text of a JSON file that PyZX and ZXLive open."""
+    return pyzx.write_pyzx(decohered(diagram, "a PyZX graph"))
+
+
+def from_pyzx(graph: Any, *, quantum: bool = False) -> Diagram:
+    """The decohered diagram with the matrix of a PyZX graph; failing that, or with `quantum`, its pure map."""
+    return _imported(pyzx.from_pyzx(graph, quantum=quantum), {})
+
+
+def read_pyzx(path: FilePath, *, quantum: bool = False) -> Diagram:
+    """As `from_pyzx`, for the graph in a file."""
+    return _imported(pyzx.read_pyzx(path, quantum=quantum), {})
+
+
+def _imported(diagram: AnyDiagram, kinds: Mapping[str, str]) -> Diagram:
+    scope = Scope()
+    for name in sorted(diagram.variables() - {"pi"}):
+        if name not in kinds and name not in DECLARED:
+            raise InputError(f'{name} is not declared. Call prob("{name}"), weight("{name}") or angle("{name}") first.')
+        scope.declare(name, kinds.get(name) or DECLARED[name])
+    return Diagram(diagram, scope.kinds)

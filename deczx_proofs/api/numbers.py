@@ -1,0 +1,128 @@
+"""Reads what Python users pass as numbers and assumptions. sympy is imported only if they use it."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Rational, Real
+from typing import Any
+
+from ..exact.errors import InputError, Location
+from ..exact.expr import Expr, brief, num
+from ..formats.dzx import Scope, canonical_name
+from ..formats.text import plain_text
+
+Kinds = dict[str, str]  # prob, weight or angle, for each parameter
+
+# The latest declaration of each name, for parameters that are mentioned in strings.
+DECLARED: Kinds = {}
+
+
+def declare(kinds: Kinds, name: str, kind: str) -> None:
+    if kinds.setdefault(name, kind) != kind:
+        raise InputError(f'{name} is both {kinds[name]}("{name}") and {kind}("{name}") here. Rename one of the two.')
+
+
+def scope_with(kinds: Mapping[str, str]) -> Scope:
+    scope = Scope()
+    scope.kinds.update(kinds)
+    return scope
+
+
+def mentioned_in(text: str) -> Kinds:
+    """The declared parameters whose names appear in this text."""
+    names = map(canonical_name, re.findall(r"[^\W\d]\w*", text))
+    return {name: DECLARED[name] for name in names if name in DECLARED}
+
+
+def in_python_terms(error: InputError) -> InputError:
+    """The `.dzx` reader's advice to write `prob p`, as a Python user must follow it."""
+    return InputError(re.sub(r"`(prob|weight|angle) (\w+)`", r'`\1("\2")`', error.message), error.where)
+
+
+def is_sympy(value: Any) -> bool:
+    return any(base.__module__.startswith("sympy.") for base in type(value).__mro__)
+
+
+def read_number(value: Any, kinds: Kinds) -> Expr:
+    """The parameters that it mentions are added to `kinds`."""
+    if is_sympy(value) and hasattr(value, "is_Symbol"):
+        from .parameters import from_sympy
+
+        return from_sympy(value, kinds)
+    if isinstance(value, Rational):
+        return num(Fraction(int(value.numerator), int(value.denominator)))
+    if isinstance(value, Real):
+        raise inexact(float(value))
+    if not isinstance(value, str | Decimal):
+        raise InputError(f"{brief(repr(value))} is not a number. Use an int, a Fraction, a string or sympy.")
+    text = plain_text(str(value))
+    scope = scope_with(mentioned_in(text))
+    try:
+        expr = scope.number(text, Location(repr(brief(text, 30)), 1, 1))
+    except InputError as error:
+        raise in_python_terms(error) from None
+    for name in expr.variables() & scope.kinds.keys():
+        declare(kinds, name, scope.kinds[name])
+    return expr
+
+
+def inexact(value: float) -> InputError:
+    if not math.isfinite(value):
+        return InputError(f"{value} is not a number that a diagram can hold.")
+    simple = Fraction(value).limit_denominator(10_000)
+    written = Fraction(repr(value))
+    meant = simple if float(simple) == value else written
+    text = repr(value) if meant == written else str(meant)
+    spelling = meant if meant.denominator == 1 else f'"{text}" or Fraction({meant.numerator}, {meant.denominator})'
+    return InputError(f"{value!r} is a float, and floats are not exact. Write {spelling}.")
+
+
+def read_count(value: Any) -> int:
+    if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < 0:
+        raise InputError(f"a number of wires is 0, 1, 2, …, but this is {brief(repr(value))}.")
+    return int(value)
+
+
+def is_list(value: Any) -> bool:
+    return isinstance(value, list | tuple) or getattr(value, "shape", ()) != ()
+
+
+def read_rows(rows: Any) -> list[list[Any]]:
+    """From nested lists, or a matrix of sympy or numpy."""
+    listed = rows.tolist() if hasattr(rows, "tolist") else rows
+    if not is_list(listed) or not all(map(is_list, listed)):
+        raise InputError("a matrix is a list of rows, such as [[1], [0]] for a column.")
+    return list(map(list, listed))
+
+
+def scope_assuming(assume: Any, kinds: Kinds) -> Scope:
+    """A scope with these parameters, and one assumption or several. What they mention is added to `kinds`."""
+    scope = Scope()
+    scope.kinds = kinds
+    several = isinstance(assume, Iterable) and not isinstance(assume, str)
+    for assumption in assume if several else () if assume is None else [assume]:
+        if isinstance(assumption, str):
+            _assume_text(plain_text(assumption), scope)
+        elif is_sympy(assumption):
+            from .parameters import comparisons
+
+            for comparison in comparisons(assumption, kinds):
+                scope.assume(comparison)
+        else:
+            raise InputError(
+                f"an assumption is a comparison, and this is {brief(repr(assumption))}. Python decides `!=` and `==` "
+                'itself, so write "p != 1/2" as a string, or use sympy.Ne.'
+            )
+    return scope
+
+
+def _assume_text(text: str, scope: Scope) -> None:
+    scope.kinds.update(mentioned_in(text) | scope.kinds)
+    try:
+        scope.run(f"assume {text}", repr(brief(text, 30)), column=-len("assume"))
+    except InputError as error:
+        raise in_python_terms(error) from None

@@ -1,0 +1,198 @@
+"""`prove` and `check`, and the result that both give."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..exact.errors import InputError, Undecided
+from ..exact.expr import brief
+from ..exact.limits import MAX_WIDTH
+from ..formats.dzx import AnyClaim
+from ..formats.text import write_atomically
+from ..kernel.checker import Checked
+from ..kernel.lemma import LEMMA
+from ..kernel.records import Json
+from ..kernel.rules import BIALGEBRA_NAMES, RULES
+from ..workflow.certificate_files import parse_certificate, read_certificate
+from ..workflow.checking import audit, replay
+from ..workflow.wording import describe, describe_domain
+from .diagrams import Diagram, inner, joint_kinds
+from .numbers import scope_assuming
+
+if TYPE_CHECKING:
+    from ..prover.outcome import Options
+    from ..quantum.checker import CheckedEvaluation
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """A decided claim. It is true only when `verdict` is "proved", so `assert prove(a, b)` is a safe test.
+
+    The fields are those of `deczx prove --json`, except that `certificate` is the certificate itself.
+    """
+
+    _claim: AnyClaim
+    verdict: str
+    certificate: Json | None = None
+    steps: int = 0
+    reason: str | None = None
+    counterexample: dict[str, Any] | None = None
+    factor: str | None = None
+    citation: str | None = None
+    rules: tuple[str, ...] = ()
+    audits: Json = field(default_factory=dict)
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
+
+    @property
+    def name(self) -> str:
+        return self._claim.name
+
+    @property
+    def lhs(self) -> Diagram:
+        return self._side(self._claim.lhs)
+
+    @property
+    def relation(self) -> str:
+        return self._claim.relation
+
+    @property
+    def rhs(self) -> Diagram:
+        return self._side(self._claim.rhs)
+
+    @property
+    def domain(self) -> list[str]:
+        return describe_domain(self._claim)
+
+    def _side(self, diagram: Any) -> Diagram:
+        angles = dict.fromkeys(getattr(self._claim, "angles", ()), "angle")
+        return Diagram(diagram, {**self._claim.domain.kinds, **angles})
+
+    def _certified(self) -> Json:
+        if self.certificate is None:
+            raise Undecided(f"this claim is {self.verdict}, so it has no certificate: {self.reason}")
+        return self.certificate
+
+    @cached_property
+    def _checked(self) -> Checked | CheckedEvaluation:
+        return replay(self._certified())
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the certificate, as `deczx prove --out` does."""
+        from ..workflow.proving import certificate_text
+
+        write_atomically(path, certificate_text(self._certified()))
+
+    def latex(self, *, fragment: bool = False, detail: str = "runs", highlight: bool = False) -> str:
+        """The derivation as a whole document, or as a fragment for the preamble of `deczx latex --fragment`."""
+        from ..render import LatexOptions, latex
+
+        main_file, *_ = latex([self._checked], LatexOptions("derivation", fragment, detail, highlight)).values()
+        return main_file
+
+    def svg(self, *, detail: str = "runs", highlight: bool = False) -> str:
+        from ..render import derivation_svg
+
+        return derivation_svg(self._checked, detail, highlight)
+
+    def _repr_svg_(self) -> str | None:
+        return self.svg() if self.certificate else None
+
+    def __str__(self) -> str:
+        return f"{self.verdict}: " + "\n".join(describe(self._claim, self))
+
+    def __repr__(self) -> str:
+        return f"<Result {'; '.join(str(self).splitlines())}>"
+
+
+def prove(
+    lhs: Diagram,
+    rhs: Diagram,
+    relation: str = "=",
+    *,
+    assume: Any = None,
+    by: str | Result | Iterable[str | Result] = (),
+    name: str = "claim",
+    normal_form: bool = False,
+    timeout: float | None = None,
+    max_width: int | None = None,
+) -> Result:
+    """Decide `lhs = rhs`, `lhs ~ rhs` (up to a positive scalar) or `lhs != rhs`, for all values of the parameters.
+
+    `assume` narrows those values: a comparison, as a string or from sympy, or a list of them. `by` cites rules by name,
+    and earlier results as lemmas.
+    """
+    from ..workflow.proving import decide_claim
+
+    left, right = inner(lhs), inner(rhs)
+    cites, lemmas = _citations([by] if isinstance(by, str | Result) else by)
+    scope = scope_assuming(assume, dict(joint_kinds(lhs, rhs)))
+    claim = scope.claim(str(name), left, relation, right, cites)
+    return Result(claim, **vars(decide_claim(claim, prover_options(normal_form, timeout, max_width), lemmas)))
+
+
+def prover_options(normal_form: bool, timeout: float | None, max_width: int | None) -> Options:
+    from ..prover.outcome import DEFAULT_WIDTH, Options
+
+    if max_width is not None and max_width not in range(MAX_WIDTH + 1):
+        raise InputError(f"max_width is a whole number from 0 to {MAX_WIDTH}.")
+    if timeout is not None and not timeout > 0:
+        raise InputError("timeout is a number of seconds above 0.")
+    return Options(normal_form, DEFAULT_WIDTH if max_width is None else max_width, timeout)
+
+
+def _citations(cited: Iterable[str | Result]) -> tuple[list[str], dict[str, Json]]:
+    cites, lemmas = [], {}
+    claims: dict[str, Json] = {}
+    for item in cited:
+        if not isinstance(item, Result):
+            if item not in (*RULES, *BIALGEBRA_NAMES.values()):
+                raise InputError(f"there is no rule {brief(item)}. The rules are {', '.join(RULES)}.")
+            cites.append(item)
+            continue
+        if not item or item.relation != "=" or not isinstance(item._checked, Checked):
+            raise InputError(f"a lemma is an `=` that was proved by rewriting, and {item.name} is not.")
+        lemmas[item.name] = certificate = item._certified()
+        cites.append(LEMMA + item.name)
+        for proof in (certificate, *certificate.get("lemmas", ())):
+            if claims.setdefault(proof["name"], proof["claim"]) != proof["claim"]:
+                raise InputError(f"two lemmas are called {proof['name']}. Give each its own: prove(..., name=...).")
+    return cites, lemmas
+
+
+def check(certificate: Any, *, deep: bool = False, axioms_only: bool = False) -> Result:
+    """Replay a certificate: a dict, a path or a Result. Raises InvalidCertificate, with the `step` and the `reason`.
+
+    The result is true only if the certificate is valid and proves its claim. Its `lhs` and `rhs` say which claim.
+    """
+    if isinstance(certificate, str) and certificate.lstrip().startswith("{"):
+        certificate = parse_certificate(certificate, "<certificate>")
+    elif isinstance(certificate, str | os.PathLike):
+        certificate = read_certificate(Path(certificate))
+    else:
+        given = certificate._certified() if isinstance(certificate, Result) else certificate
+        # A copy, held to the same rules as a file.
+        certificate = parse_certificate(json.dumps(given, default=repr), "<certificate>")
+    checked = replay(certificate)
+    ending, counterexample = certificate["ending"], None
+    if "entries" in ending:
+        first, *others = ending["entries"]
+        point = certificate.get("closing", ending)["point"]
+        counterexample = {**first, "at": point} | ({"second": others[0]} if others else {})
+    return Result(
+        checked.claim,
+        checked.verdict,
+        certificate,
+        len(certificate["steps"]),
+        counterexample=counterexample,
+        factor=None if ending.get("factor") == "1" else ending.get("factor"),
+        rules=tuple(dict.fromkeys(step["rule"] for step in certificate["steps"])),
+        audits=audit(checked, deep, axioms_only),
+    )
