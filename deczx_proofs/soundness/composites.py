@@ -15,8 +15,9 @@ from ..diagram.graph import Graph
 from ..diagram.matrix import matrix
 from ..exact.expr import var
 from ..exact.field import Field
-from .crosscheck import ARITY, Mismatch
+from .crosscheck import ARITY
 from .polynomials import RationalFunctions
+from .states import Mismatch
 
 _POINT = {"mu": Fraction(3), "p": Fraction(1, 3)}
 _CIRCUITS, _LAYERS, _WIDTH = 40, 6, 3

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice, product
@@ -13,15 +14,18 @@ from typing import Any
 from ..diagram.diagram import RED
 from ..diagram.graph import Graph
 from ..diagram.matrix import entry
+from ..exact.domain import Point
 from ..exact.errors import Undecided, Undefined
+from ..exact.expr import brief
 from ..exact.field import Field
 from ..exact.number import ZERO, Number
 from ..exact.spelling import spell
 from ..kernel.forms import BIT, POSITIVE, PROBABILITY, WEIGHT, Rule
-from .crosscheck import ARITY, vector
+from .crosscheck import ARITY
 from .exponents import WIRES
 from .samples import Sample, all_sizes, matrices, member_names, unknowns
 from .shapes import indices, mentioned_sizes
+from .states import vector
 
 _VALUES = {
     WEIGHT: (Fraction(3), Fraction(0), Fraction(1), Fraction(1, 2)),
@@ -59,64 +63,82 @@ class Counterexample:
     def __str__(self) -> str:
         place = [f"{name} = {value}" for name, value in (*self.sizes.items(), *self.at.items())]
         place += [f"rows {list(self.rows)}"] if self.rows else []
-        return f"{self.fault} at {', '.join(place)}" if place else self.fault
+        return f"{self.fault} at {brief(', '.join(place), 200)}" if place else self.fault
 
 
-def find_counterexample(rule: Rule, hint: Mapping[str, Fraction]) -> Counterexample | None:
+def find_counterexample(rule: Rule, hint: Point) -> Counterexample | None:
     """`hint` holds the values at which z3 found an obligation false."""
-    for sizes in _sizes(rule, hint):
-        for rows, point in product(matrices(rule, sizes), _points(rule, sizes, hint)):
-            try:
-                if found := fault_at(Sample(rule, sizes, Field.at(point).values, rows)):
+    if not all(parameter.range in _VALUES for parameter in rule.parameters):
+        return None
+    for sizes, points in _trials(rule, hint):
+        for rows, point in product(matrices(rule, sizes), points):
+            with suppress(Undecided, *MALFORMED):
+                if found := _fault_at(Sample(rule, sizes, Field.at(point).values, rows)):
                     return found
-            except (Undecided, *MALFORMED):
-                continue
     return None
 
 
-def _sizes(rule: Rule, hint: Mapping[str, Fraction]) -> Iterator[dict[str, int]]:
+def _trials(rule: Rule, hint: Point) -> Iterator[tuple[dict[str, int], list[Point]]]:
+    """Cheap and readable instances first."""
+    for sizes in all_sizes(rule, ARITY):
+        yield sizes, _plain_points(rule, sizes)
+    for sizes in all_sizes(rule, 1 if rule.spectrum else 2):
+        yield sizes, _corners(rule, sizes) + _hinted_points(rule, sizes, hint)
+    for sizes in _large_sizes(rule):
+        yield sizes, _plain_points(rule, sizes)
+    sizes = {index: min(ceil(hint.get(index, 2)), WIRES if rule.spectrum else _LARGEST) for index in indices(rule)}
+    yield sizes, _plain_points(rule, sizes) + _hinted_points(rule, sizes, hint)
+
+
+def _large_sizes(rule: Rule) -> Iterator[dict[str, int]]:
+    """Each size that an expression mentions grows in turn, and so do all together, unless a rank would grow too."""
     names = indices(rule)
-    yield from all_sizes(rule, ARITY)
-    if rule.spectrum:
+    mentioned = [index for index in mentioned_sizes(rule) if index in names]
+    groups = [[index] for index in mentioned] + [mentioned] * (len(mentioned) > 1)
+    if form := rule.spectrum:
         yield from (dict.fromkeys(names, size) for size in range(ARITY + 1, WIRES + 1))
-    elif mentioned := mentioned_sizes(rule):
-        for size in range(ARITY + 1, _SWEEP + 1):
-            growing = [[index] for index in mentioned] + [mentioned] * (len(mentioned) > 1)
-            yield from (dict.fromkeys(names, 1) | dict.fromkeys(group, size) for group in growing)
-        yield {index: min(ceil(hint.get(index, 1)), _LARGEST) for index in names}
+        groups = [group for group in groups if not {form.gadgets, form.wires} <= set(group)]
+    for size, group in product(range(ARITY + 1, _SWEEP + 1), groups):
+        yield dict.fromkeys(names, 1) | dict.fromkeys(group, size)
 
 
-def _points(rule: Rule, sizes: Mapping[str, int], hint: Mapping[str, Fraction]) -> list[dict[str, Fraction]]:
-    """Plain values first, then z3's, and at small sizes the ends of the ranges."""
+def _plain_points(rule: Rule, sizes: Mapping[str, int]) -> list[Point]:
     ranges = unknowns(rule, sizes)
     plain = {name: _VALUES[bounds][0] for name, bounds in ranges.items()}
-    hinted = {
-        name: hint[p.name] for p in rule.parameters if p.name in hint for name in member_names(p.name, p.over, sizes)
-    }
-    points = [plain, plain | {name: Fraction(1) for name in ranges if ranges[name] == BIT}]
-    if max(sizes.values(), default=0) <= 2:
-        corners = product(*(_VALUES[bounds] for bounds in reversed(ranges.values())))
-        points += [dict(zip(reversed(ranges), corner, strict=True)) for corner in islice(corners, _CORNERS)]
-    return points + [plain | hinted] * all(_allows(ranges[name], value) for name, value in hinted.items())
+    ones = {name: Fraction(1) for name, bounds in ranges.items() if bounds == BIT}
+    return [plain, plain | ones] if ones else [plain]
+
+
+def _corners(rule: Rule, sizes: Mapping[str, int]) -> list[Point]:
+    """Points with the ends of the ranges among their values. The rule's own parameters vary fastest."""
+    ranges = dict(reversed(unknowns(rule, sizes).items()))
+    corners = product(*(_VALUES[bounds] for bounds in ranges.values()))
+    return [dict(zip(ranges, corner, strict=True)) for corner in islice(corners, _CORNERS)]
+
+
+def _hinted_points(rule: Rule, sizes: Mapping[str, int], hint: Point) -> list[Point]:
+    usable = [p for p in rule.parameters if p.name in hint and _allows(p.range, hint[p.name])]
+    hinted = {name: hint[p.name] for p in usable for name in member_names(p.name, p.over, sizes)}
+    return [{**_plain_points(rule, sizes)[0], **hinted}] if hinted else []
 
 
 def _allows(bounds: str, value: Fraction) -> bool:
     return {WEIGHT: value >= 0, POSITIVE: value > 0, PROBABILITY: 0 <= value <= 1, BIT: value in (0, 1)}[bounds]
 
 
-def fault_at(sample: Sample) -> Counterexample | None:
+def _fault_at(sample: Sample) -> Counterexample | None:
     """What is wrong with the rule at this sample, if it meets the conditions."""
     if not sample.meets_conditions:
         return None
     found = Counterexample(sample.sizes, dict(sorted(sample.numbers.items())), "", sample.rows)
     try:
-        left, right, *_ = sample.graphs
+        sides = sample.scaled_graphs
     except Undefined as error:
         return replace(found, fault=f"a parameter is undefined ({error})")
-    for side, graph in (("left", left), ("right", right)):
+    for side, graph in zip(("left", "right"), sides, strict=True):
         if fault := next(_out_of_range(graph), None):
             return replace(found, fault=f"the {side} side has {fault}")
-    return differing_entry(found, left, right)
+    return differing_entry(found, sample.graphs.left, sample.graphs.right)
 
 
 def _out_of_range(graph: Graph) -> Iterator[str]:
@@ -140,6 +162,7 @@ def differing_entry(place: Counterexample, left: Graph, right: Graph) -> Counter
     for bits, x, y in entries:
         if x != y:
             outputs = "".join(map(str, bits))
-            fault = f"{f'entry {outputs}' if bits else 'the value'} is {x} on the left and {y} on the right"
+            subject = f"entry {brief(outputs)}" if bits else "the value"
+            fault = f"{subject} is {brief(x)} on the left and {brief(y)} on the right"
             return replace(place, fault=fault, outputs=outputs, left=x, right=y)
     return None

@@ -1,63 +1,52 @@
 """Ties the summaries to the concrete graphs, at small sizes, with symbolic parameters.
 
 The very expressions that z3 was given are run on each assignment of bits, and must give the matrix of the graph that
-`kernel.instance` builds. Then `kernel.rewrite.apply` must turn each side's graph into the other's.
+`kernel.instance` builds. `rewrites` then ties those graphs to what the kernel does.
 """
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, product
 from math import prod
-from typing import Any
 
 from ..diagram.diagram import GREEN
-from ..diagram.graph import Graph
-from ..diagram.matrix import matrix
 from ..exact.errors import Undecided
 from ..exact.field import formula
 from ..exact.number import ONE, TWO, ZERO, Number, rational
 from ..kernel.forms import Rule
-from ..kernel.rewrite import Match, RuleError, apply
 from .algebra import parity
 from .network import given_bits, leg_bit, mask_bits, open_bit
+from .rewrites import compare_rewrites, compare_with_joined_legs
 from .samples import Sample, all_sizes, matrices, symbolic_samples
 from .semantics import PER_LEG, PER_SPIDER
 from .shapes import indices, open_nodes, read_family
+from .states import Mismatch, Vector, Word, vector
 from .summary import Summarised
 
 ARITY = 4
 _FURTHER_LEGS = (1, 0, 1, 2)
 
-Word = tuple[int, ...]
-Vector = dict[Word, Number]  # the non-zero entries of a state, by the bits on its outputs
-
-
-class Mismatch(Exception):
-    """Two computations that must agree do not."""
-
 
 def cross_check(rule: Rule, summarised: Summarised) -> int:
     """Returns the number of instances compared. Raises Mismatch."""
-    compared = 0
+    samples = list(_samples(rule))
+    if not any(set(sample.sizes.values()) <= {ARITY} for sample in samples):
+        raise Undecided(f"no instance of arity {ARITY} was found to meet the rule's conditions")
+    for sample in samples:
+        _compare_matrices(sample, summarised)
+        compare_rewrites(sample)
+    return len(samples) + compare_with_joined_legs(rule)
+
+
+def _samples(rule: Rule) -> Iterator[Sample]:
     for turn, sizes in enumerate(all_sizes(rule, ARITY)):
         shifted = [_FURTHER_LEGS[(turn + k) % len(_FURTHER_LEGS)] for k in range(len(_FURTHER_LEGS))]
         # With no index to vary, the arity is that of the open spiders.
         patterns = [shifted] if indices(rule) or not open_nodes(rule) else [[k] for k in range(ARITY + 1)]
         for rows, legs in product(matrices(rule, sizes), patterns):
-            for sample in symbolic_samples(rule, sizes, rows, legs):
-                _compare_matrices(sample, summarised)
-                _compare_rewrites(sample)
-                compared += 1
-    if not compared:
-        raise Undecided("no small instance meets the rule's conditions, so its graphs cannot be cross-checked")
-    return compared
-
-
-def vector(graph: Graph) -> Vector:
-    entries = zip(product((0, 1), repeat=len(graph.outputs)), matrix(graph), strict=True)
-    return {bits: value for bits, (value,) in entries if not value.is_zero}
+            yield from symbolic_samples(rule, sizes, rows, legs)
 
 
 def _compare_matrices(sample: Sample, summarised: Summarised) -> None:
@@ -65,18 +54,10 @@ def _compare_matrices(sample: Sample, summarised: Summarised) -> None:
     if left != right:
         raise Mismatch(f"the two graphs have different matrices at {sample}")
     # Beside the scalar 0 every entry is 0, which would show nothing about the summaries.
-    concrete = [left, right]
-    if sample.rule.needs_zero_scalar:
-        concrete = [vector(_rescaled(sample, side)) for side in (0, 1)]
+    concrete = map(vector, sample.scaled_graphs) if sample.rule.needs_zero_scalar else (left, right)
     for side, found, predicted in zip(("left", "right"), concrete, _Run(sample, summarised).vectors(), strict=True):
         if found != predicted:
             raise Mismatch(f"the summary of the {side} side is not the matrix of its graph at {sample}")
-
-
-def _rescaled(sample: Sample, side: int) -> Graph:
-    graph = (sample.graphs.left, sample.graphs.right)[side].copy()
-    graph.scalar = formula((sample.rule.left, sample.rule.right)[side].scalar)(sample.derived[1])
-    return graph
 
 
 class _Run:
@@ -157,35 +138,3 @@ def _other_half(colour: str, bit: int, parameter: Number, legs: int) -> list[tup
         return [((bit,) * legs, constant * parameter if bit else constant)]
     weights = constant * parameter.complement(), constant * parameter
     return [(word, weights[(sum(word) + bit) % 2]) for word in product((0, 1), repeat=legs)]
-
-
-def _compare_rewrites(sample: Sample) -> None:
-    left, right, left_match, right_match = sample.graphs
-    for backward, old, match, new, new_match in (
-        (False, left, left_match, right, right_match),
-        (True, right, right_match, left, left_match),
-    ):
-        if old.scalar.is_zero and not sample.rule.needs_zero_scalar:
-            continue  # the kernel rightly refuses to divide by it
-        direction = "backwards" if backward else "forwards"
-        graph = old.copy()
-        try:
-            step = apply(graph, sample.rule, match, backward, sample.parameters)
-        except RuleError as error:
-            raise Mismatch(f"the kernel cannot apply the rule {direction} at {sample}: {error}") from None
-        if _described(graph, step.result) != _described(new, _spiders(new, new_match)):
-            raise Mismatch(f"applying the rule {direction} does not give its other side at {sample}")
-
-
-def _spiders(graph: Graph, match: Match) -> dict[str, Sequence[int]]:
-    listed = {name: [vertices] if isinstance(vertices, int) else vertices for name, vertices in match.spiders.items()}
-    return {name: [vertex for vertex in vertices if vertex in graph.colour] for name, vertices in listed.items()}
-
-
-def _described(graph: Graph, spiders: Mapping[str, Sequence[int]]) -> object:
-    """All of the graph, with each vertex called by its place in the rule."""
-    place: dict[int, Any] = {vertex: (vertex,) for vertex in graph.links}
-    place |= {vertex: (name, k) for name, vertices in spiders.items() for k, vertex in enumerate(vertices)}
-    vertices = {place[vertex]: (graph.colour.get(vertex), graph.value.get(vertex)) for vertex in graph.links}
-    edges = Counter(frozenset((place[u], place[v])) for u, v in graph.edges())
-    return graph.inputs, graph.outputs, vertices, edges, graph.scalar

@@ -23,7 +23,9 @@ from .report import PROVED, REFUTED, RuleReport
 from .shapes import open_nodes
 
 # What "small enough" means. These are counts, not times, so that every machine gives the same report.
-MAX_WIRES, MAX_SPIDERS, MAX_STATES, MAX_BASES = 8, 48, 1 << 10, 24
+_MAX_WIRES, _MAX_STATES = 8, 1 << 10
+_MAX_SPIDERS, _MAX_BASES = 48, 24  # of a whole diagram
+_MAX_FAMILY = 64  # of a rule's side
 
 WHOLE, LOCAL, SKIPPED = "whole", "local", "skipped"
 Matrix = list[list[Number]]
@@ -109,7 +111,7 @@ def _equal(first: Matrix | None, second: Matrix | None) -> bool | None:
 
 
 def _matrix_if_small(graph: Graph) -> Matrix | None:
-    if len(graph.inputs) + len(graph.outputs) > MAX_WIRES or len(graph.colour) > MAX_SPIDERS:
+    if len(graph.inputs) + len(graph.outputs) > _MAX_WIRES or len(graph.colour) > _MAX_SPIDERS:
         return None
     # Rational numbers add cheaply. Sums of many different roots or polynomials do not.
     awkward = {
@@ -118,8 +120,12 @@ def _matrix_if_small(graph: Graph) -> Matrix | None:
         for base, exponent in value.powers.items()
         if base.frame or exponent % value.denominator
     }
+    return _matrix(graph) if len(awkward) <= _MAX_BASES else None
+
+
+def _matrix(graph: Graph) -> Matrix | None:
     try:
-        return matrix(graph, MAX_STATES) if len(awkward) <= MAX_BASES else None
+        return matrix(graph, _MAX_STATES)
     except (Undecided, SpecialPoint):
         return None
 
@@ -128,10 +134,10 @@ def _local_sides(step: Step) -> tuple[Matrix | None, Matrix | None]:
     """The rule's two sides at this step's sizes and parameters. One further leg stands for an open spider's context."""
     rule, opened = step.rule, open_nodes(step.rule)
     wires = sum(step.sizes[form.over] if form.over else 1 for forms in (rule.bundles, opened) for form in forms)
-    if wires > MAX_WIRES or max(step.sizes.values(), default=0) > MAX_SPIDERS:
+    if wires > _MAX_WIRES or max(step.sizes.values(), default=0) > _MAX_FAMILY:
         return None, None
     members = {node: step.sizes[node.over] if node.over else 1 for node in opened}
     legs = {node.name: [1] * count for node, count in members.items()}
     kept = {node.name: [Field().evaluate(DEFAULT_PARAMETER[node.colour])] * count for node, count in members.items()}
     left, right, *_ = instance(rule, step.sizes, step.parameters, legs, kept, step.match.rows)
-    return _matrix_if_small(left), _matrix_if_small(right)
+    return _matrix(left), _matrix(right)

@@ -15,11 +15,11 @@ from ..exact.number import ONE, rational
 from ..kernel import spectrum
 from ..kernel.forms import ROWS, Rule, Spectrum
 from .algebra import equal, parity, times, total
-from .crosscheck import Mismatch, vector
 from .obligation import Obligation
 from .polynomials import RationalFunctions
 from .samples import Sample, matrices, member_names, symbolic_samples
 from .shapes import indices, need, open_nodes
+from .states import Mismatch, vector
 
 WIRES = 6
 

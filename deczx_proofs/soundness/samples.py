@@ -12,8 +12,9 @@ from typing import Any
 
 from ..diagram.diagram import GREEN
 from ..diagram.generators import DEFAULT_PARAMETER
+from ..diagram.graph import Graph
 from ..exact.errors import SpecialPoint, Undefined
-from ..exact.field import Field
+from ..exact.field import Field, formula
 from ..exact.number import Number, rational
 from ..kernel import spectrum
 from ..kernel.forms import BIT, PROBABILITY, ROWS, SUBSETS, WEIGHT, Parameter, Rule
@@ -77,6 +78,13 @@ class Sample:
             values[S], masks[SUBSETS], values[NU] = spectrum.evaluate(form, masks[ROWS], self.parameters)
             sizes[X] = len(masks[SUBSETS])
         return sizes, {index: rational(size) for index, size in sizes.items()} | values, masks
+
+    @cached_property
+    def scaled_graphs(self) -> tuple[Graph, Graph]:
+        """The two sides with their own scalars, even for a rule that is only used beside the scalar 0."""
+        left, right = self.graphs.left.copy(), self.graphs.right.copy()
+        left.scalar, right.scalar = (formula(s.scalar)(self.derived[1]) for s in (self.rule.left, self.rule.right))
+        return left, right
 
     @property
     def meets_conditions(self) -> bool:

@@ -1,0 +1,104 @@
+"""`check --deep` proves the rules again and evaluates the steps."""
+
+from dataclasses import replace
+
+import pytest
+
+from deczx_proofs.exact.errors import Undecided
+from deczx_proofs.exact.number import TWO
+from deczx_proofs.formats.dzx import parse_claims
+from deczx_proofs.kernel import checker, records, rewrite
+from deczx_proofs.kernel.checker import InvalidCertificate, check
+from deczx_proofs.kernel.rules import F2, RULES
+from deczx_proofs.prover.decide import decide
+from deczx_proofs.soundness import deep
+
+from ..interface.command import CASES, deczx
+from .mutants import scaled
+
+CASCADE = "prob p, q  prove cascade: red(1, 1, p) ; red(1, 1, q) = red(1, 1, p xor q)"
+WITH_LEMMA = CASCADE + "  prove use: red(1, 1, 1/3) ; red(1, 1, 1/4) = red(1, 1, 5/12) by lemma cascade"
+
+
+def certificate_of(text):
+    certificates = {}
+    for claim in parse_claims(text, "test.dzx"):
+        certificates[claim.name] = decide(claim, lemmas=certificates).certificate
+    return certificates[claim.name]
+
+
+def audit(text):
+    return deep.audit(check(certificate_of(text)))
+
+
+def counts(report):
+    return report.evaluated, report.evaluated_locally, report.not_evaluated
+
+
+def test_the_certificates_of_the_true_cases_pass(tmp_path):
+    assert deczx("prove", *sorted((CASES / "true").glob("*.dzx")), "--out", tmp_path).status == 0
+    run = deczx("check", tmp_path, "--deep", "--json")
+    assert run.status == 0
+    results = run.json["results"]
+    assert len(results) == len(list(tmp_path.rglob("*.json"))) > 50
+    assert all(result["valid"] and result["deep"]["evaluated"] == result["steps"] for result in results)
+
+
+def test_a_small_step_is_evaluated_whole():
+    report = audit(CASCADE)
+    assert (report.rules, counts(report)) == (["F2"], (1, 0, 0))
+
+
+def test_a_small_step_in_a_wide_diagram_is_evaluated_around_its_match():
+    report = audit("prove wide: (red(1, 1, 1/3) ; red(1, 1, 1/4)) * id(20) = red(1, 1, 5/12) * id(20)")
+    assert counts(report) == (1, 1, 0)
+
+
+def test_a_wide_step_is_counted_as_not_evaluated():
+    report = audit("prove wide: green(20, 1, 2) ; green(1, 20, 3) = green(20, 20, 6)")
+    assert counts(report) == (0, 0, 1)
+    assert "too large to evaluate: 1" in str(report)
+
+
+def test_the_rules_and_steps_of_a_lemma_are_audited():
+    checked = check(certificate_of(WITH_LEMMA))
+    assert [step.rule.name for side in checked.steps for step in side] == ["lemma cascade"]
+    report = deep.audit(checked)
+    assert (report.rules, counts(report)) == (["F2"], (2, 0, 0))
+
+
+def test_the_table_of_proved_rules_is_not_believed(monkeypatch):
+    certificate = certificate_of(CASCADE)
+    wrong = scaled(F2, 2)
+    monkeypatch.setitem(RULES, "F2", wrong)
+    monkeypatch.setattr(records, "_proved_rules", lambda: {wrong.digest: {"discharged_by": "z3"}})
+    (step,) = certificate["steps"]
+    step["scalar"] = "2"
+    certificate["claim"]["rhs"]["scalars"] = ["2"]
+    certificate["obligations"] = records.obligation_records([wrong])
+    certificate["digest"] = records.digest(certificate)
+    checked = check(certificate)
+    assert checked.verdict == "proved"
+    with pytest.raises(InvalidCertificate, match="rule F2 is not sound"):
+        deep.audit(checked)
+
+
+def test_a_step_that_the_kernel_gets_wrong_is_caught(monkeypatch):
+    def faulty(graph, step):
+        repeated = rewrite.repeat(graph, step)
+        graph.scalar *= TWO
+        return repeated
+
+    checked = check(certificate_of(WITH_LEMMA))
+    monkeypatch.setattr(checker, "repeat", faulty)
+    with pytest.raises(InvalidCertificate, match="step 1 on the left side of lemma cascade: this use of F2 changes"):
+        deep.audit(checked)
+
+
+def test_an_unproved_rule_is_undecided_and_is_not_remembered():
+    checked = check(certificate_of(CASCADE))
+    (step,) = checked.steps[0]
+    fresh = replace(checked, steps=([step._replace(rule=replace(F2))], []))
+    with pytest.raises(Undecided, match="rule F2 was not proved again"):
+        deep.audit(fresh, timeout=0)
+    assert deep.audit(fresh).rules == ["F2"]
