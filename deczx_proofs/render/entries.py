@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..exact.domain import Comparison, Domain
 from ..exact.expr import Expr, num
 from ..exact.reading import read_expr
-from ..exact.spelling import to_expr
+from ..exact.spelling import spell
 from ..kernel.checker import Checked
 from ..kernel.ending import ISOMORPHISM
-from ..kernel.records import claim_record
+from ..kernel.records import SIDES, claim_record
 from ..prover.isomorphism import find_isomorphism
 from ..quantum.diagram import EMBEDDED_KINDS, AnyDiagram
 from .chains import Chain, Figures
@@ -32,8 +32,8 @@ from .limits import (
     is_worth_spelling,
 )
 from .ranges import Stated, stated
-from .story import Link, Story, as_drawn, tell
-from .strip import draw_story
+from .story import Link, as_drawn, tell
+from .strip import Strip, draw_story
 from .tikz import declarations
 
 if TYPE_CHECKING:
@@ -70,6 +70,7 @@ class Entry:
     sizes: tuple[Size, Size]
     angles: Sequence[str] = ()
     by_evaluation: bool = False
+    is_classical: bool = True
     is_readable: bool = True  # `deczx prove` can read the pictures back
     statement: Chain | None = None
     proof: Chain | None = None
@@ -171,13 +172,12 @@ def _draw(entry: Entry, proofs: Sequence[Checked], figures: Figures) -> None:
     story = tell(proofs, figures.options.detail, figures.options.highlight)
     is_short = story is not None and len(story.links) <= _LINKS_WITHOUT_STATEMENT
     labels = Labels(tex_label, entry.domain.kinds, _LEEWAY_IF_SHORT if is_short else 1)
-    is_instance = bool(entry.differences and entry.point)
-    if story is None or is_instance:
-        entry.statement = _statement(entry, _ends(proofs[0].claim.lhs, proofs[-1].claim.rhs, entry), labels, figures)
-    elif not is_short and len(proofs) == 1:
-        ends = [replace(story.scenes[k], matched=frozenset(), matched_edges=frozenset()) for k in (0, -1)]
-        entry.statement = _statement(entry, Story(ends, [Link(entry.holds)]), labels, figures)
+    if story is None or (entry.differences and entry.point):
+        entry.statement = _statement(entry, proofs[0].claim.lhs, proofs[-1].claim.rhs, labels, figures)
     if story is not None and (strip := draw_story(story, labels, _widest(figures))):
+        if not entry.statement and not is_short and len(proofs) == 1:
+            ends = Strip(list(strip.ends), [Link(entry.holds)])
+            entry.statement = figures.chain(ends, labels, f"{entry.key}-claim", entry.scope)
         entry.is_coarser, entry.conditions = story.is_coarser, conditions(story, entry.domain)
         entry.has_labels = any(scene.labelled() for scene in story.scenes)
         parts = (node for text, _ in story.computed for node in text.nodes())
@@ -187,7 +187,7 @@ def _draw(entry: Entry, proofs: Sequence[Checked], figures: Figures) -> None:
 
 
 def evaluated_entry(checked: CheckedEvaluation, key: str, figures: Figures) -> Entry:
-    from ..quantum.spelling import latex
+    from ..quantum.spelling import read_spelled
 
     claim = checked.claim
     holds = "!=" if checked.entries else "=" if claim.relation == "!=" else claim.relation
@@ -195,16 +195,14 @@ def evaluated_entry(checked: CheckedEvaluation, key: str, figures: Figures) -> E
         claim.name, key, checked.verdict, claim.relation, holds, claim.domain, (_size(claim.lhs), _size(claim.rhs))
     )
     entry.angles, entry.by_evaluation, entry.point = claim.angles, True, checked.point
+    entry.is_classical = claim.is_classical
     entry.is_readable = not any(
         kind in EMBEDDED_KINDS for side in (claim.lhs, claim.rhs) for kind, _ in side.wiring.spiders
     )
-    entry.differences = [
-        Difference(r["inputs"], r["outputs"], *(latex(r[s]) if len(r[s]) < 60 else None for s in ("left", "right")))
-        for r in checked.entries
-    ]
-    entry.factor = checked.factor and latex(checked.factor)
+    entry.differences = [_difference(record, read_spelled) for record in checked.entries]
+    entry.factor = checked.factor and _printed(checked.factor, read_spelled)
     labels = Labels(tex_label, [*claim.domain.kinds, *claim.angles], _LEEWAY_IF_SHORT)
-    entry.statement = _statement(entry, _ends(claim.lhs, claim.rhs, entry), labels, figures)
+    entry.statement = _statement(entry, claim.lhs, claim.rhs, labels, figures)
     return entry
 
 
@@ -220,20 +218,18 @@ def _size(diagram: AnyDiagram) -> Size:
     return Size(len(diagram.wiring.spiders), len(diagram.wiring.edges))
 
 
-def _ends(lhs: AnyDiagram, rhs: AnyDiagram, entry: Entry) -> Story | None:
-    return as_drawn([lhs, rhs], [entry.holds]) if IN_A_CHAIN.holds(lhs) and IN_A_CHAIN.holds(rhs) else None
-
-
-def _statement(entry: Entry, story: Story | None, labels: Labels, figures: Figures) -> Chain | None:
+def _statement(entry: Entry, lhs: AnyDiagram, rhs: AnyDiagram, labels: Labels, figures: Figures) -> Chain | None:
+    story = as_drawn([lhs, rhs], [entry.holds]) if IN_A_CHAIN.holds(lhs) and IN_A_CHAIN.holds(rhs) else None
     strip = draw_story(story, labels, _widest(figures))
     return strip and figures.chain(strip, labels, f"{entry.key}-claim", entry.scope)
 
 
-def _difference(record: Mapping[str, str]) -> Difference:
-    left, right = (
-        math(read_expr(record[s])) if len(record[s]) <= MAX_PRINTED_NUMBER else None for s in ("left", "right")
-    )
-    return Difference(record["inputs"], record["outputs"], left, right)
+def _printed(text: str, read: Callable[[str], Expr] = read_expr) -> str | None:
+    return math(read(text)) if len(text) <= MAX_PRINTED_NUMBER else None
+
+
+def _difference(record: Mapping[str, str], read: Callable[[str], Expr] = read_expr) -> Difference:
+    return Difference(record["inputs"], record["outputs"], *(_printed(record[side], read) for side in SIDES))
 
 
 def _factor(checked: Checked) -> str | None:
@@ -244,4 +240,4 @@ def _factor(checked: Checked) -> str | None:
     factor = left.scalar / right.scalar
     if not is_worth_spelling(factor) or find_isomorphism(left, right) is None:
         return None
-    return math(text) if len(str(text := to_expr(factor))) <= MAX_PRINTED_NUMBER else None
+    return _printed(spell(factor))

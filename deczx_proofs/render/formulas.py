@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..exact.domain import Comparison
 from ..exact.expr import ATOM, PRECEDENCE, Expr, rational_text, var
+from ..exact.reading import read_expr
 from .escaping import GREEK, escape
 
 RELATIONS = {"=": "=", "~": r"\sim", "!=": r"\neq", "<": "<", ">": ">", "<=": r"\leq", ">=": r"\geq"}
@@ -124,6 +125,9 @@ def _power(base: Formula, exponent: Fraction) -> Formula:
 @lru_cache(maxsize=1024)
 def _name(name: str, pause: str) -> Formula:
     """Distinct names get distinct text, so that a figure reads back as it was meant."""
+    if name.startswith(("cos(", "sin(")):  # as in the values of a discard ZX counterexample
+        angle = typeset(read_expr(name[3:]), bool(pause))
+        return Formula(rf"\{name[:3]}({angle.text})", angle.width + 5 * _DIGIT, angle.height)
     if not name.isascii():
         return Formula(
             r"\allowbreak ".join(rf"\textit{{{escape(letter)}}}" for letter in name), 3 * _LETTER * len(name)

@@ -11,7 +11,7 @@ from .picture import Label, Picture
 from .scene import GREEN_STYLE, RED_STYLE, SCALAR, Node
 
 _LETTERS = {GREEN_STYLE: "w", RED_STYLE: "r", SCALAR: "s"}
-_WIDEST, _WIDEST_SCALAR, _TALLEST = 32.0, 48.0, 15.0
+_WIDEST, _WIDEST_SCALAR, _TALLEST = 32.0, 48.0, 11.5
 
 
 def tex_label(expr: Expr) -> Label:

@@ -12,11 +12,11 @@ from .layout.curves import Route
 from .layout.geometry import POINTS_PER_UNIT, Box, Outline, box_of
 from .layout.placement import place
 from .layout.routing import NoRoom, Router
-from .scene import BLANK, EMPTY, SCALAR, Node, Scene
+from .scene import BLANK, DISCARD, EMPTY, SCALAR, Node, Scene
 
 _SPREADS = (1, 1.25, 1.5, 2, 3)
 _PLAIN_RADIUS, _PADDING = 0.25, 2.0
-_SHAPES = {"discard": (0.0, 0.4), "hadamard": (0.0, 0.25), EMPTY: (0.0, 0.5)}
+_SHAPES = {DISCARD: (0.0, 0.3), "hadamard": (0.0, 0.25), EMPTY: (0.0, 0.5)}
 _SCALARS_IN_A_ROW = 4
 
 
@@ -55,16 +55,27 @@ class Picture:
         return Box.around([corner for box in boxes for corner in ((box.left, box.bottom), (box.right, box.top))])
 
 
-def draw(scenes: Sequence[Scene], labeller: Labeller) -> list[Picture | None]:
-    """One picture for each scene of a chain, or None for a scene so dense that its wires cannot miss its nodes."""
-    for scene in scenes:
+class Drawing(NamedTuple):
+    """A picture for each scene, and compact ones of the first and last alone. None is a scene too dense to draw."""
+
+    pictures: list[Picture | None]
+    ends: list[Picture | None]
+
+
+def draw(scenes: Sequence[Scene], labeller: Labeller) -> Drawing:
+    for scene in (scenes[0], scenes[-1], *scenes):
         for node in scene.labelled():
             labeller(node)  # short names are given out in reading order
     board = place(scenes, lambda node: _shape(node.style, labeller(node)))
+    pictures = _pictures(board, labeller)
+    return Drawing(pictures, _pictures(board.ends, labeller) if board.ends else pictures)
+
+
+def _pictures(board: Board, labeller: Labeller) -> list[Picture | None]:
     best: list[Picture | None] = []
     for spread in _SPREADS:
         pictures: list[Picture | None] = []
-        for scene in scenes:
+        for scene in board.scenes:
             earlier = pictures[-1].routes if pictures and pictures[-1] else []
             pictures.append(_picture(scene, board, labeller, spread, earlier))
         if not best or pictures.count(None) < best.count(None):

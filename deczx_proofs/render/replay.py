@@ -20,7 +20,7 @@ from .scene import Node, Scene
 # The symbolic parameters that steps produced, by their text and whether they must be probabilities.
 Computed = dict[tuple[Expr, bool], Number]
 
-_SHORT_XOR = 12
+_SHORT = 12  # nodes of an expression, or characters of a fraction
 
 
 class Cast:
@@ -87,8 +87,8 @@ class Replay:
         named = (step.match.spiders[node.name] for node in old_side.nodes if node.colour != WIRE)
         before = {v: self._graph.value[v] for part in named for v in ([part] if isinstance(part, int) else part)}
         after = dict.fromkeys(v for part in repeat(self._graph, step).result.values() for v in part)
-        if step.rule.name == "F2" and not step.backward:
-            self._remember_xor([self._text.get(v) for v in before])
+        if step.rule.name in ("F1", "F2") and not step.backward:
+            self._remember_fusion(step.rule.name, *map(self._text.get, before))
         earlier = {v: self.key.pop(v) for v in before}
         gone, born = [v for v in before if v not in after], [v for v in after if v not in before]
         if len(gone) == len(born) == 1:
@@ -98,11 +98,12 @@ class Replay:
             if v in before and before[v] != self._graph.value[v]:
                 self._text.pop(v, None)
 
-    def _remember_xor(self, texts: list[Expr | None]) -> None:
-        """p ⊕ q reads better than its expansion."""
-        first, second = texts
-        if first and second and not (first.is_constant or second.is_constant) and first.size + second.size < _SHORT_XOR:
-            self._spellings.insert(0, xor(first, second))
+    def _remember_fusion(self, rule: str, first: Expr | None, second: Expr | None) -> None:
+        """p ⊕ q reads better than its expansion, and a product of two powers better than its digits."""
+        if first in self._spellings and second in self._spellings and first and second:
+            fused = xor(first, second) if rule == "F2" else first * second
+            if fused.size <= _SHORT and fused.is_constant == (rule == "F1"):
+                self._spellings.append(fused)
 
     def snapshot(self) -> Scene | None:
         graph = self._graph
@@ -124,10 +125,10 @@ class Replay:
         return Scene(len(graph.inputs), len(graph.outputs), nodes, edges, self._scalars)
 
     def _spell(self, value: Number, is_probability: bool) -> Expr:
-        """The author's own way to write this number, if there is one and it is no longer than the canonical text."""
+        """The canonical text, unless the author has a shorter way to write this number."""
         text = to_expr(value)
-        for other in self._spellings if text.size > 1 and not value.as_fraction() else ():
-            if other.size <= text.size and self._numbers.evaluate(other) == value:
+        for other in self._spellings if value.as_fraction() is None or len(str(text)) > _SHORT else ():
+            if len(str(other)) < len(str(text)) and self._numbers.evaluate(other) == value:
                 text = other
         if not text.is_constant:
             self.computed[text, is_probability] = value

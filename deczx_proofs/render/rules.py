@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from itertools import groupby
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from ..diagram.diagram import GREEN
 from ..diagram.graph import Graph
 from ..exact.domain import PROB, WEIGHT, Comparison, Domain
+from ..exact.errors import InputError
 from ..exact.expr import Expr, num, var
 from ..exact.field import Field
 from ..exact.number import ONE, ZERO
@@ -45,18 +46,26 @@ class Cell(NamedTuple):
     is_wide: bool
 
 
+class _Boundary(NamedTuple):
+    inputs: int
+    order: dict[int, int]  # the place of each of the instance's outputs
+    dotted: frozenset[int]
+
+
 def rule_figure(rules: Iterable[Rule], options: LatexOptions | None = None) -> str:
     """LaTeX for these rules. B comes with its four named shapes."""
-    named = {name: rule for rule in rules for name in [rule.name, *(_SHAPES if rule.name == "B" else ())]}
-    return _figure(named, Figures(options or LatexOptions()))
+    return _figure(_named(rules), Figures(options or LatexOptions()))
 
 
 def cited_figure(citations: Iterable[str], figures: Figures) -> str:
     """LaTeX for the cited rules, in the order of the calculus; nothing if there are none."""
     cited = set(citations)
-    named = {name: rule for rule in RULES.values() for name in [rule.name, *(_SHAPES if rule.name == "B" else ())]}
-    named = {name: rule for name, rule in named.items() if name in cited}
+    named = {name: rule for name, rule in _named(RULES.values()).items() if name in cited}
     return _figure(named, figures) if named else ""
+
+
+def _named(rules: Iterable[Rule]) -> dict[str, Rule]:
+    return {name: rule for rule in rules for name in [rule.name, *(_SHAPES if rule.name == "B" else ())]}
 
 
 def _figure(rules: Mapping[str, Rule], figures: Figures) -> str:
@@ -65,61 +74,49 @@ def _figure(rules: Mapping[str, Rule], figures: Figures) -> str:
 
 
 def _cell(name: str, rule: Rule, figures: Figures) -> Cell:
-    domain, numbers, values = _parameters(rule)
-    indices = [part.over for part in (*rule.left.nodes, *rule.right.nodes, *rule.bundles) if part.over]
-    sizes = dict.fromkeys(indices, _MANY) | _SHAPES.get(name, {})
+    domain, values = _parameters(rule)
+    indices = [node.over for node in rule.left.nodes + rule.right.nodes] + [bundle.over for bundle in rule.bundles]
+    sizes = dict.fromkeys(filter(None, indices), _MANY) | _SHAPES.get(name, {})
     opened = [node for node in rule.left.nodes if node.open]
     further = {node.name: [1] * _MANY if node.over else [_MANY] for node in opened}
     kept = {node.name: [ONE if node.colour == GREEN else ZERO] * len(further[node.name]) for node in opened}
     drawn = instance(rule, sizes, values, further, kept, _ROWS)
+    boundary = _boundary(rule, sizes)
 
-    # The first bundle of legs comes from the left if there are several, as when rules are drawn by hand.
-    groups = [[(b.name, bool(b.over))] * (sizes[b.over] if b.over else 1) for b in rule.bundles]
-    groups += [[(node.name, True)] * _MANY for node in opened]
-    first = len(rule.bundles) if opened and rule.bundles else 0
-    ports = list(zip(drawn.left.outputs, (leg for group in groups for leg in group), strict=True))
-    start, inputs = sum(map(len, groups[:first])), len(groups[first]) if 1 < len(groups) < 3 else 0
-    ports = ports[start : start + inputs] + ports[:start] + ports[start + inputs :]
-    order = {vertex: k for k, (vertex, _) in enumerate(ports)}
-    dotted = [order[next(legs)[0]] for (_, is_many), legs in groupby(ports, lambda port: port[1]) if is_many]
-
-    scenes, defined = [], {var(p.name): num(1) for p in rule.parameters if p.range == forms.BIT}
-    for k, (side, graph, match) in enumerate(
-        ((rule.left, drawn.left, drawn.left_match), (rule.right, drawn.right, drawn.right_match))
-    ):
-        scene = _scene(side, graph, match, order, inputs, 100 * (k + 1), defined)
-        scene.dotted = frozenset(() if name in _SHAPES else dotted)
-        scene.scalars = [num(0)] if rule.needs_zero_scalar else [side.scalar] * (side.scalar != num(1))
-        scenes.append(scene)
-    # What the rule leaves in place is drawn in place.
-    stay = {
-        vertex + 200: other + 100
-        for node in opened
-        for vertex, other in zip(_members(drawn.right_match, node), _members(drawn.left_match, node), strict=True)
-    }
-    scenes[0].kin = list(stay.items())
+    defined = {var(p.name): num(1) for p in rule.parameters if p.range == forms.BIT}
+    scenes = [
+        _scene(rule.left, drawn.left, drawn.left_match, boundary, 100, defined),
+        _scene(rule.right, drawn.right, drawn.right_match, boundary, 200, defined),
+    ]
+    for scene in scenes:
+        scene.dotted = frozenset() if name in _SHAPES else boundary.dotted
+        scene.scalars = [num(0)] if rule.needs_zero_scalar else scene.scalars
     if rule.spectrum:
         defined[var("s")] = to_expr(drawn.right.scalar / Field({"s": ONE}).evaluate(rule.right.scalar))
-    defined = {
-        short: text
-        for short, text in defined.items()
-        if short.name not in numbers.values or short.name not in domain.kinds
-    }
+    scope = declarations(domain) + definitions({v: text for v, text in defined.items() if v.name not in domain.kinds})
+
     labels = Labels(tex_label, (), leeway=2)
     strip = draw_story(Story(scenes, [Link("=", (name,))]), labels, WIDEST_ALONE)
-    assert strip is not None
-    scope = declarations(domain) + definitions(defined)
-    width = sum(picture.box.right - picture.box.left for picture in strip.pictures)
-    return Cell(
-        name,
-        rule,
-        figures.chain(strip, labels, f"rule-{safe_name(name)}", scope),
-        scope,
-        width > _WIDE or bool(rule.spectrum),
-    )
+    if strip is None:
+        raise InputError(f"the rule {name} is too dense to draw. Leave it out of the figure.")
+    is_wide = bool(rule.spectrum) or sum(picture.box.right - picture.box.left for picture in strip.pictures) > _WIDE
+    return Cell(name, rule, figures.chain(strip, labels, f"rule-{safe_name(name)}", scope), scope, is_wide)
 
 
-def _parameters(rule: Rule) -> tuple[Domain, Field, dict[str, Any]]:
+def _boundary(rule: Rule, sizes: Mapping[str, int]) -> _Boundary:
+    """An instance has only outputs. Where a rule has several groups of legs, one is drawn coming from the left."""
+    opened = [node for node in rule.left.nodes if node.open]
+    counts = [sizes[bundle.over] if bundle.over else 1 for bundle in rule.bundles] + [_MANY] * len(opened)
+    groups = [range(end - count, end) for count, end in zip(counts, accumulate(counts), strict=True)]
+    are_many = [bool(bundle.over) for bundle in rule.bundles] + [True] * len(opened)
+    left = next((k for k, node in enumerate(opened, len(rule.bundles)) if not node.over), 0)
+    inputs = groups[left] if len(groups) > 1 else range(0)
+    order = {v: k for k, v in enumerate(sorted(range(sum(counts)), key=lambda v: v not in inputs))}
+    dotted = (order[group[0]] for group, is_many in zip(groups, are_many, strict=True) if is_many and group)
+    return _Boundary(len(inputs), order, frozenset(dotted))
+
+
+def _parameters(rule: Rule) -> tuple[Domain, dict[str, Any]]:
     """The rule's parameters as symbols. One that is a bit is taken at 1."""
     members = {p: [f"{p.name}_{k + 1}" for k in range(_MANY)] if p.over else [p.name] for p in rule.parameters}
     symbols = {name: p.range for p in rule.parameters if p.range != forms.BIT for name in members[p]}
@@ -127,28 +124,20 @@ def _parameters(rule: Rule) -> tuple[Domain, Field, dict[str, Any]]:
     kinds = {name: PROB if symbols[name] == forms.PROBABILITY else WEIGHT for name in symbols}
     numbers = Field.near({name: Fraction(1, 3 + 2 * k) for k, name in enumerate(symbols)})
     each = {p: [numbers.values.get(name, ONE) for name in members[p]] for p in rule.parameters}
-    return (
-        Domain(kinds, (*positive, *rule.conditions)),
-        numbers,
-        {p.name: each[p] if p.over else each[p][0] for p in each},
-    )
+    return Domain(kinds, (*positive, *rule.conditions)), {p.name: each[p] if p.over else each[p][0] for p in each}
 
 
-def _members(match: Match, node: forms.Node) -> list[int]:
-    return match.spiders[node.name] if node.over else [match.spiders[node.name]]
-
-
-def _scene(
-    side: Side, graph: Graph, match: Match, order: Mapping[int, int], inputs: int, shift: int, defined: dict[Expr, Expr]
-) -> Scene:
+def _scene(side: Side, graph: Graph, match: Match, boundary: _Boundary, shift: int, defined: dict[Expr, Expr]) -> Scene:
     """Labels are the rule's own expressions. Those that it computes, one for each member, are added to `defined`."""
     nodes = {}
     for form in (form for form in side.nodes if form.colour != forms.WIRE):
-        for k, vertex in enumerate(_members(match, form), 1):
+        for k, vertex in enumerate(match.spiders[form.name] if form.over else [match.spiders[form.name]], 1):
             text = form.parameter or to_expr(graph.value[vertex])
             if form.over and text.op == "var" and text not in defined:
                 text = var(f"{text.name}_{k}")
                 defined[text] = to_expr(graph.value[vertex])
             nodes[vertex + shift] = Node.of(form.colour, text)
+    order = boundary.order
     edges = [(order.get(u, u + shift), order.get(v, v + shift)) for u, v in graph.edges()]
-    return Scene(inputs, len(order) - inputs, nodes, edges)
+    scalars = [] if side.scalar == num(1) else [side.scalar]
+    return Scene(boundary.inputs, len(order) - boundary.inputs, nodes, edges, scalars, is_regular=True)

@@ -10,7 +10,7 @@ from ..diagram.diagram import GREEN, RED, Diagram
 from ..exact.expr import Expr
 from ..quantum.diagram import DECOHERENCE, GROUND, X_SPIDER, Z_SPIDER, AnyDiagram
 
-SCALAR, BLANK, EMPTY = "scalar", "none", "empty diagram"
+SCALAR, BLANK, EMPTY, DISCARD = "scalar", "none", "empty diagram", GROUND
 GREEN_STYLE, RED_STYLE = BIT_STYLES = "dvert", "drouge"
 
 # The paper's style for each kind of node, and the parameter that it leaves unwritten.
@@ -44,6 +44,7 @@ class Scene:
     scalars: Sequence[Expr] = ()
     is_classical: bool = True  # the boundary wires carry bits, not qubits
     as_written: bool = False
+    is_regular: bool = False  # its nodes come in families, which should be drawn alike
     kin: list[tuple[int, int]] = field(default_factory=list)
     matched: frozenset[int] = frozenset()  # the nodes to highlight
     matched_edges: frozenset[tuple[int, int]] = frozenset()

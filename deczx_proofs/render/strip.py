@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from .labels import Labels
@@ -12,24 +13,34 @@ _TALLEST = 110.0
 
 
 class Strip(NamedTuple):
+    """`ends` are the first and the last diagram again, for a statement of what the strip shows."""
+
     pictures: list[Picture]
     links: list[Link]
-    left_out: int
+    left_out: int = 0
+    ends: tuple[Picture, ...] = ()
 
 
 def draw_story(story: Story | None, labels: Labels, widest: float) -> Strip | None:
     """None if the first or the last picture would be unreadable. Any other such picture is left out."""
     if story is None:
         return None
-    pictures = [picture if picture and _fits(picture, widest) else None for picture in draw(story.scenes, labels)]
-    if pictures[0] is None or pictures[-1] is None:
+    drawing = draw(story.scenes, labels)
+    pictures = [picture if picture and _fits(picture, widest) else None for picture in drawing.pictures]
+    first, last = pictures[0], pictures[-1]
+    if first is None or last is None:
         return None
     for position in reversed(range(len(pictures))):
         if pictures[position] is None:
             story.drop(position)
-    return Strip([picture for picture in pictures if picture], story.links, story.left_out)
+    ends = _unmarked(drawing.ends[0] or first), _unmarked(drawing.ends[-1] or last)
+    return Strip([picture for picture in pictures if picture], story.links, story.left_out, ends)
 
 
 def _fits(picture: Picture, widest: float) -> bool:
     box = picture.box
     return box.right - box.left <= widest and box.top - box.bottom <= max(widest, _TALLEST)
+
+
+def _unmarked(picture: Picture) -> Picture:
+    return replace(picture, scene=replace(picture.scene, matched=frozenset(), matched_edges=frozenset()))

@@ -12,7 +12,7 @@ from itertools import permutations
 from math import hypot
 from typing import NamedTuple
 
-from ..scene import Node, Scene
+from ..scene import DISCARD, Node, Scene
 from .geometry import Outline, Point
 
 COLUMN, ROW = 0.5, 0.75  # the lattice on which nodes stand
@@ -37,6 +37,7 @@ class Body:
     wires: list[Wire] = field(default_factory=list)
     kin: list[Body] = field(default_factory=list)
     column: list[Body] = field(default_factory=list)  # those that should stay directly above or below
+    gate: list[Body] = field(default_factory=list)  # those that must
     other_bodies: list[tuple[Body, int]] = field(default_factory=list)  # each with the number of scenes they share
     other_wires: list[tuple[Wire, int]] = field(default_factory=list)
 
@@ -76,6 +77,7 @@ class Wire:
     is_stalk: bool = False  # one end has no other wire
     is_in_a_fan: bool = False  # its node has more wires to the same side
     forwards: bool = False  # the author composed `start` before `end`
+    is_discarded: bool = False  # `end` is a discard, which is drawn facing left
     segments: tuple[Segment, ...] = ()
     direction: Point = (0.0, 0.0)
     siblings: list[Sibling] = field(default_factory=list)
@@ -114,6 +116,7 @@ class Board:
         self.inputs, self.outputs = scenes[0].inputs, scenes[0].outputs
         self.half_height = max(self.inputs - 1, self.outputs - 1, 0) * pitch / 2
         self.bodies: dict[int, Body] = {}  # by node, or for a bare wire by `turning_point`
+        self.ends: Board | None = None  # the first and the last scene, laid out by themselves
         self._wires: dict[tuple[int, int], Wire] = {}
         bit = 1
         for scene in scenes:
@@ -148,13 +151,13 @@ class Board:
             body = self.bodies.setdefault(key, Body())
             core, radius = shape(node)
             body.core, body.radius, body.scenes = max(body.core, core), max(body.radius, radius), body.scenes | bits
-        order = {key: k for k, key in enumerate(scene.nodes)}
+        order = {key: (node.style == DISCARD, k) for k, (key, node) in enumerate(scene.nodes.items())}
         neighbours = scene.neighbours()
         for (u, v), strands in Counter((min(edge), max(edge)) for edge in scene.edges).items():
             if v < scene.ports:
                 key = self.turning_point(u, v)
-                point = self.bodies.setdefault(key, Body(radius=0.1))
                 (side, height), (other_side, other_height) = self.port(u), self.port(v)
+                point = self.bodies.setdefault(key, Body(radius=0.3 if side == other_side else 0.1))
                 point.row = (height + other_height) / 2 if side == other_side else other_height
                 point.scenes |= bits
                 self._wire(u, key).scenes |= bits
@@ -165,8 +168,9 @@ class Board:
                 if wire.end is not None:
                     wire.is_stalk |= strands == 1 and 1 in (len(neighbours[u]), len(neighbours[v]))
                     if scene.as_written and not wire.forwards:
-                        wire.start, wire.end = (self.bodies[key] for key in sorted((u, v), key=order.__getitem__))
-                        wire.forwards = True
+                        first, last = sorted((u, v), key=order.__getitem__)
+                        wire.start, wire.end, wire.forwards = self.bodies[first], self.bodies[last], True
+                        wire.is_discarded = scene.nodes[last].style == DISCARD
 
     def _wire(self, u: int, v: int) -> Wire:
         if (u, v) not in self._wires:

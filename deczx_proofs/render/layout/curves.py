@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -52,6 +52,15 @@ class Route:
     def joints(self) -> list[Point]:
         return [stroke.end.centre for stroke in self.strokes[:-1]]
 
+    @cached_property
+    def levels(self) -> list[tuple[float, float, float]]:
+        """The height and the two ends of each level stretch."""
+        lines = (stroke.controls for stroke in self.strokes if not stroke.angles and stroke.start.y == stroke.end.y)
+        return [(round(y, 3), min(x, u), max(x, u)) for (x, y), (u, _) in lines]
+
+    def runs_along(self, other: Route) -> bool:
+        return any(y == v and a < d + 0.2 and c < b + 0.2 for y, a, b in self.levels for v, c, d in other.levels)
+
     @property
     def middle(self) -> Point:
         (x, y), (u, v) = self.path[(len(self.path) - 1) // 2], self.path[len(self.path) // 2]
@@ -76,6 +85,19 @@ def inwards(port: Outline, node: Outline, run: float, steepness: int) -> Course:
     return Stroke(port, joint), Stroke(joint, node, angles)
 
 
+def stepped(start: Outline, end: Outline, ramps: Iterable[tuple[float, float, float]]) -> Course:
+    """Level from left to right, but for ramps: each is where it starts, where it ends, and the height it reaches."""
+    course = [Stroke(start, start)]
+    for left, right, height in ramps:
+        if left > (here := course[-1].end).x + 0.3:
+            course.append(Stroke(here, Outline(round(4 * left) / 4, here.y)))
+        is_last = right > end.x - 0.3 and height == end.y
+        course.append(Stroke(course[-1].end, end if is_last else Outline(round(4 * right) / 4, height), (0, 180)))
+    if course[-1].end is not end:
+        course.append(Stroke(course[-1].end, end))
+    return tuple(course[1:])
+
+
 def arcs(start: Outline, end: Outline, strands: int, steepest: int = 90) -> Iterator[Course]:
     """For one of so many parallel edges. An even number of them leaves the straight line empty."""
     if strands % 2:
@@ -95,7 +117,7 @@ def swerves(start: Outline, end: Outline) -> Iterator[Course]:
 
 
 def loops(node: Outline) -> Iterator[Course]:
-    for size, angle in product((0.65, 1.0, 1.35, 1.7, 2.1, 2.5), (90, 270, 0, 180, 45, 135, 225, 315)):
+    for size, angle in product((0.65, 1.0, 1.35, 1.7, 2.1, 2.5), (90, 270, 180, 0, 45, 135, 225, 315)):
         x, y = node.border(angle)
         apex = Outline(round(x + size * cos(radians(angle)), 2), round(y + size * sin(radians(angle)), 2))
         splay = round(25 + 20 * size)

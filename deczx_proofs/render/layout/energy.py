@@ -10,7 +10,7 @@ from .board import Body, Segment, Wire
 NODE_GAP = 0.24  # nodes are never closer than this
 _SLANTED, _SLANTED_STALK, _UPRIGHT, _BACKWARDS, _STUBBY = 0.4, 1.3, 0.12, 0.9, 6.0
 _CROSSING, _ON_A_WIRE, _CROWDED, _SHARP, _KINKED = 2.6, 12.0, 1.2, 14.0, 0.9
-_WANDERING, _OUT_OF_LINE = 0.8, 2.5
+_WANDERING, _OUT_OF_LINE, _NEARLY_IN_LINE, _BROKEN_GATE = 0.8, 1.5, 0.12, 60.0
 
 Counted = set[Body | Wire]  # things whose terms with everything else are already in the sum
 
@@ -50,7 +50,10 @@ def _position(body: Body, half_height: float, counted: Counted) -> float:
     total *= body.weight
     for other in body.column:
         if other.x != body.x and other not in counted:
-            total += _OUT_OF_LINE
+            total += _OUT_OF_LINE * min(body.weight, other.weight)
+    for other in body.gate:
+        if other.x != body.x and other.is_placed and other not in counted:
+            total += _BROKEN_GATE
     for other in body.kin:
         if other.is_placed and other not in counted and (far := hypot(body.x - other.x, body.y - other.y)):
             total += _WANDERING * (1 + 0.6 * far)
@@ -66,14 +69,13 @@ def _wire_shape(wire: Wire) -> float:
             cost += 1.3 * (hypot(0.8, rise) - 0.8) + (0.1 if wire.is_in_a_fan else 0.9)
     else:
         dx, dy = end.x - start.x, end.y - start.y
-        length = hypot(dx, dy)
-        cost = length * ((1.3 if wire.is_stalk else 0.55) + 0.08 * min(length, 5))
+        across = abs(dx) - start.core - end.core
+        bare = (hypot(across, dy) if across > 0 else abs(dy)) - start.radius - end.radius
+        cost = (bare + 0.5) * ((1.3 if wire.is_stalk else 0.55) + 0.08 * min(bare + 0.5, 5))
         if dy:
             cost += _UPRIGHT if not dx else _SLANTED_STALK if wire.is_stalk else _SLANTED
         if wire.forwards and dx <= 0:
-            cost += _BACKWARDS if dx else 0.15
-        across = abs(dx) - start.core - end.core
-        bare = (hypot(across, dy) if across > 0 else abs(dy)) - start.radius - end.radius
+            cost += _STUBBY if wire.is_discarded else _BACKWARDS if dx else 0.15
         if bare < (0.42 if wire.strands == 1 else 0.9):
             cost += _STUBBY
     return cost * wire.weight
@@ -91,6 +93,8 @@ def _among_bodies(body: Body, counted: Counted) -> float:
                 return inf
             if gap < 0.42 and other not in counted:
                 total += _CROWDED * shared
+            elif -0.75 < other.x - x < 0.75 and other.x != x and other not in counted:
+                total += _NEARLY_IN_LINE * shared
     return total
 
 

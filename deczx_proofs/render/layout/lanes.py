@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import takewhile
 from math import ceil
 from typing import NamedTuple
 
@@ -14,45 +15,54 @@ _GATE_GAP = 0.5
 
 
 class Lanes(NamedTuple):
-    """The nodes along each input's wire. In a circuit every lane is forced, and reaches an output."""
+    """The nodes along each wire. In a circuit there is only one way to choose them."""
 
     paths: list[list[int]]
     is_circuit: bool
 
 
 def find_lanes(scene: Scene) -> Lanes:
-    """Advance along any wire that has only one way on, as when looking for a causal flow."""
+    """Advance along any wire that has only one way on, as when looking for a causal flow.
+
+    With no inputs, wires start at the states that were written first. With no outputs, they end at the last effects.
+    """
     neighbours = scene.neighbours()
-    taken = _hanging(neighbours, scene.ports)
-    hubs = {v for v in scene.nodes if scene.nodes[v].style == RED_STYLE and taken.intersection(neighbours[v])}
-    taken.update(range(scene.inputs))
+    states = [] if scene.inputs else _leading_leaves(scene.nodes, neighbours)
+    effects = [] if scene.outputs else _leading_leaves(reversed(scene.nodes), neighbours)
+    heads = dict(enumerate(states or range(scene.inputs)))
+    paths = [[head] if states else [] for head in heads.values()]
+    taken = _hanging(neighbours, {*range(scene.ports), *states, *effects})
+    hubs = {v for v, node in scene.nodes.items() if node.style == RED_STYLE and taken.intersection(neighbours[v])}
+    taken.update(heads.values())
     order = {v: k for k, v in enumerate(scene.nodes)}
-    paths: list[list[int]] = [[] for _ in range(scene.inputs)]
-    heads = {lane: lane for lane in range(scene.inputs)}
-    is_circuit = scene.inputs == scene.outputs > 1
+    is_circuit = len(heads) == (scene.outputs or len(effects)) > bool(states)
     while heads:
         ways = {lane: [v for v in neighbours[head] if v not in taken] for lane, head in heads.items()}
         lane = min(ways, key=lambda lane: (len(ways[lane]), sum(v not in hubs for v in ways[lane])))
-        is_circuit &= len(ways[lane]) == 1 or sum(v not in hubs for v in ways[lane]) == 1
+        is_circuit &= len(ways[lane]) == 1 or (len(paths) > 1 and sum(v not in hubs for v in ways[lane]) == 1)
         way = min(ways[lane], key=lambda v: (v in hubs, order.get(v, -1)), default=None)
+        del heads[lane]
         if way is not None:
             taken.add(way)
-        if way is None or way < scene.ports:
-            del heads[lane]
-        else:
-            heads[lane] = way
-            paths[lane].append(way)
-    return Lanes(paths, is_circuit)
+            if way >= scene.ports:
+                paths[lane].append(way)
+                if way not in effects:
+                    heads[lane] = way
+    return Lanes(paths, is_circuit) if is_circuit or not states else Lanes([], False)
 
 
-def _hanging(neighbours: Mapping[int, list[int]], ports: int) -> set[int]:
-    """The nodes of trees that lead to no boundary."""
-    degree = {v: len(ends) for v, ends in neighbours.items()}
-    leaves = [v for v in neighbours if v >= ports and degree[v] <= 1]
+def _leading_leaves(nodes: Iterable[int], neighbours: Mapping[int, list[int]]) -> list[int]:
+    return list(takewhile(lambda v: len(neighbours[v]) == 1, nodes))
+
+
+def _hanging(neighbours: Mapping[int, list[int]], ends: set[int]) -> set[int]:
+    """The nodes of trees that lead to none of the `ends`."""
+    degree = {v: len(near) for v, near in neighbours.items()}
+    leaves = [v for v in neighbours if v not in ends and degree[v] <= 1]
     for leaf in leaves:
         for v in neighbours[leaf]:
             degree[v] -= 1
-            if degree[v] == 1 and v >= ports:
+            if degree[v] == 1 and v not in ends:
                 leaves.append(v)
     return set(leaves)
 

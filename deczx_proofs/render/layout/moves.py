@@ -12,11 +12,13 @@ from .energy import energy
 from .geometry import Point
 
 _NEARBY = [(dx * COLUMN, dy * ROW) for dx in range(-3, 4) for dy in range(-2, 3) if abs(dx) + abs(dy) <= 3]
+_NUDGES = [(COLUMN, 0.0), (-COLUMN, 0.0), (2 * COLUMN, 0.0), (-2 * COLUMN, 0.0), (0.0, ROW), (0.0, -ROW)]
 _STRAIGHT = [(dx * COLUMN, 0.0) for dx in (-2, 2, -3, 3, -4, 4, -5, 5)] + [(0.0, 2 * ROW), (0.0, -2 * ROW)]
 _BESIDE = _STRAIGHT + [(dx * COLUMN, dy * ROW) for dx in (-3, -2, 2, 3) for dy in (-1, 1)]
 _BESIDE += [(dx * COLUMN, dy * ROW) for dx in (-2, 2) for dy in (-2, 2)]
 _LARGEST_COMPANY, _TRIES = 12, 7
-_KIN, _LEAVES, _COLUMN = 1, 2, 4
+_KIN, _LEAVES, _COLUMN, _ROW = 1, 2, 4, 8
+_BOTH = _KIN | _LEAVES
 
 
 def total_energy(board: Board, limit: float = inf) -> float:
@@ -71,7 +73,7 @@ def likely_spots(body: Body, random: Random, most: int) -> list[Point]:
     """The middle of what pulls at a body, the places of its kin, and some places beside its neighbours."""
     pulls = anchors(body) or [(0.0, 0.0)]
     x, y = snap(sum(x for x, _ in pulls) / len(pulls), sum(y for _, y in pulls) / len(pulls))
-    first = [(x, y), *((other.x, other.y) for other in body.kin if other.is_placed)]
+    first = [(x, y), *((other.x, other.y) for other in body.kin + body.gate if other.is_placed)]
     rows = [wire.height for wire in body.wires if wire.end is None]
     rest = [(u + dx, v + dy) for u, v in pulls for dx, dy in _BESIDE] + [(x + dx, y + dy) for dx, dy in _NEARBY[3:-3]]
     rest += [(u + dx * COLUMN, row) for row in rows[:2] for u, _ in pulls for dx in range(-3, 4)]
@@ -102,16 +104,17 @@ def rebuild(board: Board, body: Body, random: Random, temperature: float) -> Non
 
 
 def _company(body: Body, kinds: int) -> list[Body]:
-    """What moves with a body: its kin at the same place, its leaves, or the nodes joined to it in its column."""
+    """What moves with a body: its kin at the same place, its leaves, or the nodes joined to it in line."""
     group = [body]
     for member in group:
         joining = [other for other in member.kin if kinds & _KIN and (other.x, other.y) == (member.x, member.y)]
-        joining += [other for other in member.column if kinds & _COLUMN and other.x == member.x]
+        joining += [other for other in member.gate + member.column * bool(kinds & _COLUMN) if other.x == member.x]
         for wire in member.wires:
             other = wire.far_end(member)
             if other and (
                 (kinds & _LEAVES and wire.is_stalk and _is_leaf(other, wire.scenes))
                 or (kinds & _COLUMN and other.x == member.x)
+                or (kinds & _ROW and other.y == member.y)
             ):
                 joining.append(other)
         group += [other for other in dict.fromkeys(joining) if other not in group]
@@ -153,7 +156,7 @@ def jostle(board: Board, body: Body, random: Random, temperature: float) -> None
             (x, y), (dx, dy) = random.choice(pulls), random.choice(_BESIDE)
             dx, dy = x + dx - body.x, y + dy - body.y
         shifts.append(((dx, dy if body.row is None else 0.0), -warmth * log(1 - random.random())))
-    kinds = random.choice((0, _KIN, _KIN, _LEAVES, _KIN | _LEAVES, _KIN | _LEAVES, _KIN | _LEAVES | _COLUMN))
+    kinds = random.choice((0, _KIN, _KIN, _LEAVES, _BOTH, _BOTH, _BOTH | _COLUMN, _BOTH | _ROW))
     _try_shifts(board, _company(body, kinds), shifts)
 
 
@@ -161,17 +164,18 @@ def settle(board: Board) -> bool:
     """Take every small move that helps. Returns whether there was one."""
     has_moved = False
     for body in board.bodies.values():
-        kinds = (_KIN | _LEAVES | _COLUMN, _KIN | _LEAVES, 0)
+        kinds = (_BOTH | _ROW, _BOTH | _COLUMN, _BOTH, 0)
         for group in {len(group): group for group in (_company(body, kind) for kind in kinds)}.values():
             homing = [(other.x - body.x, other.y - body.y) for other in body.kin]
-            has_moved |= _try_shifts(board, group, [(shift, -1e-9) for shift in _NEARBY + homing])
+            shifts = homing + (_NEARBY if len(group) < 4 else _NUDGES)
+            has_moved |= _try_shifts(board, group, [(shift, -1e-9) for shift in shifts])
     return has_moved
 
 
 def adjust_columns(board: Board) -> None:
     """Open or close a gap at each vertical line, which no move of a few nodes can do."""
     bodies = list(board.bodies.values())
-    for cut in sorted({body.x for body in bodies}, key=abs, reverse=True)[-16:]:
+    for cut in sorted({body.x for body in bodies}, key=abs, reverse=True)[-12:]:
         outwards = COLUMN if cut > 0 else -COLUMN
         if beyond := [body for body in bodies if (body.x - cut) * outwards >= 0]:
             _try_shifts(board, beyond, [((times * outwards, 0.0), -1e-9) for times in (-1, -2, 1, 2)])

@@ -15,10 +15,11 @@ from .board import ROW, Board, Body, Shape
 from .energy import clutter
 from .geometry import Point
 from .lanes import columns, find_lanes
+from .layers import lay_in_layers
 from .moves import adjust_columns, anchors, drop, jostle, likely_spots, rebuild, settle, snap, total_energy
 
 _NARROW, _WIDE = 2 * ROW, 4 * ROW
-_WORK = 350_000  # roughly, the pairs of things that all the rounds of one annealing may look at, once each
+_WORK = 220_000  # roughly, the pairs of things that all the rounds of one annealing may look at, once each
 _ROUNDS = 16
 _HOT, _COLD = 1.0, 0.1
 _REBUILT = 0.4
@@ -26,6 +27,12 @@ _RESTARTS = 30
 
 
 def place(scenes: Sequence[Scene], shape: Shape) -> Board:
+    if all(scene.is_regular for scene in scenes):
+        board = Board(scenes, shape, _NARROW)
+        for scene in scenes:
+            lay_in_layers(board, scene)
+        _lay_rest(board, list(board.bodies.values()), Random(0))
+        return board
     best = _best_at(scenes, shape, _NARROW)
     may_widen = 1 < max(best.inputs, best.outputs) <= 6 and len(best.bodies) <= 150
     if may_widen and clutter(best.wires) > 8 * len(scenes):
@@ -37,11 +44,23 @@ def place(scenes: Sequence[Scene], shape: Shape) -> Board:
 
 def _best_at(scenes: Sequence[Scene], shape: Shape, pitch: float) -> Board:
     """The two ends are laid out first, and keep their rows and columns, as in the statement of the claim."""
-    ends = _best_at([scenes[0], scenes[-1]], shape, pitch).positions() if len(scenes) > 2 else {}
-    boards = [_attempt(Board(scenes, shape, pitch), ends, Random(0))]
+    ends = _best_at([scenes[0], scenes[-1]], shape, pitch) if len(scenes) > 2 else None
+    known = ends.positions() if ends else {}
+    boards = [_attempt(Board(scenes, shape, pitch), known, Random(0))]
     for seed in range(1, min(_RESTARTS // (len(boards[0].bodies) + 1) + 1, len(boards[0].bodies) // 2)):
-        boards.append(_attempt(Board(scenes, shape, pitch), ends, Random(seed)))
-    return min(boards, key=total_energy)
+        boards.append(_attempt(Board(scenes, shape, pitch), known, Random(seed)))
+    best = min(boards, key=total_energy)
+    best.ends = ends
+    if not best.inputs + best.outputs:
+        _centre(list(best.bodies.values()))
+    return best
+
+
+def _centre(bodies: list[Body]) -> None:
+    """With no boundary wire, nothing else holds a picture level with its signs."""
+    middle = fmean([body.y for body in bodies], [body.weight for body in bodies]) if bodies else 0
+    for body in bodies:
+        body.move(body.x, body.y - snap(0, middle)[1])
 
 
 def _attempt(board: Board, known: Mapping[int, Point], random: Random) -> Board:
@@ -83,9 +102,14 @@ def _lay_lanes(board: Board, scene: Scene) -> None:
         return
     known = [board.bodies[key].x - x for key, x in xs.items() if board.bodies[key].is_placed]
     shift, _ = snap(fmean(known) if known else -(min(xs.values()) + max(xs.values())) / 2, 0)
+    for u, v in scene.edges if lanes.is_circuit else ():
+        if u != v and u in xs and xs[u] == xs.get(v):
+            board.bodies[u].gate.append(board.bodies[v])
+            board.bodies[v].gate.append(board.bodies[u])
     for lane, path in enumerate(lanes.paths):
+        height = board.port(lane)[1] if scene.inputs else ((len(lanes.paths) - 1) / 2 - lane) * board.pitch
         for key in path:
-            body, height = board.bodies[key], board.port(lane)[1]
+            body = board.bodies[key]
             if not body.is_placed:
                 body.row = height if lanes.is_circuit else None
                 drop(board, body, [(xs[key] + shift, height)])

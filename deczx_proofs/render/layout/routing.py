@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from math import dist, inf
 
-from ..scene import Scene
+from ..scene import DISCARD, Scene
 from . import curves
-from .board import LEFT, RIGHT, Board
+from .board import LEFT, RIGHT, ROW, Board
 from .curves import Course, Route, Stroke
 from .geometry import Outline, Point, box_of, crossings, distance_to_path, heading
 
@@ -53,7 +53,7 @@ class Router:
         for u, v in sorted(self._edges, key=lambda edge: (edge[0] == edge[1], self._edges[edge], edge)):
             for _ in range(self._edges[u, v]):
                 if v < ports:
-                    self._choose(u, v, self._bare(u, v))
+                    self._choose(u, v, self._passing(u, v) if u < self._scene.inputs <= v else self._turning(u, v))
                 elif u < ports:
                     self._choose(u, v, self._from_boundary(u))
                 elif u == v:
@@ -81,16 +81,13 @@ class Router:
         looped = {self._nodes[u] for u, v in self._edges if u == v}
         everything = {*self._nodes.values(), *self._targets.values()}
         spans = (side * node.x + self._run(node, side) + 0.35 * (node in looped) for node in everything)
-        return side * round(4 * max(spans, default=0.9) + 0.3) / 4
+        return side * round(4 * (max(spans, default=0.9) + self._spread - 1) + 0.3) / 4
 
     def _from_boundary(self, port: int) -> Iterator[Course]:
         end, node, side = self.ports[port], self._targets[port], self._board.port(port)[0]
         run, is_alone = self._run(node, side), len(self._fans[node, side]) == 1
         if end.y == node.y:
             yield (Stroke(end, node),)
-        elif not node.radius:
-            yield from (curves.inwards(end, node, run * scale, 0 if is_alone else 90) for scale in (1, 0.6, 1.5, inf))
-            return
         else:
             # It enters level, like a wire of a circuit, unless that way is taken.
             others = (self._nodes[v] for v in self._neighbours[self._neighbours[port][0]] if v in self._nodes)
@@ -100,17 +97,37 @@ class Router:
         for steepness in (45, 75, 20, 90, 115, -45, -80):
             yield from (curves.inwards(end, node, run * scale, steepness) for scale in (1, 0.6, 1.6, 2.5, inf))
 
-    def _bare(self, u: int, v: int) -> Iterator[Course]:
-        if self._is_level(u, v):
-            yield from curves.arcs(self.ports[u], self.ports[v], 1, steepest=45)
-            return
-        for there in self._from_boundary(u):
-            for back in self._from_boundary(v) if self._targets[v] != self.ports[v] else [()]:
-                course = there + curves.reverse(back)
-                yield (*course[:-1], course[-1]._replace(end=self.ports[v]))
+    def _turning(self, u: int, v: int) -> Iterator[Course]:
+        """A cup or a cap: where it was placed, or else nearer and nearer to the boundary."""
+        start, end, placed = self.ports[u], self.ports[v], self._targets[u]
+        side = self._board.port(u)[0]
+        run = self._run(placed, side)
+        for retreat in range(max(round(4 * abs(start.x - placed.x)) - 1, 1)):
+            apex = placed._replace(x=placed.x + side * retreat / 4)
+            for reach in (run, run / 2):
+                yield curves.inwards(start, apex, reach, 90) + curves.reverse(curves.inwards(end, apex, reach, 90))
+
+    def _passing(self, u: int, v: int) -> Iterator[Course]:
+        """A bare wire from an input to an output: with its ramp where it was placed, or elsewhere, or with two."""
+        start, end = self.ports[u], self.ports[v]
+        if start.y == end.y:
+            yield (Stroke(start, end),)
+        else:
+            placed = self._targets[u]
+            stops = [start.x + k / 2 for k in range(2, round(2 * (end.x - start.x)) + 1)]
+            for run in (self._run(placed, LEFT), 1.0):
+                for x in [placed.x, *sorted(stops, key=lambda x: abs(x - placed.x))]:
+                    yield curves.stepped(start, end, [(x - run, x, end.y)])
+        for rise in sorted(range(-24, 25), key=abs)[1:] if end.x - start.x > 2.4 else ():
+            yield curves.stepped(
+                start, end, [(start.x, start.x + 1, start.y + rise * ROW / 2), (end.x - 1, end.x, end.y)]
+            )
 
     def _between(self, u: int, v: int) -> Iterator[Course]:
         start, end, strands = self._nodes[u], self._nodes[v], self._edges[u, v]
+        angle = heading(start.centre, end.centre)
+        if self._scene.nodes[v].style == DISCARD and 0 < abs(angle) < 90:
+            yield (Stroke(start, end, (max(min(round(1.6 * angle), 90), -90), 180)),)
         if strands == 1 and (before := self._earlier.get((u, v))):
             yield (before._replace(start=start, end=end),)
         yield from curves.arcs(start, end, strands)
@@ -123,7 +140,14 @@ class Router:
         for rank, course in enumerate(courses):
             route = Route(u, v, course)
             if self._is_clear(route, twins):
-                clear.append((0 if rank == 0 and u != v else 0.1 * len(clear) + self._tangle(route), route))
+                clear.append(
+                    (
+                        0
+                        if u != v and (rank == 0 or self._edges[u, v] > 1)
+                        else 0.1 * len(clear) + self._tangle(route),
+                        route,
+                    )
+                )
                 if clear[-1][0] < 1 or len(clear) == _CHOICES:
                     break
         if not clear:
@@ -136,6 +160,7 @@ class Router:
         return (
             all(node.gap_to_path(route.path) >= CLEARANCE for node in near)
             and all(route.distance_to(twin) >= SEPARATION for twin in twins)
+            and not (route.levels and any(route.runs_along(o) for o in self._routes if not {*o.ends} & {*route.ends}))
             # Invisible nodes that coincide would be read as one.
             and all(dist(joint, blank) > 0.2 for joint in route.joints for blank in self._blanks)
         )
