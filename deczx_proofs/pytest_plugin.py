@@ -61,10 +61,10 @@ class ClaimItem(pytest.Item):
         return decide_entry(self.entry, self._options(), {lemma.name: lemma.outcome for lemma in self.lemmas})
 
     def _options(self) -> Options:
-        from .prover.outcome import DEFAULT_WIDTH, Options
+        from .workflow.proving import prover_options
 
         timeout, width = self.config.getini("deczx_timeout"), self.config.getini("deczx_max_width")
-        return Options(max_width=int(width or DEFAULT_WIDTH), timeout=float(timeout) if timeout else None)
+        return prover_options(float(timeout) if timeout else None, int(width) if width else None)
 
     def runtest(self) -> None:
         from .exact.errors import InputError

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from inspect import signature
+from inspect import isfunction, signature
 from typing import Any
 
 from ..exact.errors import InputError
-from ..scalable import binary, laws, normal_forms, registers
+from ..scalable import binary, fourier, laws, normal_forms, registers
 from ..scalable.binary import Matrix
 from ..scalable.normal_forms import AffineMap, AffineState
 from .diagrams import Diagram, decohered, domain_of
@@ -26,6 +26,12 @@ __all__ = [
     "subset_matrix",
     "subset_permutation",
 ]
+
+_LAWS = {
+    name: function
+    for name, function in (vars(laws) | vars(fourier)).items()
+    if isfunction(function) and function.__annotations__.get("return") == "Equation" and not name.startswith("_")
+}
 
 
 def fourier_form(diagram: Diagram, assume: Any = None) -> NormalForm:
@@ -71,9 +77,8 @@ def subset_permutation(rows: Any) -> Matrix:
 
 def law(name: str, *arguments: Any) -> tuple[Diagram, Diagram]:
     """The two sides of a law of scalable notation, such as `law("sF1", [2, 3], [5, 7])`, to hand to `prove`."""
-    known = {key: f for key, f in vars(laws).items() if getattr(f, "__annotations__", {}).get("return") == "Equation"}
-    if name not in known:
-        raise InputError(f"there is no law {name}. The laws are {', '.join(known)}.")
+    if name not in _LAWS:
+        raise InputError(f"there is no law {name}. The laws are {', '.join(_LAWS)}.")
     kinds: Kinds = {}
     readers = {
         "Vector": lambda vector: [read_number(value, kinds) for value in vector],
@@ -81,8 +86,8 @@ def law(name: str, *arguments: Any) -> tuple[Diagram, Diagram]:
         "Sequence[int]": lambda word: read_bits([word])[0],
         "int": read_count,
     }
-    given = signature(known[name]).bind(*arguments).arguments
-    lhs, rhs = known[name](*(readers[known[name].__annotations__[key]](value) for key, value in given.items()))
+    given = signature(_LAWS[name]).bind(*arguments).arguments
+    lhs, rhs = _LAWS[name](*(readers[_LAWS[name].__annotations__[key]](value) for key, value in given.items()))
     return Diagram(lhs, kinds), Diagram(rhs, kinds)
 
 

@@ -11,7 +11,7 @@ from ..exact.errors import InputError
 from ..formats import networkx, pyzx
 from ..formats.dzx import AnyDiagram, Scope, canonical_name
 from ..formats.text import plain_text
-from .diagrams import Diagram, decohered, inner
+from .diagrams import Diagram, inner
 from .numbers import DECLARED, Kinds, declare, in_python_terms, mentioned_in, read_number, scope_assuming
 
 FilePath = str | os.PathLike[str]
@@ -40,7 +40,9 @@ def read_tikz(
     from ..formats.tikz import FigureOptions, read_figure
 
     scope = _scope(dict(DECLARED), assume, boxes or {})
-    options = FigureOptions(dict(styles or {}), Path(style_file) if style_file else None, upward)
+    options = FigureOptions(
+        styles=dict(styles or {}), style_file=Path(style_file) if style_file else None, upward=upward
+    )
     try:
         figure = read_figure(Path(path), scope, options)
     except InputError as error:
@@ -72,27 +74,31 @@ def to_networkx(diagram: Diagram) -> Any:
     """A MultiGraph whose nodes are the inputs, the outputs and the spiders, numbered in that order."""
     graph = networkx.to_networkx(inner(diagram))
     if diagram.parameters:
-        graph.graph["parameters"] = diagram.parameters
+        graph.graph["parameters"] = ", ".join(f"{name}: {kind}" for name, kind in diagram.parameters.items())
     return graph
 
 
 def from_networkx(graph: Any) -> Diagram:
     """The diagram of a graph with the attributes that `to_networkx` writes."""
-    kinds = {}
+    kinds: Kinds = {}
     if "parameters" in getattr(graph, "graph", ()):
         graph = graph.copy()
-        kinds = graph.graph.pop("parameters")
+        for item in str(graph.graph.pop("parameters")).split(","):
+            name, colon, kind = map(str.strip, item.partition(":"))
+            if not colon:
+                raise InputError('the graph\'s attribute `parameters` is text such as "p: prob, mu: weight".')
+            declare(kinds, name, kind)
     return _imported(networkx.from_networkx(graph), kinds)
 
 
 def to_pyzx(diagram: Diagram) -> Any:
     """The PyZX graph whose tensor, scalar included, is the diagram's matrix."""
-    return pyzx.to_pyzx(decohered(diagram, "a PyZX graph"))
+    return pyzx.to_pyzx(inner(diagram))
 
 
 def write_pyzx(diagram: Diagram) -> str:
     """The text of a JSON file that PyZX and ZXLive open."""
-    return pyzx.write_pyzx(decohered(diagram, "a PyZX graph"))
+    return pyzx.write_pyzx(inner(diagram))
 
 
 def from_pyzx(graph: Any, *, quantum: bool = False) -> Diagram:

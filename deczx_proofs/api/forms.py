@@ -13,10 +13,10 @@ from ..kernel.records import Json
 from ..scalable import normal_forms
 from ..scalable.binary import Bits, Matrix
 from ..workflow.evaluating import normal_form
+from ..workflow.proving import prover_options
 from .diagrams import Diagram, decohered, domain_of
 from .numbers import Kinds
 from .parameters import to_sympy
-from .proofs import prover_options
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def normalize(
 ) -> NormalForm:
     """The normal form. Two diagrams have equal ones just when they have the same matrix."""
     declared, kinds = domain_of(diagram, assume)
-    options = prover_options(True, timeout, max_width)
+    options = prover_options(timeout, max_width)
     normal, domain = normal_form(decohered(diagram, "a normal form"), declared, options)
     valid = domain.describe() if normal.certificate else [f"near {point_text(normal.point)}"]
     return NormalForm(**public_fields(normal_forms.from_normalised(normal), kinds), domain=valid)

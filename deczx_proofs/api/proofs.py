@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING, Any
 
 from ..exact.errors import InputError, Undecided
 from ..exact.expr import brief
-from ..exact.limits import MAX_WIDTH
 from ..formats.dzx import AnyClaim
 from ..formats.text import write_atomically
 from ..kernel.checker import Checked
@@ -26,7 +25,6 @@ from .diagrams import Diagram, inner, joint_kinds
 from .numbers import scope_assuming
 
 if TYPE_CHECKING:
-    from ..prover.outcome import Options
     from ..quantum.checker import CheckedEvaluation
 
 
@@ -94,7 +92,9 @@ class Result:
         """The derivation as a whole document, or as a fragment for the preamble of `deczx latex --fragment`."""
         from ..render import LatexOptions, latex
 
-        main_file, *_ = latex([self._checked], LatexOptions("derivation", fragment, detail, highlight)).values()
+        main_file, *_ = latex(
+            [self._checked], LatexOptions(fragment=fragment, detail=detail, highlight=highlight)
+        ).values()
         return main_file
 
     def svg(self, *, detail: str = "runs", highlight: bool = False) -> str:
@@ -129,23 +129,13 @@ def prove(
     `assume` narrows those values: a comparison, as a string or from sympy, or a list of them. `by` cites rules by name,
     and earlier results as lemmas.
     """
-    from ..workflow.proving import decide_claim
+    from ..workflow.proving import decide_claim, prover_options
 
     left, right = inner(lhs), inner(rhs)
     cites, lemmas = _citations([by] if isinstance(by, str | Result) else by)
     scope = scope_assuming(assume, dict(joint_kinds(lhs, rhs)))
     claim = scope.claim(str(name), left, relation, right, cites)
-    return Result(claim, **vars(decide_claim(claim, prover_options(normal_form, timeout, max_width), lemmas)))
-
-
-def prover_options(normal_form: bool, timeout: float | None, max_width: int | None) -> Options:
-    from ..prover.outcome import DEFAULT_WIDTH, Options
-
-    if max_width is not None and max_width not in range(MAX_WIDTH + 1):
-        raise InputError(f"max_width is a whole number from 0 to {MAX_WIDTH}.")
-    if timeout is not None and not timeout > 0:
-        raise InputError("timeout is a number of seconds above 0.")
-    return Options(normal_form, DEFAULT_WIDTH if max_width is None else max_width, timeout)
+    return Result(claim, **vars(decide_claim(claim, prover_options(timeout, max_width, normal_form), lemmas)))
 
 
 def _citations(cited: Iterable[str | Result]) -> tuple[list[str], dict[str, Json]]:

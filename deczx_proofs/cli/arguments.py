@@ -97,7 +97,7 @@ def _normalize(command: _Parser) -> None:
 
 def _soundness(command: _Parser) -> None:
     command.add_argument("--smtlib", type=_path, metavar="DIR", help="write the obligations for another solver")
-    command.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="the solver's time for one obligation")
+    command.add_argument("--timeout", type=_seconds, metavar="SECONDS", help="the solver's time for one rule")
 
 
 def _paper(command: _Parser) -> None:

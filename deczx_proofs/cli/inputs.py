@@ -23,7 +23,7 @@ def figure_options(arguments: Namespace) -> FigureOptions | None:
 
     from ..formats.tikz import FigureOptions
 
-    return FigureOptions(dict(arguments.style), arguments.styles, arguments.upward)
+    return FigureOptions(styles=dict(arguments.style), style_file=arguments.styles, upward=arguments.upward)
 
 
 def read_sources(paths: Iterable[Path], arguments: Namespace, report: Report) -> list[Source]:

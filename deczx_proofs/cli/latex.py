@@ -52,7 +52,7 @@ def run(arguments: Namespace, report: Report) -> None:
 
 
 def _from_claims(path: Path, arguments: Namespace, report: Report) -> Iterator[Checked | CheckedEvaluation]:
-    options = prove.prover_options(arguments, report)
+    options = prove.search_options(arguments, report)
     sources = read_sources([path], arguments, report)
     for source, entry, decision in prove.decisions(sources, options, arguments.jobs, True, report):
         prove.show(source, entry, decision.outcome, arguments.strict, report)

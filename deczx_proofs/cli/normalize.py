@@ -14,7 +14,7 @@ from ..workflow.evaluating import NO_NORMAL_FORM, normal_form
 from ..workflow.proving import certificate_text
 from .console import Report
 from .expression import START, read_diagram
-from .prove import prover_options
+from .prove import search_options
 
 
 def run(arguments: Namespace, report: Report) -> None:
@@ -22,7 +22,7 @@ def run(arguments: Namespace, report: Report) -> None:
     if not isinstance(diagram, Diagram):
         raise InputError(NO_NORMAL_FORM, START)
     try:
-        normal, domain = normal_form(diagram, declared, prover_options(arguments, report))
+        normal, domain = normal_form(diagram, declared, search_options(arguments, report))
     except InputError as error:
         raise error.at(START) from None
     text = write_diagram(normal.diagram)

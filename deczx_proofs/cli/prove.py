@@ -5,14 +5,13 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..exact.errors import InputError
-from ..exact.limits import MAX_WIDTH
 from ..kernel.claim import Claim
-from ..prover.outcome import DEFAULT_WIDTH, Options, Outcome
-from ..workflow.proving import Decision, decide_all, status_of
+from ..prover.outcome import Options, Outcome
+from ..workflow.proving import Decision, decide_all, prover_options, status_of
 from ..workflow.sources import LATEX_SUFFIXES, Entry, Source
 from ..workflow.store import Store
 from ..workflow.wording import describe, describe_domain
@@ -21,7 +20,7 @@ from .inputs import read_sources
 
 
 def run(arguments: Namespace, report: Report) -> None:
-    options = prover_options(arguments, report)
+    options = search_options(arguments, report)
     sources = read_sources(arguments.files, arguments, report)
     store = Store(arguments.out, sources) if arguments.out and sources else None
     for source, entry, decision in decisions(sources, options, arguments.jobs, store is not None, report):
@@ -34,11 +33,9 @@ def run(arguments: Namespace, report: Report) -> None:
     report.summarise()
 
 
-def prover_options(arguments: Namespace, report: Report) -> Options:
-    width = DEFAULT_WIDTH if arguments.max_width is None else arguments.max_width
-    if width > MAX_WIDTH:
-        raise InputError(f"--max-width is at most {MAX_WIDTH}, the widest use of rule L that a certificate may hold.")
-    return Options(getattr(arguments, "normal_form", False), width, arguments.timeout, report.progress())
+def search_options(arguments: Namespace, report: Report) -> Options:
+    options = prover_options(arguments.timeout, arguments.max_width, getattr(arguments, "normal_form", False))
+    return replace(options, progress=report.progress())
 
 
 def decisions(

@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from ..exact.errors import InputError
+from ..exact.limits import MAX_WIDTH
 from ..kernel.claim import Claim
 from ..kernel.lemma import LEMMA
 from ..kernel.records import Json
-from ..prover.outcome import Options, Outcome
+from ..prover.outcome import DEFAULT_WIDTH, Options, Outcome
 from .sources import Entry, Source
 from .status import Status, of_verdict, why_stopped
 from .workers import in_order
@@ -26,6 +27,16 @@ class Decision:
     outcome: Outcome
     text: str | None = None
     error: InputError | None = None
+
+
+def prover_options(timeout: float | None, max_width: int | None, normal_form: bool = False) -> Options:
+    """None is the default."""
+    if max_width is not None and max_width not in range(MAX_WIDTH + 1):
+        raise InputError(f"--max-width is from 0 to {MAX_WIDTH}, the widest use of rule L that a certificate may hold.")
+    if timeout is not None and not timeout > 0:
+        raise InputError("a timeout is a number of seconds above 0.")
+    width = DEFAULT_WIDTH if max_width is None else max_width
+    return Options(normal_form=normal_form, max_width=width, timeout=timeout)
 
 
 def decide_claim(claim: AnyClaim, options: Options, lemmas: Mapping[str, Json]) -> Outcome:
