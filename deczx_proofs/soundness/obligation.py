@@ -99,6 +99,7 @@ class Solver:
         started = time.monotonic()
         solver = z3.Then("simplify", "propagate-values", "solve-eqs", "qfnra-nlsat").solver()
         solver.set("timeout", int(min(1000 * self._left + 1, _LONGEST_WAIT_MS)))
+        solver.set("ctrl_c", False)  # or z3 would swallow an interrupt, and answer unknown
         try:
             solver.from_string(obligation.smtlib)
             answer = solver.check()
