@@ -52,10 +52,10 @@ def fourier_weights(entries: Vector) -> list[Expr]:
     size = len(values)
     if size.bit_count() != 1:
         raise InputError(f"a state on n wires has 2^n entries, and this has {size}.")
-    return [
-        product_of([(v / values[0]) ** Fraction(2 if is_odd(y, x) else -2, size) for x, v in enumerate(values) if x])
-        for y in range(1, size)
-    ]
+    if size == 2:
+        return [values[1] / values[0]]
+    ratios = list(enumerate((value / values[0] for value in values[1:]), 1))
+    return [product_of([r ** Fraction(2 if is_odd(y, x) else -2, size) for x, r in ratios]) for y in range(1, size)]
 
 
 def _reduces(lhs: Diagram, weights: Vector, entry: Operand) -> Equation:

@@ -129,7 +129,7 @@ def parities(wires: int) -> Diagram:
 def subset_induction(wires: int) -> Equation:
     """The subset matrix of one more wire: the old subsets, the new wire alone, and the old subsets with it."""
     count = 2**wires - 1
-    copies = (parities(wires) >> greens(1, 2, count)) @ greens(1, 2, 1)
-    spread = identity(count) @ register_swap(count, 1) @ arrow([[1]] * count, 1, r"\mathbf{1}")
-    added = identity(count) @ identity(1) @ reds(2, 1, count)
-    return Equation(parities(wires + 1), register_swap(1, wires) >> copies >> spread >> added)
+    new, old = identity(1), identity(count)
+    copies = greens(1, 2, 1) @ (parities(wires) >> greens(1, 2, count)) >> new @ register_swap(1, count) @ old
+    spread = register_swap(1, count) @ arrow([[1]] * count, 1, r"\mathbf{1}") @ old
+    return Equation(parities(wires + 1), copies >> spread >> old @ new @ reds(2, 1, count))

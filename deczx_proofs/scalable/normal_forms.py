@@ -182,7 +182,9 @@ def _zero_entry(normal: Normalised) -> str:
 
 def _directions(A: Matrix, outputs: int) -> tuple[list[tuple[int, int]], list[int], list[int]]:
     """A basis of the support's directions: pairs (input, output), then inputs alone, then outputs alone."""
-    passed, discarded, random = [], [], []
+    passed = []
+    discarded: list[int] = []
+    random: list[int] = []
     by_top_bit: dict[int, tuple[int, int]] = {}
     # A is column reduced, so its last columns are the ones with no input bit.
     for column in reversed(transpose(A)):

@@ -35,7 +35,10 @@ class Definition(NamedTuple):
 
 
 def thick_latex(*diagrams: Diagram, relation: str = "=") -> str:
-    """One diagram, or an equation between several, and what their names stand for. It needs `render.preamble()`."""
+    """One diagram, or an equation between several, and what their names stand for.
+
+    It needs `render.preamble()` and the package amssymb.
+    """
     drawer = _Drawer(diagrams)
     pictures = list(map(drawer.picture, diagrams))
     template = environment().get_template("paper/thick.tex.j2")
@@ -62,7 +65,7 @@ class _Drawer:
     def picture(self, diagram: Diagram) -> boxes.Box:
         self._scalars = []
         box = self._box(diagram)
-        box.widen(0.7, 0.7)
+        box.widen(0.7 * bool(box.inputs), 0.7 * bool(box.outputs))
         if factors := [factor for factor in self._scalars if factor != num(1)]:
             label, width = self._label((product_of(factors),), None, "s")
             ends = box.inputs, box.outputs

@@ -1,0 +1,6 @@
+"""Verifies "The decohered ZX-calculus" (Carette, Cojocaru and Vilmart, arXiv:2508.04296). See docs/paper.md."""
+
+from .finding import Finding
+from .verification import verify
+
+__all__ = ["Finding", "verify"]

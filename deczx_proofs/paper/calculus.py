@@ -1,0 +1,131 @@
+"""Section 4 of the paper: the generators and the rules."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import product
+
+from ..diagram.generators import green, red
+from ..exact.expr import Operand, num, var, xor
+from ..kernel.forms import PROBABILITY
+from ..kernel.rules import BIALGEBRA_NAMES, RULES
+from ..soundness import prove_graph_formula
+from ..soundness.algebra import equal, in_range
+from ..soundness.obligation import Obligation
+from .evidence import Evidence
+from .finding import DERIVATION, EVALUATION, INSTANCES, SOLVER
+from .samples import SYMBOLS
+from .statement import ALL_ARITIES, Section
+
+section = Section("The decohered ZX-calculus")
+p, q, r = map(var, "pqr")
+_FLIP = SYMBOLS.around("p")
+_NAMED_IN_THE_PAPER = ("F1", "F2", "V2", "M")
+
+
+@section.states(
+    "eq:generators",
+    "The table of generators gives each diagram a matrix that depends only on its graph.",
+    SOLVER,
+    ALL_ARITIES,
+    note="The formula on graphs, by which the rules are judged, is proved equal to composing those matrices.",
+)
+def generators(evidence: Evidence) -> None:
+    evidence.agree(prove_graph_formula())
+
+
+def _red_matrix(inputs: int, outputs: int, of_ones: Callable[[int], Operand]) -> list[list[Operand]]:
+    scale = num(2) ** (1 - outputs)
+    return [[scale * of_ones(x.bit_count() + y.bit_count()) for y in range(2**inputs)] for x in range(2**outputs)]
+
+
+@section.states(
+    "eq:red-spider/as-printed",
+    r"A red spider has the coefficient $1-p$ where $|xy| = 0$ and $p$ where $|xy| = 1$. "
+    "Here $|xy|$ is the number of ones.",
+    EVALUATION,
+    "1 → 1",
+    note=r"No case covers $|xy| \geq 2$. If those terms are left out, the paper's own matrix of a flip is missed.",
+)
+def red_spider_as_printed(evidence: Evidence) -> None:
+    cases = {0: 1 - p, 1: p}
+    evidence.has_matrix(red(1, 1, p), _red_matrix(1, 1, lambda ones: cases.get(ones, 0)), _FLIP)
+
+
+@section.states(
+    "eq:red-spider",
+    "A red spider has the coefficient $1-p$ where $|xy|$ is even and $p$ where it is odd.",
+    INSTANCES,
+    "up to 3 inputs and 3 outputs, for all p",
+)
+def red_spider(evidence: Evidence) -> None:
+    for inputs, outputs in product(range(4), repeat=2):
+        wanted = _red_matrix(inputs, outputs, lambda ones: p if ones % 2 else 1 - p)
+        evidence.has_matrix(red(inputs, outputs, p), wanted, _FLIP)
+
+
+def state_rule(
+    within: Section, name: str, note: str, case_of: str | None = None, scope: str = ALL_ARITIES, inferred: bool = True
+) -> None:
+    rule = RULES[case_of or name]
+    within.states(f"rule:{name}", rule.summary, SOLVER, scope, inferred, note)(
+        lambda evidence: evidence.sound(rule.name)
+    )
+
+
+for _name in ("F1", "F2", "V1", "V2", "B"):
+    state_rule(section, _name, "" if _name in _NAMED_IN_THE_PAPER else "The name is not in the paper's text.")
+for (_m, _n), _name in BIALGEBRA_NAMES.items():
+    state_rule(section, _name, "A case of B. Which case bears this name is a guess.", "B", f"m = {_m}, n = {_n}")
+for _name in ("M", "S1", "S2", "Z"):
+    state_rule(section, _name, "" if _name in _NAMED_IN_THE_PAPER else "The name is not in the paper's text.")
+
+
+@section.states(
+    "eq:xor",
+    r"On $[0, 1]$, $p \oplus q = p + q - 2pq$ is commutative and associative, with $p \oplus 0 = p$, "
+    r"$p \oplus \frac12 = \frac12$ and $p \oplus 1 = 1 - p$.",
+    SOLVER,
+    "all probabilities",
+)
+def xor_monoid(evidence: Evidence) -> None:
+    half = num(1) / 2
+    laws = [equal(xor(p, q), xor(q, p)), equal(xor(p, xor(q, r)), xor(xor(p, q), r)), *in_range(xor(p, q), PROBABILITY)]
+    laws += [equal(xor(p, 0), p), equal(xor(p, half), half), equal(xor(p, 1), 1 - p)]
+    evidence.solve([Obligation("the laws of XOR", [c for x in (p, q, r) for c in in_range(x, PROBABILITY)], laws)])
+
+
+@section.states(
+    "example:red-states",
+    r"The red states of parameters $0$, $1$ and $p$ are $|0\rangle$, $|1\rangle$ and the distribution $(1-p, p)$.",
+    EVALUATION,
+    "all p",
+)
+def red_states(evidence: Evidence) -> None:
+    evidence.has_matrix(red(0, 1), [[1], [0]])
+    evidence.has_matrix(red(0, 1, 1), [[0], [1]])
+    evidence.has_matrix(red(0, 1, p), [[1 - p], [p]], _FLIP)
+    evidence.written("biased_coin")
+
+
+@section.states("example:flip", r"The red spider $1 \to 1$ flips its bit with probability $p$.", EVALUATION, "all p")
+def flip(evidence: Evidence) -> None:
+    evidence.has_matrix(red(1, 1, p), [[1 - p, p], [p, 1 - p]], _FLIP)
+
+
+@section.states("example:not", r"The red spider $1 \to 1$ of parameter $1$ is the NOT gate.", EVALUATION, "1 → 1")
+def negation(evidence: Evidence) -> None:
+    evidence.has_matrix(red(1, 1, 1), [[0, 1], [1, 0]])
+    evidence.written("not_gate")
+
+
+@section.states(
+    "example:coin",
+    r"By rule M, the plain green state is the red state of parameter $\frac12$: a fair coin.",
+    DERIVATION,
+    "0 → 1",
+    inferred=True,
+)
+def coin(evidence: Evidence) -> None:
+    evidence.has_matrix(green(0, 1), [[num(1) / 2], [num(1) / 2]])
+    evidence.written("fair_coin")

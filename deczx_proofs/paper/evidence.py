@@ -1,0 +1,176 @@
+"""Gathers the evidence for a statement. A check that fails raises Counterexample, whatever was expected of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..diagram.diagram import Diagram
+from ..diagram.graph import Graph
+from ..diagram.matrix import matrix
+from ..exact.domain import Domain, point_text
+from ..exact.errors import Undecided
+from ..exact.expr import Expr, Operand, as_expr, brief
+from ..exact.field import Field
+from ..exact.points import inner_points
+from ..exact.spelling import to_expr
+from ..formats.dzx import AnyClaim, read_claims
+from ..kernel.checker import Checked, check
+from ..kernel.claim import Claim
+from ..kernel.records import claim_record
+from ..kernel.rules import RULES
+from ..prover.outcome import Options, Outcome
+from ..quantum.checker import CheckedEvaluation
+from ..scalable.binary import bits, word
+from ..soundness import TIMEOUT, RuleReport
+from ..soundness.obligation import Obligation, Solver
+from ..soundness.prove import prove_rule
+from ..workflow.checking import replay
+from ..workflow.proving import decide_claim
+from .finding import AS_PRINTED, PROVED, REFUTED
+
+NO_PARAMETERS = Domain()
+DIRECT = Options(normal_form=True, shorten=False)  # for instances, whose derivations are checked and never read
+
+
+class Counterexample(Exception):
+    """The statement fails. The message says where."""
+
+
+class Derivation(NamedTuple):
+    """`path` is where the certificate goes, below the folder of certificates and without its ending."""
+
+    path: str
+    certificate: dict[str, Any]
+    checked: Checked | CheckedEvaluation | None  # kept for the claims that are written in files, which the report shows
+
+
+def claims_folder() -> Path:
+    package = Path(__file__).resolve().parents[1]
+    installed = package / "certificates" / "paper"
+    return installed if installed.is_dir() else package.parent / "certificates" / "paper"
+
+
+class Sources:
+    """What several statements draw on. Each part is worked out once, when it is first asked for."""
+
+    def __init__(self) -> None:
+        self.soundness = cache(lambda name: prove_rule(RULES[name]))
+
+    @cached_property
+    def claims(self) -> dict[str, tuple[str, AnyClaim]]:
+        """The written claims by name, each with the stem of its file."""
+        files = sorted(claims_folder().glob("*.dzx"))
+        return {claim.name: (file.stem, claim) for file in files for claim in read_claims(file)}
+
+
+class Evidence:
+    def __init__(self, name: str, sources: Sources) -> None:
+        self.derivations: list[Derivation] = []
+        self.pictures: list[tuple[Diagram, ...]] = []
+        self._name, self._sources = name, sources
+
+    def require(self, holds: object, counterexample: str) -> None:
+        if not holds:
+            raise Counterexample(counterexample)
+
+    def written(self, *names: str) -> None:
+        """Prove these claims of certificates/paper."""
+        for name in names:
+            if name not in self._sources.claims:
+                raise Undecided(f"the claim {name} is missing from {claims_folder()}")
+            stem, claim = self._sources.claims[name]
+            outcome, checked = _decided(claim, Options())
+            self.derivations.append(Derivation(f"{stem}/{name}", outcome.certificate or {}, checked))
+            if checked.verdict != PROVED:
+                # Beside a printed slip, a claim stands for the counterexample, so its failure refutes nothing.
+                raise (Undecided if self._name.endswith(AS_PRINTED) else Counterexample)(f"The claim {name} is false.")
+
+    def derive(self, sides: Sequence[Diagram], domain: Domain = NO_PARAMETERS) -> None:
+        """Prove one instance through the normal form. If it is false, the certificate proves that its sides differ."""
+        lhs, rhs = sides
+        claim = Claim(self._instance(), lhs, "=", rhs, domain.around(lhs.variables() | rhs.variables()))
+        outcome, checked = _decided(claim, DIRECT)
+        if checked.verdict != PROVED:
+            outcome, _ = _decided(replace(claim, relation="!="), DIRECT)
+        self.keep(outcome.certificate or {})
+        if checked.verdict != PROVED:
+            raise Counterexample(_difference(outcome.counterexample or {}))
+
+    def show(self, sides: Sequence[Diagram], domain: Domain = NO_PARAMETERS) -> None:
+        """Prove one instance, and have the report draw it."""
+        self.derive(sides, domain)
+        self.pictures.append(tuple(sides))
+
+    def accept(self, certificate: dict[str, Any] | None, lhs: Diagram, rhs: Diagram) -> None:
+        """Replay the certificate that a normal form came with. It must prove that these two are equal."""
+        checked = check(certificate)
+        wanted = claim_record(Claim("", lhs, "=", rhs, checked.claim.domain))
+        if certificate is None or checked.verdict != PROVED or certificate["claim"] != wanted:
+            raise Undecided("a normal form came with the certificate of something else")
+        self.keep(certificate)
+
+    def keep(self, certificate: dict[str, Any]) -> None:
+        folder = self._name.replace(":", "-").replace("/", "-")
+        self.derivations.append(Derivation(f"{folder}/{self._instance()}", certificate, None))
+
+    def _instance(self) -> str:
+        return f"instance_{1 + sum(derivation.checked is None for derivation in self.derivations)}"
+
+    def sound(self, rule: str) -> None:
+        """The kernel's rule of this name holds at every arity."""
+        self.agree(self._sources.soundness(rule))
+
+    def agree(self, report: RuleReport) -> None:
+        if report.verdict != PROVED:
+            raise (Counterexample if report.verdict == REFUTED else Undecided)(report.reason)
+
+    def solve(self, obligations: Iterable[Obligation]) -> None:
+        solver = Solver(TIMEOUT)
+        for obligation in obligations:
+            if (point := solver.objection(obligation)) is not None:
+                raise Counterexample(f"z3 finds `{obligation.name}` false at {point_text(point)}.")
+
+    def same(self, found: Sequence[Expr], wanted: Sequence[Expr], domain: Domain) -> None:
+        """These are the same functions of the parameters, one by one."""
+        numbers = symbols(domain.around(name for expr in (*found, *wanted) for name in expr.variables()))
+        for value, other in zip(map(numbers.evaluate, found), wanted, strict=True):
+            self.require(value == numbers.evaluate(other), f"It gives {brief(value)} in place of {brief(other)}.")
+
+    def has_matrix(self, diagram: Diagram, rows: Sequence[Sequence[Operand]], domain: Domain = NO_PARAMETERS) -> None:
+        """Compare entries exactly: as numbers, or as functions of the parameters."""
+        numbers = symbols(domain)
+        for i, (found, wanted) in enumerate(zip(matrix(Graph.of(diagram, numbers)), rows, strict=True)):
+            for j, (value, entry) in enumerate(zip(found, wanted, strict=True)):
+                if value != (expected := numbers.evaluate(as_expr(entry))):
+                    place = _place(word(bits(j, diagram.inputs)), word(bits(i, diagram.outputs)))
+                    raise Counterexample(f"The {place} is {brief(value)}, and the formula gives {brief(expected)}.")
+
+
+def _decided(claim: AnyClaim, options: Options) -> tuple[Outcome, Checked | CheckedEvaluation]:
+    """The verdict that counts is the checker's."""
+    outcome = decide_claim(claim, options, {})
+    if outcome.certificate is None:
+        raise Undecided(f"{claim.name}: {outcome.reason}")
+    return outcome, replay(outcome.certificate)
+
+
+def symbols(domain: Domain) -> Field:
+    return Field.near(next(inner_points(domain)))
+
+
+def numeric_matrix(diagram: Diagram) -> list[list[Expr]]:
+    return [list(map(to_expr, row)) for row in matrix(Graph.of(diagram, Field()))]
+
+
+def _place(inputs: str, outputs: str) -> str:
+    return f"entry {f'{inputs} → ' * bool(inputs)}{outputs or '()'}" if inputs or outputs else "value"
+
+
+def _difference(found: Mapping[str, Any]) -> str:
+    point = ", ".join(f"{name} = {value}" for name, value in found["at"].items())
+    place, left, right = _place(found["inputs"], found["outputs"]), brief(found["left"]), brief(found["right"])
+    return f"The {place} is {left} on the left and {right} on the right{f' at {point}' * bool(point)}."

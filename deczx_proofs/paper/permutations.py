@@ -1,0 +1,65 @@
+"""Section 5.2 of the paper, concluded: invertible arrows permute the subsets."""
+
+from __future__ import annotations
+
+from ..scalable import fourier
+from ..scalable.binary import Matrix, multiply, subset_matrix, subset_permutation, transpose
+from ..scalable.laws import Equation, parities
+from ..scalable.registers import arrow
+from . import transform
+from .evidence import Evidence
+from .finding import DERIVATION, EVALUATION, INSTANCES
+from .samples import SYMBOLS, family, invertible
+from .statement import Section
+
+section = Section(transform.section.title)
+
+
+def _permuted_as_printed(matrix: Matrix) -> Equation:
+    return Equation(arrow(matrix) >> parities(len(matrix)), parities(len(matrix)) >> arrow(subset_permutation(matrix)))
+
+
+@section.states(
+    "prop:perm/size/as-printed",
+    r"$\sigma_A$ is $2^n \times 2^n$, and $\mathfrak{s}_n$ composes with it.",
+    EVALUATION,
+    "n = 2",
+)
+def permutation_size_as_printed(evidence: Evidence) -> None:
+    rows, columns = len(subset_matrix(2)), len(subset_matrix(2)[0])
+    evidence.require(2**2 in (rows, columns), f"The subset matrix is {rows} by {columns}, so no side of it is 4.")
+
+
+@section.states(
+    "prop:perm/as-printed",
+    r"$\mathfrak{s}_n A = \sigma_A \mathfrak{s}_n$.",
+    DERIVATION,
+    "n = 2",
+    note=r"With $\mathfrak{s}_n$ as defined, the shapes do not fit. With its transpose they do, and the equation fails "
+    r"for $A = \left(\begin{smallmatrix}1&1\\0&1\end{smallmatrix}\right)$: it needs $A^\top = A^{-1}$.",
+)
+def permutation_as_printed(evidence: Evidence) -> None:
+    evidence.written("permutation_as_printed")
+    evidence.derive(_permuted_as_printed(((1, 1), (0, 1))))
+
+
+@section.states(
+    "prop:perm",
+    r"For invertible $A$, $A \mathfrak{s}_n = \mathfrak{s}_n \sigma_A$, where $\sigma_A$ permutes the $2^n - 1$ "
+    "subsets. So an invertible arrow permutes the weights of a Fourier normal form.",
+    INSTANCES,
+    "the matrices: all A up to n = 3; the diagrams: all A up to n = 2, and 12 for n = 3",
+    inferred=True,
+)
+def permutation(evidence: Evidence) -> None:
+    evidence.show(fourier.subsets_permuted(((1, 1), (0, 1))))
+    evidence.show(fourier.fourier_permuted(family("lambda", 3), ((1, 1), (0, 1))), SYMBOLS)
+    for wires in (1, 2, 3):
+        subsets, changes = subset_matrix(wires), invertible(wires)
+        for a in changes:
+            sigma = subset_permutation(a)
+            evidence.require(multiply(a, subsets) == multiply(subsets, sigma), f"The products differ for A = {a}.")
+            evidence.require({sum(line) for line in sigma + transpose(sigma)} == {1}, f"{sigma} is no permutation.")
+        for a in changes[:: 14 if wires == 3 else 1]:
+            evidence.derive(fourier.subsets_permuted(a))
+            evidence.derive(fourier.fourier_permuted(family("lambda", 2**wires - 1), a), SYMBOLS)

@@ -1,0 +1,72 @@
+"""The LaTeX report: the results, the rules, the errata, and the derivations of the written claims."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from functools import partial
+from itertools import groupby
+from typing import NamedTuple
+
+from .. import render
+from ..kernel.rules import AXIOMS, DERIVED
+from ..render.chains import safe_name
+from ..render.escaping import escape
+from ..render.templating import fill
+from ..scalable.thick import thick_latex
+from .evidence import Evidence
+from .finding import AS_PRINTED, Finding
+
+REPORT = "report.tex"
+
+
+class Entry(NamedTuple):
+    """`pictures` are LaTeX, and `claims` name the derivations in the appendix."""
+
+    finding: Finding
+    pictures: list[str]
+    claims: list[str]
+
+
+def report(results: Sequence[tuple[Finding, Evidence]]) -> str:
+    entries = [_entry(finding, evidence) for finding, evidence in results]
+    by_name = {entry.finding.name: entry for entry in entries}
+    derived = [d.checked for _, evidence in results for d in evidence.derivations if d.checked]
+    appendix = render.latex(derived, render.LatexOptions(stem="appendix", fragment=True, rules=False))
+    return fill(
+        "paper/report.tex.j2",
+        preamble=render.preamble(),
+        sections=[(title, list(group)) for title, group in groupby(entries, lambda entry: entry.finding.section)],
+        errata=[(by_name[name], by_name[correction(name, by_name)]) for name in by_name if name.endswith(AS_PRINTED)],
+        counts=Counter(entry.finding.verdict for entry in entries),
+        unexpected=[name for name, entry in by_name.items() if not entry.finding.as_expected],
+        axioms=render.rule_figure(AXIOMS),
+        derived_rules=render.rule_figure(DERIVED),
+        appendix=appendix["appendix.tex"],
+        claim_keys={c.claim.name: f"{k}-{safe_name(c.claim.name)}" for k, c in enumerate(derived, 1)},
+        prose=partial(_prose, names=by_name),
+        link=_link,
+        anchor=safe_name,
+    )
+
+
+def correction(slip: str, names: Collection[str]) -> str:
+    """The statement that holds in place of a slip: the one whose name is the longest start of the slip's."""
+    return max((name for name in names if slip.startswith(f"{name}/")), key=len)
+
+
+def _entry(finding: Finding, evidence: Evidence) -> Entry:
+    claims = [derivation.checked.claim.name for derivation in evidence.derivations if derivation.checked]
+    return Entry(finding, [thick_latex(*sides) for sides in evidence.pictures], claims)
+
+
+def _prose(text: str, names: Collection[str]) -> str:
+    """What stands between dollar signs is mathematics already, and the name of a statement becomes a link."""
+    parts = re.split(r"(\$[^$]*\$|\b[a-z]+:[\w/-]+)", text)
+    return "".join(part if part.startswith("$") else _link(part) if part in names else escape(part) for part in parts)
+
+
+def _link(name: str) -> str:
+    shown = "".join(escape(letter) + r"\allowbreak{}" * (letter in ":/") for letter in name)
+    return rf"\hyperlink{{result.{safe_name(name)}}}{{\texttt{{{shown}}}}}"

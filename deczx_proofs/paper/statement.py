@@ -1,0 +1,67 @@
+"""A statement of the paper, with the check that settles it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from ..exact.errors import Undecided
+from .evidence import Counterexample, Evidence
+from .finding import AS_PRINTED, CHECKED, CITED, INSTANCES, PROVED, REFUTED, SKIPPED, UNDECIDED, Finding
+
+Check = Callable[[Evidence], None]
+
+ALL_ARITIES = "all arities"
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A slip is checked like any other statement, in the words of the paper, and is expected to fail."""
+
+    name: str
+    section: str
+    text: str
+    method: str
+    scope: str
+    check: Check | None
+    inferred: bool = False
+    note: str = ""
+
+    def settle(self, evidence: Evidence) -> Finding:
+        is_slip = self.name.endswith(AS_PRINTED)
+        passing = {INSTANCES: CHECKED, CITED: SKIPPED}.get(self.method, PROVED)
+        verdict, counterexample, reason = passing, None, None
+        try:
+            if self.check is None:
+                verdict, reason = SKIPPED, "the paper takes this from elsewhere"
+            else:
+                self.check(evidence)
+            if is_slip:
+                raise Undecided("the counterexample did not refute it")
+        except Counterexample as failure:
+            verdict, counterexample = REFUTED, str(failure)
+        except Undecided as failure:
+            verdict, reason = UNDECIDED, str(failure)
+        expected = REFUTED if is_slip else passing
+        described = self.name, self.section, self.text, self.method, self.scope
+        return Finding(*described, verdict, expected, self.inferred, self.note, counterexample, reason)
+
+
+@dataclass
+class Section:
+    """Collects statements in the order of the paper."""
+
+    title: str
+    statements: list[Statement] = field(default_factory=list)
+
+    def states(
+        self, name: str, text: str, method: str, scope: str, inferred: bool = False, note: str = ""
+    ) -> Callable[[Check], Check]:
+        def register(check: Check) -> Check:
+            self.statements.append(Statement(name, self.title, text, method, scope, check, inferred, note))
+            return check
+
+        return register
+
+    def cites(self, name: str, text: str, inferred: bool = False, note: str = "") -> None:
+        self.statements.append(Statement(name, self.title, text, CITED, "none", None, inferred, note))
