@@ -9,7 +9,7 @@ from typing import Any
 DEFAULT_WIDTH = 10
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Options:
     normal_form: bool = False
     shorten: bool = True  # cut detours, which is wasted on a derivation that nobody reads

@@ -18,7 +18,7 @@ from ..kernel.rewrite import Step
 from .derivation import Derivation
 from .lemma_matches import find_lemma
 from .matches import Move, find
-from .moves import NEUTRAL, is_bit, is_neutral, unfuse, unfuse_parameter
+from .moves import FUSION, NEUTRAL, coin_to_weight, is_bit, is_neutral, unfuse, unfuse_parameter
 from .shrink import SHRINKING
 
 Action = Callable[[Derivation], object]
@@ -62,6 +62,9 @@ class Repertoire:
             yield partial(_make, move)
         if rules.B in self.rules and (rules.F1 in self.rules or rules.F2 in self.rules):
             yield from _bialgebras_after_unfusing(graph)
+        for spider, colour in graph.colour.items() if rules.M in self.rules else ():
+            if FUSION[colour] in self.rules and graph.degree(spider) > 1 and not is_neutral(graph, spider):
+                yield partial(_recolour_parameter, spider)
 
 
 def shown_name(step: Step) -> str:
@@ -72,6 +75,13 @@ def shown_name(step: Step) -> str:
 
 def _make(move: Move, derivation: Derivation) -> None:
     derivation.apply(*move)
+
+
+def _recolour_parameter(spider: int, derivation: Derivation) -> None:
+    if derivation.graph.colour[spider] == GREEN:
+        derivation.forward(rules.M, green=unfuse_parameter(derivation, spider))
+    elif not derivation.graph.value[spider].is_one:
+        coin_to_weight(derivation, unfuse_parameter(derivation, spider))
 
 
 def _is_affordable(graph: Graph, move: Move, generous: bool) -> bool:
@@ -93,7 +103,7 @@ def _bialgebras_after_unfusing(graph: Graph) -> Iterator[Action]:
     for red in reds:
         for green in greens_of[red]:
             blocked = not (is_bit(graph.value[red]) and graph.value[green].is_one)
-            if blocked and 0 < _biclique_size(graph, red, green) <= _MAX_BICLIQUE:
+            if blocked and _biclique_size(graph, red, green) <= _MAX_BICLIQUE:
                 yield partial(_push_through, red, green)
     for pair in combinations(reds, 2):
         for greens in combinations([green for green in greens_of[pair[0]] if green in greens_of[pair[1]]], 2):
