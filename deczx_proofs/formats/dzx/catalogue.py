@@ -51,7 +51,7 @@ class Catalogue:
             raise source.error(start, f"`{name}` is a reserved word. Choose another name.")
         if len(name.encode()) > MAX_NAME_BYTES:
             raise source.error(start, f"this name is past the limit of {MAX_NAME_BYTES} bytes. Shorten it.")
-        if name[0] == "." or name[-1] in ".-" or not all(c in ".-" or f"_{c}".isidentifier() for c in name):
+        if name[0] == "." or name[-1] in ".-" or not all(c in "_.-" or c.isalnum() for c in name):
             raise source.error(start, f"`{name}` is not a name. Use letters, digits and `_`, with `-` or `.` inside.")
         return name, stop
 

@@ -133,7 +133,10 @@ def _assumptions(reader: Reader, index: int) -> int:
             if tokens[index] == "," and tokens[index + 2] in (END, *STATEMENTS) and is_numeral(tokens[index + 1]):
                 # Before the assumption is judged: cut short at the comma, `p < 0,5` would seem to leave no value.
                 raise _no_comparison(reader, index + 1, index + 2)
-            reader.scope.assume(Comparison(left, sign, right, where))
+            try:
+                reader.scope.assume(Comparison(left, sign, right, where))
+            except InputError as error:
+                raise hints.seen_from(error, where, where) from None
             left = right
         if tokens[index] != ",":
             return index

@@ -11,7 +11,7 @@ from ...exact.errors import InputError, Undecided
 from ...exact.expr import Expr
 from . import faults, files, graphs, operators
 from .builtins import CONSTANTS, FILE_READERS, FUNCTIONS, PI, Call
-from .limits import MAX_NESTING
+from .limits import MAX_NESTING, MAX_NUMERALS
 from .names import RESERVED
 from .numbers import numeral
 from .operators import BINARY, NEGATION, POWER, SEQUENCE
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .scope import Scope
 
 _BARRIER = -1, 0  # on the stack of operators: nothing below it may be applied yet
+_BITS_OF_ONE = 66  # 20 digits
 _LONGEST_LAYER, _LONGEST_CALL = 400, 16  # in tokens, of those that are remembered
 
 
@@ -32,6 +33,16 @@ class Reader:
         self.source, self.scope = source, scope
         self.notes: dict[str, None] = {}  # on how the figures in the current statement were read
         self.notes_of: dict[str, dict[str, None]] = {}  # the same for each `let` name
+        self._numerals = 0
+
+    def counted(self, leaf: Expr) -> Expr:
+        self._numerals += 1 + (leaf.value.numerator.bit_length() + leaf.value.denominator.bit_length()) // _BITS_OF_ONE
+        if self._numerals > MAX_NUMERALS:
+            raise InputError(
+                f"this text is past the limit of {MAX_NUMERALS:,} numbers (a long one counts as several). Split it.",
+                leaf.where,
+            )
+        return leaf
 
     def diagram(self, start: int) -> tuple[AnyDiagram, int]:
         value, stop = self.value(start, "diagram")
@@ -132,11 +143,11 @@ class _Evaluation:
             self.reader.notes.update(self.reader.notes_of.get(token, ()))
             return value, index + 1
         if token in scope.kinds or token == PI:
-            return scope.variable(token, source.where(index)), index + 1
+            return self.reader.counted(scope.variable(token, source.where(index))), index + 1
         if token in CONSTANTS:
             return CONSTANTS[token](), index + 1
         if is_numeral(token):
-            return numeral(token, source.where(index)), index + 1
+            return self.reader.counted(numeral(token, source.where(index))), index + 1
         if token == "[" and following == "]":
             return [], index + 2
         if token == "graph" and self.role in DIAGRAM_ROLES:
@@ -193,8 +204,11 @@ class _Evaluation:
         if len(arguments) not in function.counts:
             raise faults.wrong_count(self.source, bracket)
         try:
-            return function.build(Call(bracket.function, arguments, where, self.scope))
+            value = function.build(Call(bracket.function, arguments, where, self.scope))
         except InputError as error:
             raise error.at(where) from None
         except Undecided as error:
             raise InputError(f"this diagram cannot be built: {error}. Use simpler numbers.", where) from None
+        if bracket.function != "id" and not isinstance(value, Expr | list):
+            self.scope.spend(len(value.wiring.edges) + len(value.wiring.spiders), where)
+        return value

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 from contextvars import ContextVar
 from dataclasses import replace
 from pathlib import Path
@@ -84,17 +85,26 @@ def _pyzx_graph(reader: Reader, request: _Request, index: int) -> AnyDiagram:
         diagram = read_pyzx(request.path, **request.options)
     except InputError as error:
         raise error.at(where) from None
-    for name in sorted(scope.admit(diagram.expressions(), where)):
-        if name == PI and not isinstance(diagram, Diagram):
-            if PI in scope.kinds:
-                raise InputError("this graph has the angle π in it. Give the parameter `pi` another name.", where)
-            scope.variable(PI, where)
-        elif name not in scope.kinds:
-            remedy = (
-                f"Add `prob {name}` or `weight {name}` above{', in place of the `let`' * (name in scope.bindings)}."
-            )
-            raise InputError(f"this graph has the variable `{name}`, which is not a parameter. {remedy}", where)
+    names = scope.admit(diagram.expressions(), where)
+    if not isinstance(diagram, Diagram):
+        names.discard(PI)
+    if undeclared := sorted(names - scope.kinds.keys()):
+        name = undeclared[0]
+        instead = ", in place of the `let`" * (name in scope.bindings)
+        raise InputError(
+            f"this graph has the variable `{name}`. Add `prob {name}` or `weight {name}` above{instead}.", where
+        )
+    _keep_pi_apart(reader, [diagram], index)
     return diagram
+
+
+def _keep_pi_apart(reader: Reader, diagrams: Iterable[AnyDiagram], index: int) -> None:
+    """A phase in a file is in units of the true π, which a parameter named `pi` would silently replace."""
+    phases = (angle for diagram in diagrams if not isinstance(diagram, Diagram) for angle in diagram.angles())
+    if any(PI in phase.variables() for phase in phases):
+        if PI in reader.scope.kinds:
+            raise reader.source.error(index, "this file has the angle π in it. Give the parameter `pi` another name.")
+        reader.scope.variable(PI, None)
 
 
 def _figure(reader: Reader, request: _Request, index: int) -> Figure:
@@ -113,6 +123,7 @@ def _figure(reader: Reader, request: _Request, index: int) -> Figure:
         raise error.at(reader.source.where(index)) from None
     finally:
         _depth.reset(outer)
+    _keep_pi_apart(reader, figure.diagrams, index)
     reader.notes |= dict.fromkeys(figure.notes)
     return figure
 

@@ -67,7 +67,7 @@ class _GraphReader:
             return self._path(index + 1)
         if following == "=":
             return self._spider(index)
-        if self.source.starts_line(index + 1):
+        if following in (";", "}") or self.source.starts_line(index + 1):
             raise self.source.error(index, f"{self.source.quoted(index)} alone is not an item. {_ITEMS}")
         if token.lower() in ("input", "inputs", "output", "outputs", "in", "out"):
             raise self.source.error(index, f"{self.source.quoted(index)} starts no item. Write `in` or `out`.")

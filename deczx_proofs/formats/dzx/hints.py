@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Collection
 
-from ...exact.errors import InputError
+from ...exact.errors import InputError, Location
 from .names import FOR_LATER, RESERVED, STATEMENTS, closest, is_name
 from .source import END, QUOTES, Source, is_numeral, is_string
 
@@ -79,6 +79,8 @@ def hint(source: Source, index: int) -> str | None:
         return _SIGNS[token]
     if is_string(token):
         return "Quotes go only around the file name in `tikz` and `pyzx`."
+    if len(token) == 1 and not token.isprintable():
+        return "It is a control character, which most editors hide. Remove it, or save the file as plain text."
     if len(token) == 1 and not token.isascii():
         return _for_character(token)
     return decimal_comma(source, index)
@@ -110,7 +112,8 @@ def _for_character(character: str) -> str | None:
         return f"Write `{plain}`."
     if character.isidentifier() or character in "⊗×·":
         return None
-    return f"The character {unicodedata.name(character, ascii(character))} has no meaning here. Remove or replace it."
+    code_page = " If your editor shows another, save the file as UTF-8." * bool(character.encode("cp1252", "ignore"))
+    return f"The character {unicodedata.name(character, '')} has no meaning here. Remove or replace it.{code_page}"
 
 
 def misspelt_statement(source: Source, index: int) -> InputError | None:
@@ -186,3 +189,11 @@ def _is_declared_later(source: Source, index: int) -> bool:
         elif keyword == "let" or not (token == "," or is_name(token)):
             keyword = ""
     return False
+
+
+def seen_from(error: InputError, statement: Location, place: Location) -> InputError:
+    """Whether a number is in range depends on the assumptions where it is used, so blame that place, not its `let`."""
+    origin = error.where
+    if origin is None or origin.file != statement.file or origin >= statement:
+        return error.at(place)
+    return InputError(f"{error.message} The number is written at {origin}.", place)

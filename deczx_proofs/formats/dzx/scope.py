@@ -61,8 +61,9 @@ class Scope:
         reader = Reader(Source(text, Location(file, line, column)), self)
         index = declarations.read_all(reader, 0)
         if reader.source.tokens[index] != END:
-            raise hints.unexpected(
-                reader.source, index, "a declaration", "Only prob, weight, angle, assume and let fit."
+            found = reader.source.quoted(index)
+            raise hints.misspelt_statement(reader.source, index) or reader.source.error(
+                index, f"expected a declaration, but found {found}. Write `prob`, `weight`, `angle`, `assume` or `let`."
             )
 
     def diagram(self, text: str, file: str) -> AnyDiagram:
@@ -145,7 +146,7 @@ class Scope:
     def _domain_of(self, sides: Sequence[AnyDiagram], where: Location | None) -> tuple[Domain, tuple[str, ...]]:
         names: set[str] = set()
         for side in sides:
-            self._spend(len(side.wiring.edges), where)
+            self.spend(len(side.wiring.edges), where)
             names |= self.admit(side.expressions(), where)
         domain = self.domain.around(names)
         for side in sides:
@@ -154,12 +155,14 @@ class Scope:
                 self.require_no_angle(decohered.expressions(), where)
             with _checking(where):
                 require_parameters_in_range(decohered, domain)
+            if not isinstance(side, Diagram):
+                _require_angles_defined(side.angles(), where)
         return domain, tuple(name for name in self._angles(names) if name in self.kinds)
 
     def admit(self, numbers: Iterable[Expr], where: Location | None) -> set[str]:
         """Refuse numbers that are past a limit, before anything writes them out. Returns the parameters in them."""
         listed = list(numbers)
-        self._spend(sum(number.size for number in listed), where)
+        self.spend(sum(number.size for number in listed), where)
         uses = Counter(map(id, listed))
         distinct = {id(number): number for number in listed}.values()
         require_short(sum(written_length(number, where) * uses[id(number)] for number in distinct), where)
@@ -181,11 +184,12 @@ class Scope:
     def _angles(self, names: Iterable[str]) -> list[str]:
         return sorted(name for name in names if self.kinds.get(name, ANGLE if name == PI else "") == ANGLE)
 
-    def _spend(self, size: int, where: Location | None) -> None:
+    def spend(self, size: int, where: Location | None) -> None:
+        """A short file can ask for the same large diagram any number of times, so the total is limited too."""
         self._expanded_size += size
         if self._expanded_size > MAX_EXPANDED_SIZE:
             raise InputError(
-                f"with `let` expanded, the claims up to here are past the limit of {MAX_EXPANDED_SIZE:,} spiders, "
+                f"with `let` expanded, the diagrams up to here are past the limit of {MAX_EXPANDED_SIZE:,} spiders, "
                 "edges and terms of numbers in one file. Split the file.",
                 where,
             )
@@ -194,6 +198,14 @@ class Scope:
 def _decohered_part(wiring: Wiring) -> Diagram:
     """The embedded spiders and the scalars of a discard ZX diagram, with no wires."""
     return Diagram.of(0, 0, (node for node in wiring.spiders if node.colour in (GREEN, RED)), (), wiring.scalars)
+
+
+def _require_angles_defined(angles: list[Expr], where: Location | None) -> None:
+    from ...quantum.values import require_angle
+
+    for angle in dict.fromkeys(angles):
+        with _checking(angle.where or where):
+            require_angle(angle)
 
 
 def _usable(name: str, where: Location | None) -> str:

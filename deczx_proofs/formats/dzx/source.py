@@ -87,7 +87,7 @@ def is_string(token: str) -> bool:
 
 
 def _canonical(token: str) -> str:
-    return canonical_name(token) if token.isidentifier() else _SIGNS.get(token, token)
+    return canonical_name(token) if token[0].isalpha() or token[0] == "_" else _SIGNS.get(token, token)
 
 
 def _without_comments(text: str) -> str:

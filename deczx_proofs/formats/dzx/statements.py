@@ -80,7 +80,7 @@ def _prove(reader: Reader, catalogue: Catalogue, keyword: int) -> int:
         try:
             claim = reader.scope.claim(link_name, link.lhs, link.relation, link.rhs, cites, link.where)
         except InputError as error:
-            raise _seen_from(error, source.where(keyword), link.where) from None
+            raise hints.seen_from(error, source.where(keyword), link.where) from None
         if len(links) == 1:
             claim = replace(claim, where=source.where(keyword))
         catalogue.add(claim, tuple(reader.notes), keyword + 1)
@@ -102,11 +102,3 @@ def _chain(reader: Reader, catalogue: Catalogue, start: int) -> tuple[list[Link]
         links.append(Link(left, relation, right, cited, where))
         left = right
     return links, index
-
-
-def _seen_from(error: InputError, statement: Location, link: Location) -> InputError:
-    """Whether a number is in range depends on the assumptions at the claim, so blame that, not an earlier `let`."""
-    origin = error.where
-    if origin is None or origin.file != statement.file or origin >= statement:
-        return error.at(link)
-    return InputError(f"{error.message} The number is written at {origin}.", link)
