@@ -12,16 +12,18 @@ from math import lcm, prod
 from flint import acb, arb, ctx, fmpq
 
 from ..exact.errors import TooLarge
-from .limits import MAX_PRECISION
+from .limits import MAX_PRECISION, MODEST_PRECISION
 from .ring import Base, Kind, Term
 
 PI_SYMBOL = "<pi>"  # no parameter can have this name
 
 
-def enclosures(terms: Sequence[Term], point: Mapping[str, Fraction] | None = None) -> Iterator[acb]:
-    """Ever tighter balls around the sum, with the symbols at `point`."""
+def enclosures(
+    terms: Sequence[Term], point: Mapping[str, Fraction] | None = None, most: int = MAX_PRECISION
+) -> Iterator[acb]:
+    """Ever tighter balls around the sum, with the symbols at `point`, up to `most` bits."""
     precision = 64
-    while precision <= MAX_PRECISION:
+    while precision <= min(most, MAX_PRECISION):
         with ctx.workprec(precision):
             ball = _enclose(terms, point or {}, {})
         yield ball
@@ -63,8 +65,9 @@ def algebraic_sum_is_zero(terms: Sequence[Term]) -> bool:
     """
     orders: dict[Base, int] = {}
     bits = _conjugate_bits(terms, orders, {})
-    gap = bits * (prod(orders.values()) - 1)
-    for ball in enclosures(terms):
+    degree = prod(order - order // base.name if base.kind == Kind.UNITY else order for base, order in orders.items())
+    gap = bits * (degree - 1)
+    for ball in enclosures(terms, most=MAX_PRECISION if gap <= MAX_PRECISION else MODEST_PRECISION + 16 * bits):
         if not ball.contains(0) and ball.is_finite():
             return False
         if gap <= MAX_PRECISION and ball.abs_upper() < arb(2) ** -gap:

@@ -13,6 +13,7 @@ MAX_OPEN_BITS = 256  # indices of one tensor
 MAX_GENERATORS = 512  # those indices, with the parameters, angles and roots that meet in one number
 MAX_PRIME = 10_000  # in the denominator of a multiple of pi
 MAX_PRECISION = 1 << 20  # bits of an enclosure
+MODEST_PRECISION = 1 << 14  # where more could at best show a difference, never an equality
 
 _CALL_COST = 200  # the overhead of one operation, in words
 _PROGRESS_SECONDS = 0.25

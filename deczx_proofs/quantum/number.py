@@ -14,7 +14,7 @@ from ..exact.bases import exact_root, integer_powers
 from ..exact.errors import InputError, TooLarge, Undecided, Undefined
 from ..exact.limits import MAX_ROOT_NESTING
 from .enclosure import PI_SYMBOL, algebraic_sum_is_zero, enclosures
-from .limits import MAX_PRIME
+from .limits import MAX_PRIME, MODEST_PRECISION
 from .ring import ALGEBRAIC, GAUSSIAN_INTEGERS, Base, Kind, Polynomial, Ring, Term, joined, ring_of
 
 # Past these, a gcd or a norm costs more than the smaller fraction saves.
@@ -154,7 +154,7 @@ class Complex:
         terms, random = list(self.ring.terms(self.top)), Random(0)
         for size in _SAMPLE_RANGES:
             point = {name: Fraction(random.randrange(1, size * 10_007), 10_007) for name in sorted(self.symbols())}
-            for ball in enclosures(terms, point):
+            for ball in enclosures(terms, point, MODEST_PRECISION):
                 if not ball.is_finite():
                     break
                 if not ball.contains(0):

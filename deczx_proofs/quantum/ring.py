@@ -84,13 +84,14 @@ class Ring:
 
     def words(self, polynomial: Polynomial) -> int:
         """Roughly the memory that one term takes."""
-        return 2 + len(self.orders) // 8 + polynomial.leading_coefficient().bit_length() // 64
+        return 2 + len(self.orders) // 8 + _height(polynomial) // 64
 
     def times(self, a: Polynomial, b: Polynomial) -> Polynomial:
         """The product, not reduced, unless it might be too large."""
-        if a.leading_coefficient().bit_length() + b.leading_coefficient().bit_length() > 4 * MAX_BITS:
+        bits = _height(a) + _height(b)
+        if bits > 4 * MAX_BITS:
             raise TooLarge(TOO_MANY_DIGITS)
-        require_room(len(a) * len(b), max(self.words(a), self.words(b)))
+        require_room(len(a) * len(b), self.words(self.one) + bits // 64)
         return a * b
 
     def reduced(self, polynomial: Polynomial) -> Polynomial:
@@ -141,6 +142,12 @@ class Ring:
             elif base.kind == Kind.UNITY:
                 relations.append((position, order, variable**order - 1))
         return relations
+
+
+def _height(polynomial: Polynomial) -> int:
+    """The bits in a large coefficient, from a sample: reading them all would cost as much as a product."""
+    last = len(polynomial) - 1
+    return max(polynomial.coefficient(k).bit_length() for k in {0, last // 2, last}) if last >= 0 else 0
 
 
 def require_room(terms: int, words: int) -> None:

@@ -26,7 +26,7 @@ from .values import Values, cos, require_angle, sin
 _CALL = re.compile(r"\b(cos|sin)\(([^()]*)\)")
 _SQRT = Fraction(1, 2)
 _QUARTER_TURN = Fraction(1, 4)
-_MOST_NESTED_TURN = 32  # cos(2 pi / 32) is three roots deep
+_FINEST_TURN = 24  # past cos(2 pi / 24), roots are harder to read than the cosine
 _ODD_COSINES = {
     Fraction(0): "1",
     Fraction(1, 3): "-1/2",
@@ -96,7 +96,7 @@ def _cosine(turns: Fraction) -> tuple[Number, _Monomial]:
     """cos(2 pi turns), in square roots if a few are enough."""
     turns = abs(turns - round(turns))
     halvings = turns.denominator & -turns.denominator
-    if turns.denominator // halvings > 5 or halvings > _MOST_NESTED_TURN:
+    if turns.denominator // halvings > 5 or turns.denominator > _FINEST_TURN:
         sign, acute = (ONE, turns) if turns < _QUARTER_TURN else (-ONE, Fraction(1, 2) - turns)
         return sign, (var(f"cos({_sum({(var('pi'),): rational(2 * acute)})})"),)
     if turns in _ODD_COSINES:

@@ -1,0 +1,53 @@
+"""The paper's quantum statements."""
+
+import cmath
+import math
+from dataclasses import replace
+
+import pytest
+
+from deczx_proofs.quantum import statements
+from deczx_proofs.quantum.diagram import PI, xspider, zspider
+from deczx_proofs.quantum.statements import rules
+from deczx_proofs.quantum.statements.result import claim
+from tests.quantum import density
+
+BY_NAME = {statement.unsettled.name: statement for statement in statements.STATEMENTS}
+
+
+def test_every_verdict_is_the_expected_one():
+    results = {result.name: result for result in statements.verify()}
+    assert len(results) == len(statements.STATEMENTS)
+    assert [name for name, result in results.items() if result.verdict != result.expected] == []
+    assert results["rule:discard/euler"].verdict == "proved"
+    assert {results[name].verdict for name in ("prop:cpmstruct", "prop:decpure", "prop:wavecomp")} == {"checked"}
+    assert {results[name].verdict for name in ("prop:univcpm", "prop:compcpm")} == {"skipped"}
+    assert "0 on the left and 1 on the right at alpha = pi" in results["eq:decohered-green/as-printed"].counterexample
+
+
+def test_a_wrong_euler_rule_is_refuted(monkeypatch):
+    def swapped(t, gamma, theta):
+        return xspider(1, 1, theta + gamma + PI / 2) >> zspider(1, 1, t) >> xspider(1, 1, theta - gamma + PI / 2)
+
+    monkeypatch.setattr(rules, "_euler_right", swapped)
+    assert BY_NAME["rule:discard/euler"].settle().verdict == "refuted"
+    assert BY_NAME["rule:discard/euler-degenerate"].settle().verdict == "refuted"
+
+
+def test_a_statement_past_the_limits_is_undecided():
+    wide = replace(BY_NAME["rule:discard/copy"], equations=lambda: [claim("wide", zspider(0, 999), zspider(0, 999))])
+    assert wide.settle().verdict == "undecided"
+
+
+@pytest.mark.parametrize(("alpha", "beta"), [(0.3, 1.1), (2.5, -0.4), (-2.0, 3.0), (4.0, 5.5)])
+def test_euler_with_the_papers_formulas_in_floats(alpha, beta):
+    t = math.acos(math.cos(beta) ** 2 - math.cos(alpha) ** 2)
+    gamma = cmath.phase(complex(math.cos(alpha), math.sin(beta)))
+    theta = cmath.phase(complex(math.cos(beta), math.sin(alpha)))
+
+    def gate(kind, angle):
+        return density.spider(kind, 1, 1, "a", {"a": angle})
+
+    left = gate("z", alpha + beta) >> density.HADAMARD >> gate("z", alpha - beta)
+    right = gate("x", theta - gamma + math.pi / 2) >> gate("z", t) >> gate("x", theta + gamma + math.pi / 2)
+    assert density.same(left.array, right.array)
