@@ -17,6 +17,7 @@ define install
 		rm -f $(VENV)/.created; exit 1; fi; \
 	echo "Installing into $(VENV)"; \
 	PIP_DISABLE_PIP_VERSION_CHECK=1 PIP_USER=0 $$pip install --quiet --editable '$(1)'
+	@$(RUN) compileall -q deczx_proofs
 endef
 
 .PHONY: example test lint certificates install clean

@@ -15,7 +15,7 @@ from ..workflow.certificate_files import find_certificates, parse_certificate
 from ..workflow.checking import replay, replay_file
 from ..workflow.status import Status
 from . import check, prove
-from .console import Report
+from .console import Report, complain
 from .inputs import read_sources, require_not_an_input
 
 if TYPE_CHECKING:
@@ -38,15 +38,16 @@ def run(arguments: Namespace, report: Report) -> None:
             all_valid &= None not in replayed
         else:
             items += _from_claims(path, arguments, report)
+    report.summarise()
     if report.status == Status.BAD_INPUT or not all_valid or not items:
-        report.say(f"\n{out} was not written")
+        complain(f"deczx: {out} was not written.")
         return
     files = {out.parent / name: text for name, text in render.latex(items, _options(arguments)).items()}
     require_not_an_input(files, arguments.files)
     # The main file comes last, so that it never names a figure that is not there.
     for path in reversed(files):
         write_atomically(path, files[path])
-    report.say(f"\nwrote {out}" + f" and {len(files) - 1:,} more beside it" * (len(files) > 1))
+    report.say(f"wrote {out}" + f" and {len(files) - 1:,} more beside it" * (len(files) > 1))
     if arguments.pdf:
         report.say(f"wrote {render.compile_pdf(out)}")
 

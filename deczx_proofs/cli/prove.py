@@ -11,6 +11,7 @@ from typing import Any
 
 from ..kernel.claim import Claim
 from ..prover.outcome import Options, Outcome
+from ..workflow.certificate_files import is_too_large
 from ..workflow.proving import Decision, decide_all, prover_options, status_of
 from ..workflow.sources import LATEX_SUFFIXES, Entry, Source
 from ..workflow.store import Store
@@ -24,12 +25,14 @@ def run(arguments: Namespace, report: Report) -> None:
     sources = read_sources(arguments.files, arguments, report)
     store = Store(arguments.out, sources) if arguments.out and sources else None
     for source, entry, decision in decisions(sources, options, arguments.jobs, store is not None, report):
-        written = withdrawn = None
+        written, notes = None, list(entry.notes)
         if store and decision.text:
             written = store.save(source, entry, decision.text)
-        elif store:
-            withdrawn = store.withdraw(source, entry)
-        show(source, entry, decision.outcome, arguments.strict, report, written, withdrawn)
+            if is_too_large(decision.text):
+                notes.append("the certificate is past the size that `deczx check` reads. Split the claim")
+        elif store and (withdrawn := store.withdraw(source, entry)):
+            notes.append(f"removed {withdrawn}, which was about an earlier form of the claim")
+        show(source, replace(entry, notes=tuple(notes)), decision.outcome, arguments.strict, report, written)
     report.summarise()
 
 
@@ -56,19 +59,12 @@ def decisions(
 
 
 def show(
-    source: Source,
-    entry: Entry,
-    outcome: Outcome,
-    strict: bool,
-    report: Report,
-    written: Path | None = None,
-    withdrawn: Path | None = None,
+    source: Source, entry: Entry, outcome: Outcome, strict: bool, report: Report, written: Path | None = None
 ) -> None:
-    notes = [*entry.notes, *[f"removed {withdrawn}, which was about an earlier form of the claim"] * bool(withdrawn)]
-    lines = describe(entry.claim, outcome) + [f"note: {note}" for note in notes]
+    lines = describe(entry.claim, outcome) + [f"note: {note}" for note in entry.notes]
     if source.path.suffix.lower() in LATEX_SUFFIXES:
         lines[0] = f"{entry.where.file}:{entry.where.line}: {lines[0]}"
-    record = _record(entry, outcome, written) | {"notes": notes or None}
+    record = _record(entry, outcome, written)
     report.result(record, status_of(entry, outcome, strict), outcome.verdict, entry.name, lines)
 
 
@@ -90,4 +86,5 @@ def _record(entry: Entry, outcome: Outcome, written: Path | None) -> dict[str, A
         "counterexample": outcome.counterexample,
         "citation": outcome.citation,
         "rules": list(outcome.rules) or None,
+        "notes": list(entry.notes) or None,
     }

@@ -14,13 +14,14 @@ from ..exact.expr import brief
 from ..formats.text import read_text
 from ..kernel.checker import InvalidCertificate
 
-MAX_BYTES = 256 << 20
+MAX_BYTES = 128_000_000
 MAX_NESTING = 32
-MAX_MEMORY = 1200 << 20
-# At most this many bytes of memory are taken by an object, a list, and a further item of either.
-_COSTS = {b"{": 200, b"[": 90, b",": 50}
+MAX_MEMORY = 1_400_000_000
+# At most this many bytes of memory are taken by an object, a list, a further item of either, and a key.
+_COSTS = {b"{": 140, b"[": 90, b",": 65, b":": 170}
+_CHUNK = 1 << 20
 
-_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},'))
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},:'))
 _ONE_KIND_OF_BRACKET = bytes.maketrans(b"{}", b"[]")
 
 
@@ -74,11 +75,11 @@ def parse_certificate(text: str, file: str) -> Any:
 
 def _require_within_limits(text: str, where: Location) -> None:
     structure = _structure(text)
-    if sum(cost * structure.count(mark) for mark, cost in _COSTS.items()) > MAX_MEMORY:
+    if _memory(text, structure) > MAX_MEMORY:
         raise InputError(
-            f"this certificate is past the limit of {MAX_MEMORY >> 20:,} MB once read. Split the claim.", where
+            f"this certificate is past the limit of {MAX_MEMORY // 10**6:,} MB once read. Split the claim.", where
         )
-    brackets = structure.translate(_ONE_KIND_OF_BRACKET, b",")
+    brackets = structure.translate(_ONE_KIND_OF_BRACKET, b",:")
     for _ in range(MAX_NESTING):
         brackets = brackets.replace(b"[]", b"")
     # A file that was cut short leaves a few brackets open, and the JSON parser says where.
@@ -90,13 +91,31 @@ def _require_within_limits(text: str, where: Location) -> None:
         )
 
 
+def is_too_large(text: str) -> bool:
+    """Whether a certificate with this text would be refused."""
+    could_be = len(text) * max(_COSTS.values()) > MAX_MEMORY
+    return len(text) > MAX_BYTES or (could_be and _memory(text, _structure(text)) > MAX_MEMORY)
+
+
+def _memory(text: str, structure: bytes) -> int:
+    # One character outside ASCII can make Python store them all in four bytes, in the text and again in its strings.
+    characters = len(text) * (0 if text.isascii() else 8)
+    return characters + sum(cost * structure.count(mark) for mark, cost in _COSTS.items())
+
+
 def _structure(text: str) -> bytes:
-    """The brackets and commas that stand outside strings."""
+    """The brackets, commas and colons that stand outside strings."""
     data = text.encode("utf-8", "replace")
     if b"\\" in data:
         data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
-    # Dropping adjacent quotes keeps every other mark on its side of the quotes, and leaves little for the regex.
-    return re.sub(rb'"[^"]*"?', b"", data.translate(None, _NOT_STRUCTURE).replace(b'""', b""))
+    # Dropping adjacent quotes keeps every other mark on its side of the quotes, and leaves little to split.
+    data = data.translate(None, _NOT_STRUCTURE).replace(b'""', b"")
+    outside, in_string = [], 0
+    for start in range(0, len(data), _CHUNK):
+        pieces = data[start : start + _CHUNK].split(b'"')
+        outside.append(b"".join(pieces[in_string::2]))
+        in_string = (in_string + len(pieces) - 1) % 2
+    return b"".join(outside)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

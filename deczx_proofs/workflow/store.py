@@ -8,6 +8,10 @@ from pathlib import Path
 
 from ..exact.errors import InputError, Location
 from ..formats.text import write_atomically
+from ..kernel.checker import InvalidCertificate
+from ..kernel.records import FORMAT
+from .certificate_files import read_certificate
+from .checking import claim_record
 from .sources import Entry, Source
 
 # What a file system may refuse or give a meaning to. A LaTeX label can hold any of it.
@@ -51,11 +55,6 @@ class Store:
 
     def withdraw(self, source: Source, entry: Entry) -> Path | None:
         """Remove a certificate that has this entry's name and is about something else. Returns what was removed."""
-        from ..kernel.checker import InvalidCertificate
-        from ..kernel.records import FORMAT
-        from .certificate_files import read_certificate
-        from .checking import claim_record
-
         path = self._path(source, entry)
         try:
             old = read_certificate(path)

@@ -146,13 +146,14 @@ def test_deep_nesting_is_past_a_limit(text, tmp_path):
     assert run.status == 2 and "limit of 32 levels" in run.err
 
 
-def test_brackets_in_strings_do_not_nest():
+def test_brackets_in_strings_do_not_nest(monkeypatch):
+    monkeypatch.setattr(certificate_files, "_CHUNK", 7)
     value = ["[" * 100, "\\", '"{' * 100, json.loads("[" * 31 + "]" * 31)]
     assert certificate_files.parse_certificate(json.dumps(value), "a.json") == value
 
 
 def test_size_is_limited_before_parsing(tmp_path):
-    swollen = write(tmp_path / "swollen.json", "[" + "{}," * 6_000_000 + "{}]")
+    swollen = write(tmp_path / "swollen.json", "[" + "{}," * 7_000_000 + "{}]")
     with (tmp_path / "long.json").open("wb") as file:
         file.truncate(certificate_files.MAX_BYTES + 1)
     for path in (swollen, tmp_path / "long.json"):

@@ -115,7 +115,8 @@ def test_claims_and_their_certificates_typeset_alike(tmp_path):
 
 def test_a_refutation_is_typeset_but_a_fault_writes_nothing(tmp_path):
     out = tmp_path / "out.tex"
-    assert deczx("latex", write(tmp_path / "no.dzx", "prove no: swap = id(2)"), "-o", out).status == 1
+    run = deczx("latex", write(tmp_path / "no.dzx", "prove no: swap = id(2)"), "-o", out)
+    assert run.status == 1 and run.out.endswith(f"\n1 refuted\nwrote {out}\n")
     before = out.read_bytes()
     claims = write(tmp_path / "a.dzx", CLAIM)
     assert deczx("latex", claims, write(tmp_path / "bad.dzx", "prove"), "-o", out).status == 2

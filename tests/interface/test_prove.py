@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from deczx_proofs.workflow import proving
+from deczx_proofs.workflow import certificate_files, proving
 
 from .command import COMMAND, contents, deczx, process, write
 
@@ -191,3 +191,11 @@ def test_discard_zx_is_said_to_be_by_evaluation(tmp_path):
 def test_a_senseless_option_is_refused(options, tmp_path):
     run = deczx("prove", write(tmp_path / "a.dzx", TRUE), *options)
     assert (run.status, run.out) == (2, "") and options[0] in run.err
+
+
+def test_a_certificate_too_large_to_check_is_pointed_out(tmp_path, monkeypatch):
+    claims = write(tmp_path / "a.dzx", TRUE)
+    assert "past the size" not in deczx("prove", claims, "--out", tmp_path).out
+    monkeypatch.setattr(certificate_files, "MAX_MEMORY", 1000)
+    assert "past the size" in deczx("prove", claims, "--out", tmp_path).out
+    assert deczx("check", tmp_path).status == 2
