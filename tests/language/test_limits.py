@@ -31,6 +31,7 @@ PAST = {
     "tower": "let a = 2^2^2^2^2^2",
     "root": "let a = 2^0.123456789",
     "nested roots": "prove x: scalar(" + "sqrt(1 + " * 100 + "2" + ")" * 101 + " = empty",
+    "nested roots of a parameter": "prob p prove x: scalar(" + "sqrt(1 + " * 21 + "p" + ")" * 22 + " = empty",
     "degree": "prob p prove x: scalar(((1 + p)^1000)^1000) = empty",
     "characters of a number": _doubled("1e99999", "+", 15) + "prove x: scalar(a) = empty",
     "characters of a count": _doubled("1e99999", "+", 15) + "prove x: id(a) = empty",

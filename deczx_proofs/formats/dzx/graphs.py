@@ -9,6 +9,7 @@ from ...diagram.generators import DEFAULT_PARAMETER
 from ...exact.errors import InputError
 from ...exact.expr import Expr, num
 from ...exact.limits import MAX_EDGES, MAX_SPIDERS
+from ...kernel.claim import RELATIONS
 from . import hints
 from .builtins import FUNCTIONS, quantum
 from .names import RESERVED, STATEMENTS, did_you_mean, is_name
@@ -20,7 +21,9 @@ if TYPE_CHECKING:
 
 _DEFAULTS = DEFAULT_PARAMETER | dict.fromkeys(("zspider", "xspider", "hadamard", "discard"), num(0))
 _LEGS = {"hadamard": 2, "discard": 1}
+_AFTER_A_GRAPH = frozenset((END, *STATEMENTS, *RELATIONS))
 _ITEMS = "An item is `in a, b`, `out c`, `g = green(mu)` or `a -- g -- c`."
+_NOT_CLOSED = "this `{` is never closed. Add `}` after the graph's last item."
 
 
 def read_graph(reader: Reader, index: int) -> tuple[AnyDiagram, int]:
@@ -49,12 +52,12 @@ class _GraphReader:
             if token == ";":
                 index += 1
                 continue
-            if token in (END, *STATEMENTS, "=", "~", "!=") and not (token and tokens[index + 1] in ("=", "--")):
-                raise source.error(brace, "this `{` is never closed. Add `}` after the graph's last item.")
+            if token in _AFTER_A_GRAPH and tokens[index + 1] not in ("=", "--"):
+                raise source.error(brace, _NOT_CLOSED)
             index = self._item(index)
             if tokens[index] not in (";", "}") and not source.starts_line(index):
-                if tokens[index] in ("=", "~", "!=") and "}" not in tokens[index:]:
-                    raise source.error(brace, "this `{` is never closed. Add `}` after the graph's last item.")
+                if tokens[index] in RELATIONS and "}" not in tokens[index:]:
+                    raise source.error(brace, _NOT_CLOSED)
                 raise hints.unexpected(source, index, "`;`, a line break or `}`", _ITEMS)
         return self._diagram(), index + 1
 

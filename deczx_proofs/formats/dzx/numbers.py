@@ -10,7 +10,7 @@ from flint import fmpz
 from ...exact.errors import InputError, Location, Undecided, Undefined
 from ...exact.expr import Expr, brief
 from ...exact.field import Field
-from ...exact.limits import MAX_DEGREE, MAX_DIGITS
+from ...exact.limits import MAX_DEGREE, MAX_DIGITS, MAX_ROOT_NESTING
 from ...exact.number import Number
 from .limits import MAX_NUMBER_CHARACTERS
 
@@ -54,15 +54,21 @@ def rational_constant(expr: Expr, where: Location) -> Fraction | None:
 class _Extent(NamedTuple):
     characters: int
     degree: int
+    roots: int  # one inside another
 
 
 def written_length(expr: Expr, where: Location | None) -> int:
     """Roughly the length of `str(expr)`, found without writing it out. Refuses a number that is past a limit."""
-    characters, degree = expr.fold(_extent)
+    characters, degree, roots = expr.fold(_extent)
     require_short(characters, expr.where or where)
     if degree > MAX_DEGREE:
         raise InputError(
             f"this number is past the limit of degree {MAX_DEGREE:,} in its parameters. Use smaller powers.",
+            expr.where or where,
+        )
+    if roots > MAX_ROOT_NESTING:
+        raise InputError(
+            f"this number is past the limit of {MAX_ROOT_NESTING} roots, one inside another. Use a simpler one.",
             expr.where or where,
         )
     return characters
@@ -79,15 +85,16 @@ def require_short(characters: int, where: Location | None) -> None:
 
 def _extent(node: Expr, operands: list[_Extent]) -> _Extent:
     if node.op == "var":
-        return _Extent(len(node.name), 1)
+        return _Extent(len(node.name), 1, 0)
     if node.op == "num":
-        return _Extent(1 + (node.value.numerator.bit_length() + node.value.denominator.bit_length()) * 3 // 10, 0)
+        return _Extent(1 + (node.value.numerator.bit_length() + node.value.denominator.bit_length()) * 3 // 10, 0, 0)
     degrees = [operand.degree for operand in operands]
     if node.op == "^":
         degree = degrees[0] * abs(node.value.numerator) // node.value.denominator
     else:
         degree = sum(degrees) if node.op in ("*", "xor") else max(degrees)
-    return _Extent(1 + sum(operand.characters for operand in operands), degree)
+    roots = node.is_root + max(operand.roots for operand in operands)
+    return _Extent(1 + sum(operand.characters for operand in operands), degree, roots)
 
 
 def require_computable(expr: Expr, where: Location | None) -> None:

@@ -45,11 +45,8 @@ class Scope:
 
     def copy(self) -> Scope:
         inner = copy(self)
-        inner.kinds, inner.bindings, inner.assumptions = (
-            self.kinds.copy(),
-            self.bindings.copy(),
-            self.assumptions.copy(),
-        )
+        inner.kinds, inner.bindings = self.kinds.copy(), self.bindings.copy()
+        inner.assumptions = self.assumptions.copy()
         return inner
 
     @property
