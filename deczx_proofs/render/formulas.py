@@ -164,6 +164,12 @@ def plain(expr: Expr) -> str:
             return found[0]
         return GREEK.get(stem, stem) + index.translate(_SUBSCRIPTS)
 
+    def bracketed(node: Expr, operands: list[Expr]) -> Expr:
+        if node.op == "xor":
+            operands = [var(f"({part})") if part.precedence == _SUM else part for part in operands]
+        return Expr(node.op, tuple(operands), node.value, node.name)
+
+    expr = expr.fold(bracketed)
     text = re.sub(
         r"\bsqrt\((\w+)\)|\bsqrt(?=\()", lambda found: "√" + (found[1] or ""), str(expr).replace(" xor ", "⊕")
     )

@@ -66,7 +66,7 @@ def draw(scenes: Sequence[Scene], labeller: Labeller) -> Drawing:
     for scene in (scenes[0], scenes[-1], *scenes):
         for node in scene.labelled():
             labeller(node)  # short names are given out in reading order
-    board = place(scenes, lambda node: _shape(node.style, labeller(node)))
+    board = place(scenes, lambda node: shape(node.style, labeller(node)))
     pictures = _pictures(board, labeller)
     return Drawing(pictures, _pictures(board.ends, labeller) if board.ends else pictures)
 
@@ -85,7 +85,8 @@ def _pictures(board: Board, labeller: Labeller) -> list[Picture | None]:
     return best
 
 
-def _shape(style: str, label: Label) -> tuple[float, float]:
+def shape(style: str, label: Label) -> tuple[float, float]:
+    """The core and the radius of a node's outline."""
     if not label.text:
         return _SHAPES.get(style, (0.0, _PLAIN_RADIUS))
     radius = max(label.height / 2 + _PADDING, 3.5)
@@ -98,7 +99,7 @@ def _picture(scene: Scene, board: Board, labeller: Labeller, spread: float, earl
     marks = {}
     for key, node in scene.nodes.items():
         body, label = board.bodies[key], labeller(node)
-        marks[key] = Mark(node.style, Outline(body.x * spread, body.y * spread, *_shape(node.style, label)), label)
+        marks[key] = Mark(node.style, Outline(body.x * spread, body.y * spread, *shape(node.style, label)), label)
     router = Router(scene, board, {key: mark.outline for key, mark in marks.items()}, spread, earlier)
     try:
         routes = router.route_all()
@@ -116,7 +117,7 @@ def _scalars(labels: list[Label], picture: Picture) -> list[Mark]:
     if not labels:
         return []
     box = picture.box if picture.marks else Box(0, 0, 0, 0)
-    shapes = [_shape(SCALAR, label) for label in labels]
+    shapes = [shape(SCALAR, label) for label in labels]
     row_height = 2 * max(radius for _, radius in shapes) + 0.3
     spots, x = [], 0.0
     for k, (core, radius) in enumerate(shapes):

@@ -30,7 +30,8 @@ from .strip import draw_story
 from .templating import fill
 from .tikz import declarations, definitions
 
-_MANY = 2  # a family or a bundle is drawn with this many members, and dots
+_MANY = 2  # a family or a bundle is drawn with this many members
+_GENERAL_SHAPE = {"m": 3, "n": 2}  # tells B from B1
 _ROWS = (0b01, 0b11)  # the matrix at which L[A] is drawn
 _WIDE = 13.0  # a wider rule needs a whole line
 _SHAPES = {name: dict(zip("mn", shape, strict=True)) for shape, name in BIALGEBRA_NAMES.items()}
@@ -49,7 +50,6 @@ class Cell(NamedTuple):
 class _Boundary(NamedTuple):
     inputs: int
     order: dict[int, int]  # the place of each of the instance's outputs
-    dotted: frozenset[int]
 
 
 def rule_figure(rules: Iterable[Rule], options: LatexOptions | None = None) -> str:
@@ -76,7 +76,7 @@ def _figure(rules: Mapping[str, Rule], figures: Figures) -> str:
 def _cell(name: str, rule: Rule, figures: Figures) -> Cell:
     domain, values = _parameters(rule)
     indices = [node.over for node in rule.left.nodes + rule.right.nodes] + [bundle.over for bundle in rule.bundles]
-    sizes = dict.fromkeys(filter(None, indices), _MANY) | _SHAPES.get(name, {})
+    sizes = dict.fromkeys(filter(None, indices), _MANY) | _SHAPES.get(name, _GENERAL_SHAPE if name == "B" else {})
     opened = [node for node in rule.left.nodes if node.open]
     further = {node.name: [1] * _MANY if node.over else [_MANY] for node in opened}
     kept = {node.name: [ONE if node.colour == GREEN else ZERO] * len(further[node.name]) for node in opened}
@@ -88,9 +88,8 @@ def _cell(name: str, rule: Rule, figures: Figures) -> Cell:
         _scene(rule.left, drawn.left, drawn.left_match, boundary, 100, defined),
         _scene(rule.right, drawn.right, drawn.right_match, boundary, 200, defined),
     ]
-    for scene in scenes:
-        scene.dotted = frozenset() if name in _SHAPES else boundary.dotted
-        scene.scalars = [num(0)] if rule.needs_zero_scalar else scene.scalars
+    for scene in scenes if rule.needs_zero_scalar else ():
+        scene.scalars = [num(0)]
     if rule.spectrum:
         defined[var("s")] = to_expr(drawn.right.scalar / Field({"s": ONE}).evaluate(rule.right.scalar))
     scope = declarations(domain) + definitions({v: text for v, text in defined.items() if v.name not in domain.kinds})
@@ -108,12 +107,10 @@ def _boundary(rule: Rule, sizes: Mapping[str, int]) -> _Boundary:
     opened = [node for node in rule.left.nodes if node.open]
     counts = [sizes[bundle.over] if bundle.over else 1 for bundle in rule.bundles] + [_MANY] * len(opened)
     groups = [range(end - count, end) for count, end in zip(counts, accumulate(counts), strict=True)]
-    are_many = [bool(bundle.over) for bundle in rule.bundles] + [True] * len(opened)
     left = next((k for k, node in enumerate(opened, len(rule.bundles)) if not node.over), 0)
     inputs = groups[left] if len(groups) > 1 else range(0)
     order = {v: k for k, v in enumerate(sorted(range(sum(counts)), key=lambda v: v not in inputs))}
-    dotted = (order[group[0]] for group, is_many in zip(groups, are_many, strict=True) if is_many and group)
-    return _Boundary(len(inputs), order, frozenset(dotted))
+    return _Boundary(len(inputs), order)
 
 
 def _parameters(rule: Rule) -> tuple[Domain, dict[str, Any]]:

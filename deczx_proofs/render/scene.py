@@ -48,7 +48,6 @@ class Scene:
     kin: list[tuple[int, int]] = field(default_factory=list)
     matched: frozenset[int] = frozenset()  # the nodes to highlight
     matched_edges: frozenset[tuple[int, int]] = frozenset()
-    dotted: frozenset[int] = frozenset()  # boundary vertices with an ellipsis between them and the next
 
     @property
     def ports(self) -> int:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .labels import Labels
-from .picture import Picture, draw
+from .picture import Drawing, Picture, draw
 from .story import Link, Story
 
 _TALLEST = 110.0
@@ -25,7 +25,11 @@ def draw_story(story: Story | None, labels: Labels, widest: float) -> Strip | No
     """None if the first or the last picture would be unreadable. Any other such picture is left out."""
     if story is None:
         return None
-    drawing = draw(story.scenes, labels)
+    if len({(scene.inputs, scene.outputs) for scene in story.scenes}) == 1:
+        drawing = draw(story.scenes, labels)
+    else:  # a mistaken equation, which its author still needs to see
+        apart = [draw([scene], labels).pictures[0] for scene in story.scenes]
+        drawing = Drawing(apart, apart)
     pictures = [picture if picture and _fits(picture, widest) else None for picture in drawing.pictures]
     first, last = pictures[0], pictures[-1]
     if first is None or last is None:

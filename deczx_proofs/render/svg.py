@@ -43,7 +43,7 @@ def diagram_svg(diagram: AnyDiagram) -> str:
 
 
 def chain_svg(diagrams: Sequence[AnyDiagram], relations: Sequence[str]) -> str:
-    """Diagrams of one type with these signs between them, whether or not they hold."""
+    """Diagrams with these signs between them, whether or not they hold."""
     story = as_drawn(diagrams, relations) if all(map(ALONE.holds, diagrams)) else None
     return _svg(story, diagrams, [], [])
 

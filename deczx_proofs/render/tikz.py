@@ -29,7 +29,6 @@ class TikzNode(NamedTuple):
     y: float
     label: str = ""
     is_matched: bool = False
-    is_dotted: bool = False
 
 
 class TikzEdge(NamedTuple):
@@ -45,7 +44,7 @@ def picture_tikz(picture: Picture, comments: Iterable[str] = (), templates: Path
     """`comments` are statements of the claims language, which make the figure readable on its own."""
     scene = picture.scene
     nodes = [
-        TikzNode(k, style, *outline.centre, label.text, key in scene.matched, key in scene.dotted)
+        TikzNode(k, style, *outline.centre, label.text, key in scene.matched)
         for k, (key, (style, outline, label)) in enumerate(
             [*picture.marks.items(), *((None, m) for m in picture.extras)]
         )
