@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import product
+from operator import methodcaller
 
 from ..diagram.generators import green, red
 from ..exact.expr import Operand, num, var, xor
@@ -64,21 +65,24 @@ def red_spider(evidence: Evidence) -> None:
         evidence.has_matrix(red(inputs, outputs, p), wanted, _FLIP)
 
 
-def state_rule(
-    within: Section, name: str, note: str, case_of: str | None = None, scope: str = ALL_ARITIES, inferred: bool = True
-) -> None:
-    rule = RULES[case_of or name]
-    within.states(f"rule:{name}", rule.summary, SOLVER, scope, inferred, note)(
-        lambda evidence: evidence.sound(rule.name)
-    )
+def state_rule(within: Section, name: str, inferred: bool = True) -> None:
+    """A rule of the kernel, proved for all arities."""
+    note = "The name is not in the paper's text." * (inferred and name not in _NAMED_IN_THE_PAPER)
+    within.states(f"rule:{name}", RULES[name].summary, SOLVER, ALL_ARITIES, inferred, note)(methodcaller("sound", name))
+
+
+def _state_bialgebra(name: str, summed: int, copied: int) -> None:
+    text = f"Rule B where the red spider has {summed} other legs and the green spider has {copied}."
+    note = "Which case bears this name is a guess."
+    section.states(f"rule:{name}", text, SOLVER, f"m = {summed}, n = {copied}", True, note)(methodcaller("sound", "B"))
 
 
 for _name in ("F1", "F2", "V1", "V2", "B"):
-    state_rule(section, _name, "" if _name in _NAMED_IN_THE_PAPER else "The name is not in the paper's text.")
-for (_m, _n), _name in BIALGEBRA_NAMES.items():
-    state_rule(section, _name, "A case of B. Which case bears this name is a guess.", "B", f"m = {_m}, n = {_n}")
+    state_rule(section, _name)
+for _shape, _name in BIALGEBRA_NAMES.items():
+    _state_bialgebra(_name, *_shape)
 for _name in ("M", "S1", "S2", "Z"):
-    state_rule(section, _name, "" if _name in _NAMED_IN_THE_PAPER else "The name is not in the paper's text.")
+    state_rule(section, _name)
 
 
 @section.states(

@@ -10,7 +10,6 @@ from random import Random
 from ..diagram.diagram import Diagram
 from ..diagram.generators import green, red, scalar
 from ..exact.expr import Operand, num, var
-from ..kernel.records import diagram_record
 from ..scalable import from_matrix
 from ..scalable.binary import bits, multiply, number_of, transpose, word
 from ..scalable.fourier import fourier_state, fourier_weights, is_odd
@@ -173,7 +172,8 @@ def normal_form_interpretation(evidence: Evidence) -> None:
     note=r"It holds $00 \to 0$, $01 \to 0$ and $10 \to 0$, but not their sum $11 \to 0$.",
 )
 def and_gate(evidence: Evidence) -> None:
-    support = [inputs << 1 | (inputs == 0b11) for inputs in range(4)]
+    rows = [[1, 1, 1, 0], [0, 0, 0, 1]]
+    support = [inputs << 1 | output for inputs, output in product(range(4), range(2)) if rows[output][inputs]]
     evidence.require(stray_triple(support) == (0b000, 0b010, 0b100), "The sum of those three is in the support.")
 
 
@@ -231,7 +231,6 @@ def parametrisation(evidence: Evidence) -> None:
     r"In the proof, $u_y = \Lambda \prod_{z \neq 0} \lambda_y^{z \cdot y}$ for the Fourier weights $\lambda$ of $u$.",
     EVALUATION,
     "k = 2, λ = (2, 3, 5)",
-    note=r"The factor is $\lambda_z$, as in eq:fourier-interpretation.",
 )
 def index_as_printed(evidence: Evidence) -> None:
     weights = [num(1), num(2), num(3), num(5)]
@@ -251,7 +250,8 @@ def _rebuilt(random: Random, wires: int, support: Sequence[int], vector: Sequenc
 
 @section.states(
     "prop:uniquenf",
-    "A vector with affine support has exactly one normal form.",
+    r"A vector with affine support has exactly one normal form. "
+    r"Its entries are $u_y = \Lambda \prod_{z \neq 0} \lambda_z^{z \cdot y}$.",
     INSTANCES,
     _SUPPORTS,
     note="Each vector is built twice, from different bases, and both are rewritten to one form that denotes it.",
@@ -260,9 +260,10 @@ def unique_normal_form(evidence: Evidence) -> None:
     random = Random(8)
     for wires, support, vector in _vectors(9):
         states = from_matrix(_column(vector), NO_PARAMETERS), _rebuilt(random, wires, support, vector)
-        first, second = (_certified_form(evidence, state).diagram for state in states)
-        evidence.require(diagram_record(first) == diagram_record(second), f"{vector} has two normal forms.")
-        evidence.has_matrix(first, _column(vector))
+        first, second = (_certified_form(evidence, state) for state in states)
+        evidence.require(first.diagram.wiring == second.diagram.wiring, f"{vector} has two normal forms.")
+        evidence.has_matrix(first.diagram, _column(vector))
+        evidence.has_matrix(first.diagram, _column(_denoted(first)))
 
 
 @section.states(

@@ -20,6 +20,8 @@ from .finding import AS_PRINTED, Finding
 
 REPORT = "report.tex"
 
+_SIGNS = {"<=": r"$\leq$", "^2": "$^2$", "†": r"$^\dagger$", "⊗": r"$\otimes$"}
+
 
 class Entry(NamedTuple):
     """`pictures` are LaTeX, and `claims` name the derivations in the appendix."""
@@ -63,8 +65,11 @@ def _entry(finding: Finding, evidence: Evidence) -> Entry:
 
 def _prose(text: str, names: Collection[str]) -> str:
     """What stands between dollar signs is mathematics already, and the name of a statement becomes a link."""
-    parts = re.split(r"(\$[^$]*\$|\b[a-z]+:[\w/-]+)", text)
-    return "".join(part if part.startswith("$") else _link(part) if part in names else escape(part) for part in parts)
+    parts = re.split(r"(\$[^$]*\$|\b[a-z]+:[\w/-]+|<=|\^2|[†⊗])", text)
+    return "".join(
+        part if part.startswith("$") else _link(part) if part in names else _SIGNS.get(part) or escape(part)
+        for part in parts
+    )
 
 
 def _link(name: str) -> str:

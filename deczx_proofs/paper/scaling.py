@@ -185,4 +185,4 @@ def rule_l(evidence: Evidence) -> None:
 
 
 for _rule in DERIVED:
-    state_rule(derived_rules, _rule.name, "", inferred=False)
+    state_rule(derived_rules, _rule.name, inferred=False)

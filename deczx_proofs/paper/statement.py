@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ..exact.errors import Undecided
+from ..kernel.checker import InvalidCertificate
 from .evidence import Counterexample, Evidence
 from .finding import AS_PRINTED, CHECKED, CITED, INSTANCES, PROVED, REFUTED, SKIPPED, UNDECIDED, Finding
 
@@ -40,7 +41,7 @@ class Statement:
                 raise Undecided("the counterexample did not refute it")
         except Counterexample as failure:
             verdict, counterexample = REFUTED, str(failure)
-        except Undecided as failure:
+        except (Undecided, InvalidCertificate) as failure:
             verdict, reason = UNDECIDED, str(failure)
         expected = REFUTED if is_slip else passing
         described = self.name, self.section, self.text, self.method, self.scope

@@ -36,8 +36,8 @@ class Support(NamedTuple):
     def dimension(self) -> int:
         return len(self.A[0]) if self.A else 0
 
-    def diagram(self, inputs: int, gadgets: Iterable[Gadget], entry: Expr) -> Diagram:
-        """The normal form whose entry at x is `entry`, before any negated gadget is counted."""
+    def diagram(self, inputs: int, gadgets: Iterable[Gadget], scalar: Expr) -> Diagram:
+        """Its entry at x is the scalar times 2^(inputs - dimension), times the weights of the negated gadgets."""
         ports, free = len(self.A), self.dimension
         spiders = [PLAIN_GREEN] * free
         edges: list[tuple[int, int]] = []
@@ -58,9 +58,7 @@ class Support(NamedTuple):
             parity = add_parity(reads, int(negated))
             spiders.append(Spider(GREEN, weight))
             edges.append((parity, parity + 1))
-        doublings = num(2 ** abs(free - inputs))
-        factors = [entry, doublings if free >= inputs else 1 / doublings]
-        return Diagram.of(inputs, ports - inputs, spiders, edges, [factor for factor in factors if factor != num(1)])
+        return Diagram.of(inputs, ports - inputs, spiders, edges, [scalar] * (scalar != num(1)))
 
 
 def zero_diagram(inputs: int, outputs: int) -> Diagram:

@@ -1,24 +1,26 @@
 """The diagram of a non-negative matrix with affine support.
 
 The weights come from the Fourier formula, worked out near one point of the domain. Why the result is right at every
-point: for some N, the N-th powers of an entry and of the diagram's entry are the same rational function. Both numbers
-are checked to be defined and non-negative on the whole domain, so they are equal there. An entry with a parameter
-under a root is not a rational function, so it stays an unknown of its own until the end.
+point: for some even N, the N-th powers of an entry and of the diagram's entry are the same rational function. Both
+numbers are checked to be defined and non-negative on the whole domain, so they are equal there. A factor with a
+parameter under a root is not a rational function, so it stays an unknown of its own until the end.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice, product
+from operator import attrgetter
 
 from ..diagram.diagram import Diagram
 from ..exact.domain import Comparison, Domain, Point, point_text
 from ..exact.errors import InputError, SpecialPoint, TooLarge, Undecided, Undefined
 from ..exact.expr import Expr, Operand, as_expr, brief, num, var
 from ..exact.field import Field
-from ..exact.number import Number, number, split
+from ..exact.number import TWO, Number, number, split
+from ..exact.number import product as multiplied
 from ..exact.points import inner_points
 from ..exact.ranges import counterexample, require_assumptions_defined, require_in_range
 from ..exact.solver import solve
@@ -28,6 +30,9 @@ from .binary import bits, require_rectangular, word
 from .support import Gadget, Support, stray_triple, zero_diagram
 
 MAX_FREE_WIRES = 10  # each of the 2^k weights is a product of 2^k factors
+
+Factor = tuple[Expr, int]  # with its exponent, 1 or -1
+Factoring = Callable[[Expr], list[Factor]]
 
 _ZERO = num(0)
 _POINTS_TO_TRY = 20
@@ -103,23 +108,38 @@ def _diagram(table: _Table) -> Diagram:
     if len(table.entries) > 1 << MAX_FREE_WIRES:
         raise TooLarge(f"it may have {1 << MAX_FREE_WIRES:,} non-zero entries, and has {len(table.entries):,}")
     symbolic = [entry for entry in dict.fromkeys(table.entries.values()) if not entry.is_constant]
-    try:
-        return _with_gadgets(table, [entry for entry in symbolic if not _is_rational_function(entry)])
-    except InputError:
-        if not symbolic:
-            raise
-    try:
-        # Factoring loses the sign of a square such as (2p - 1)^2, which whole entries keep.
-        return _with_gadgets(table, symbolic)
-    except InputError as error:
-        raise _changing_support(table, symbolic) or error from None
+    # Factoring cancels the most. But it loses the sign of a square such as (2p - 1)^2, which larger unknowns keep.
+    ways: list[tuple[Factoring, Callable[[Expr], bool]]] = [(_factors, _is_rational_function)]
+    if symbolic:
+        ways += [(_factors, attrgetter("is_constant")), (lambda entry: [(entry, 1)], attrgetter("is_constant"))]
+    for factors, is_plain in ways:
+        try:
+            return _with_gadgets(table, list(map(factors, table.entries.values())), is_plain)
+        except InputError as error:
+            failure = error
+    raise _changing_support(table, symbolic) or failure
 
 
-def _with_gadgets(table: _Table, kept_whole: Sequence[Expr]) -> Diagram:
-    """Raises InputError if a parameter that the formula gives is undefined or negative somewhere."""
-    unknowns = {f"entry {k}": entry for k, entry in enumerate(kept_whole)}
-    names = {entry: var(name) for name, entry in unknowns.items()}
-    values = _values([names.get(entry, entry) for entry in table.entries.values()], table.domain, list(unknowns))
+def _factors(entry: Expr) -> list[Factor]:
+    """The operands of the products and quotients at the top of `entry`."""
+    found, pending = [], [(entry, 1)]
+    while pending:
+        node, exponent = pending.pop()
+        if node.op in ("*", "/") and not node.is_constant:
+            pending += [(node.args[0], exponent), (node.args[1], exponent if node.op == "*" else -exponent)]
+        else:
+            found.append((node, exponent))
+    return found
+
+
+def _with_gadgets(table: _Table, entries: Sequence[list[Factor]], is_plain: Callable[[Expr], bool]) -> Diagram:
+    """Each factor that is not plain is an unknown. Raises InputError if a weight is undefined or negative somewhere."""
+    factors = list(dict.fromkeys(factor for entry in entries for factor, _ in entry))
+    unknowns = {f"factor {k}": factor for k, factor in enumerate(factors) if not is_plain(factor)}
+    names = {factor: var(name) for name, factor in unknowns.items()}
+    found = _values([names.get(factor, factor) for factor in factors], table.domain, list(unknowns))
+    sizes = {factor: -value if value.sign < 0 else value for factor, value in zip(factors, found, strict=True)}
+    values = [multiplied(sizes[factor] ** exponent for factor, exponent in entry) for entry in entries]
 
     def put_back(node: Expr, operands: list[Expr]) -> Expr:
         return Expr(node.op, tuple(operands), node.value) if operands else unknowns.get(node.name, node)
@@ -130,7 +150,7 @@ def _with_gadgets(table: _Table, kept_whole: Sequence[Expr]) -> Diagram:
         return expr
 
     support = Support.of(table.entries, table.inputs + table.outputs)
-    entry, gadgets = values[0], []
+    scalar, gadgets = values[0] * TWO ** (support.dimension - table.inputs), []
     for subset, weight in enumerate(transform([value / values[0] for value in values], Fraction(-2, len(values)))):
         reads = bits(subset, support.dimension)
         if subset == 0 or weight.is_one:
@@ -142,8 +162,8 @@ def _with_gadgets(table: _Table, kept_whole: Sequence[Expr]) -> Diagram:
             odd, even = (number(1, part, weight.denominator) for part in split(weight.powers))
             halves = (odd, False), (even, True)
             gadgets += [Gadget(reads, spelled(half), negated) for half, negated in halves if not half.is_one]
-            entry /= even
-    return support.diagram(table.inputs, gadgets, spelled(entry))
+            scalar /= even
+    return support.diagram(table.inputs, gadgets, spelled(scalar))
 
 
 def _not_affine(table: _Table, triple: Sequence[int], place: str = "", advice: str = "") -> InputError:

@@ -69,6 +69,8 @@ def test_matrix_to_diagram_to_matrix_is_the_identity(seed):
         ("1, 1; 1, (2*p - 1)^2", ("p|!=|1/2",)),
         ("1, 1 + p; 2 + q, 1 + mu", ()),
         ("1; (3*p - 1)^2", ()),
+        ("1, (sqrt(p) - 2)*(q - 2); 2, 3", ()),
+        ("1, sqrt(p); mu, mu*sqrt(p)", ()),
         ("1 - p, q; p, 1 - q", ("p|>|0", "p|<|1", "q|>|0", "q|<|1")),
     ],
 )
@@ -124,3 +126,21 @@ def test_a_set_is_affine_just_when_no_triple_strays():
         else:
             assert len(set(triple) & set(points)) == 3
             assert triple[0] ^ triple[1] ^ triple[2] not in points
+
+
+def test_a_symbolic_matrix_is_right_everywhere_or_is_refused():
+    pool = entries("1, 2, p, 1 - p, p^2, mu, p*mu, 1 + p, (2*p - 1)^2, sqrt(p), sqrt((2*p - 1)^2), p*(1 - p)")[0]
+    points = [{"p": Fraction(k, 4), "mu": Fraction(mu)} for k, mu in product(range(5), (0, 2))]
+    random, built = Random(1), 0
+    for _ in range(30):
+        a, b, c = random.choices(pool, k=3)
+        rows = random.choice([[[a, b], [b, a]], [[a, a * b], [a * c, a * b * c]], [[a, b], [c, pool[0]]]])
+        try:
+            diagram = from_matrix(rows, domain())
+        except InputError as error:
+            assert "assume" in error.message
+            continue
+        built += 1
+        for point in points:
+            assert same_matrix(matrix_of(diagram, point), [[value_of(entry, point) for entry in row] for row in rows])
+    assert 15 <= built < 30
