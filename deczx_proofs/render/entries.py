@@ -17,7 +17,7 @@ from ..kernel.checker import Checked
 from ..kernel.ending import ISOMORPHISM
 from ..kernel.records import SIDES, claim_record
 from ..prover.isomorphism import find_isomorphism
-from ..quantum.diagram import EMBEDDED_KINDS, AnyDiagram
+from ..quantum.diagram import AnyDiagram
 from .chains import Chain, Figures
 from .conditions import conditions
 from .formulas import math
@@ -34,7 +34,7 @@ from .limits import (
 from .ranges import Stated, stated
 from .story import Link, as_drawn, tell
 from .strip import Strip, draw_story
-from .tikz import declarations
+from .tikz import calculus, declarations
 
 if TYPE_CHECKING:
     from ..quantum.checker import CheckedEvaluation
@@ -71,7 +71,7 @@ class Entry:
     angles: Sequence[str] = ()
     by_evaluation: bool = False
     is_classical: bool = True
-    is_readable: bool = True  # `deczx prove` can read the pictures back
+    calculus: Sequence[str] = ()
     statement: Chain | None = None
     proof: Chain | None = None
     point: Mapping[str, Expr] = field(default_factory=dict)
@@ -88,7 +88,7 @@ class Entry:
 
     @property
     def scope(self) -> list[str]:
-        return declarations(self.domain, self.angles)
+        return [*self.calculus, *declarations(self.domain, self.angles)]
 
     @property
     def stated(self) -> Stated:
@@ -196,9 +196,7 @@ def evaluated_entry(checked: CheckedEvaluation, key: str, figures: Figures) -> E
     )
     entry.angles, entry.by_evaluation, entry.point = claim.angles, True, checked.point
     entry.is_classical = claim.is_classical
-    entry.is_readable = not any(
-        kind in EMBEDDED_KINDS for side in (claim.lhs, claim.rhs) for kind, _ in side.wiring.spiders
-    )
+    entry.calculus = calculus([claim.lhs, claim.rhs])
     entry.differences = [_difference(record, read_spelled) for record in checked.entries]
     entry.factor = checked.factor and _printed(checked.factor, read_spelled)
     labels = Labels(tex_label, [*claim.domain.kinds, *claim.angles], _LEEWAY_IF_SHORT)

@@ -105,7 +105,7 @@ def _quotient(top: Formula, bottom: Formula, pause: str) -> Formula:
         _SMALLER * part.width - 2.9 * len(re.findall(r" [-+] |oplus", part.text)) + 0.22 * part.width**0.9 / 2
         for part in (top, bottom)
     )
-    height = max(0.72 * (top.height + bottom.height) + 2.2, 8.4)
+    height = max(0.72 * (top.height + bottom.height) + 2.2, 8.4, top.height + 3, bottom.height + 3)
     return Formula(rf"\frac{{{top.text}}}{{{bottom.text}}}", width + 2.4, height, _STACKED)
 
 
@@ -165,8 +165,9 @@ def plain(expr: Expr) -> str:
         return GREEK.get(stem, stem) + index.translate(_SUBSCRIPTS)
 
     def bracketed(node: Expr, operands: list[Expr]) -> Expr:
-        if node.op == "xor":
-            operands = [var(f"({part})") if part.precedence == _SUM else part for part in operands]
+        if len(operands) == 2:
+            unclear = (part.op == "neg" or (node.op == "xor" and part.precedence == _SUM) for part in operands)
+            operands = [var(f"({part})") if flag else part for part, flag in zip(operands, unclear, strict=True)]
         return Expr(node.op, tuple(operands), node.value, node.name)
 
     expr = expr.fold(bracketed)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from ..exact.domain import PROB, WEIGHT, Domain
 from ..exact.errors import InputError
 from ..exact.expr import Expr
-from ..quantum.diagram import AnyDiagram, QuantumDiagram
+from ..quantum.diagram import EMBEDDED_KINDS, AnyDiagram, QuantumDiagram
 from .labels import Labels, tex_label
 from .limits import ALONE, WIDEST_ALONE
 from .picture import Picture
@@ -69,6 +69,14 @@ def declarations(domain: Domain, angles: Iterable[str] = ()) -> list[str]:
     return declared + [f"assume {assumption}" for assumption in domain.assumptions]
 
 
+def calculus(diagrams: Sequence[AnyDiagram]) -> list[str]:
+    """A picture does not show whether `embed` or `decohere` was applied, so a comment says it."""
+    quantum = [diagram for diagram in diagrams if isinstance(diagram, QuantumDiagram)]
+    if any(diagram.is_classical for diagram in quantum):
+        return ["decohere"]
+    return ["embed"] * any(kind in EMBEDDED_KINDS for diagram in quantum for kind, _ in diagram.wiring.spiders)
+
+
 def definitions(abbreviations: Mapping[Expr, Expr]) -> list[str]:
     return [f"let {name} = {value}" for name, value in abbreviations.items()]
 
@@ -82,9 +90,9 @@ def diagram_tikz(diagram: AnyDiagram, domain: Domain | None = None) -> str:
             f"this diagram is too large or too dense to draw: a picture holds up to {ALONE.spiders:,} spiders and "
             f"{ALONE.edges:,} edges. Draw a part of it."
         )
-    comments = []
+    comments = calculus([diagram])
     if domain is not None:
         turning = diagram.angles() if isinstance(diagram, QuantumDiagram) else []
         angles = {name for angle in turning for name in angle.variables()} - {"pi", *domain.kinds}
-        comments = declarations(domain.around(diagram.variables()), sorted(angles))
+        comments += declarations(domain.around(diagram.variables()), sorted(angles))
     return picture_tikz(strip.pictures[0], comments + definitions(labels.abbreviations(strip.pictures))) + "\n"
