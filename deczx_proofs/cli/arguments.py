@@ -44,7 +44,9 @@ def parser() -> argparse.ArgumentParser:
 
 
 def _prove(command: _Parser) -> None:
-    command.add_argument("files", nargs="+", type=_path, metavar="FILE", help="a .dzx file, or a LaTeX source")
+    command.add_argument(
+        "files", nargs="+", type=_path, metavar="FILE", help="a .dzx file, a LaTeX source or a .tikz figure"
+    )
     command.add_argument("--out", type=_path, metavar="DIR", help="write DIR/STEM/NAME.json for each claim")
 
 

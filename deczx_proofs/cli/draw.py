@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from itertools import pairwise
 from pathlib import Path
+from xml.etree import ElementTree
 
 from .. import render
 from ..diagram.diagram import Diagram
 from ..exact.errors import InputError
+from ..formats.dzx import AnyDiagram
 from ..formats.text import write_atomically
 from ..workflow.checking import replay_file
+from ..workflow.sources import read_lone_figure
 from . import check
 from .console import Report, complain, print_verbatim
-from .expression import is_figure, read_diagram, read_figure, scope_of
+from .expression import is_figure, read_diagram, scope_of
 from .inputs import require_not_an_input
 
 _FORMATS = {".svg": "svg", ".tikz": "tikz"}
@@ -60,7 +62,7 @@ def _compact(arguments: Namespace) -> str:
 
 def _figure(arguments: Namespace, as_tikz: bool) -> str:
     scope = scope_of(arguments)
-    figure = read_figure(arguments, scope)
+    figure = read_lone_figure(Path(arguments.expression), scope)
     for note in figure.notes:
         complain(f"note: {note}")
     if not figure.links:
@@ -69,10 +71,27 @@ def _figure(arguments: Namespace, as_tikz: bool) -> str:
         return render.diagram_tikz(diagram, domain) if as_tikz else render.diagram_svg(diagram)
     if as_tikz:
         raise InputError("this figure shows an equation, which is drawn only as SVG. Write it to a .svg file.")
-    relations = {(id(link.lhs), id(link.rhs)): link.relation for link in figure.links}
-    # A figure can hold several equations, and no sign stands between one and the next.
-    signs = [relations.get((id(a), id(b)), ";") for a, b in pairwise(figure.diagrams)]
-    return render.chain_svg(figure.diagrams, signs)
+    # A figure can hold several equations, which need not be of one type.
+    chains: list[tuple[list[AnyDiagram], list[str]]] = []
+    for link in figure.links:
+        if not chains or chains[-1][0][-1] is not link.lhs:
+            chains.append(([link.lhs], []))
+        chains[-1][0].append(link.rhs)
+        chains[-1][1].append(link.relation)
+    return _stacked([render.chain_svg(*chain) for chain in chains])
+
+
+def _stacked(pictures: list[str]) -> str:
+    if len(pictures) == 1:
+        return pictures[0]
+    rows, width, height = [], 0.0, 0.0
+    for picture in pictures:
+        size = ElementTree.fromstring(picture).attrib
+        # The style fits a picture to a notebook's cell. Inside another picture it would override the height.
+        fixed = picture.replace(f' style="{size.get("style")}"', "", 1)
+        rows.append(f'<g transform="translate(0 {height:g})">\n{fixed}</g>\n')
+        width, height = max(width, float(size["width"])), height + float(size["height"])
+    return f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}">\n{"".join(rows)}</svg>\n'
 
 
 def _derivation(arguments: Namespace, as_tikz: bool, report: Report) -> str | None:

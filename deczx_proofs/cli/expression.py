@@ -4,18 +4,14 @@ from __future__ import annotations
 
 import os
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..exact.domain import Domain
 from ..exact.errors import InputError, Location
 from ..formats import dzx
 from ..formats.text import plain_text
+from ..workflow.sources import FIGURE_SUFFIX, read_lone_figure
 from .inputs import figure_options
-
-if TYPE_CHECKING:
-    from ..formats.tikz import Figure
 
 START = Location("EXPR", 1, 1)
 
@@ -30,15 +26,7 @@ def scope_of(arguments: Namespace) -> dzx.Scope:
 
 
 def is_figure(arguments: Namespace) -> bool:
-    return arguments.expression.lower().endswith(".tikz")
-
-
-def read_figure(arguments: Namespace, scope: dzx.Scope) -> Figure:
-    """A parameter that is not declared takes the range that its spiders need, and a note says so."""
-    from ..formats import tikz
-
-    options = replace(scope.figure_options or tikz.FigureOptions(), infer=True)
-    return tikz.read_figure(Path(arguments.expression), scope, options)
+    return arguments.expression.lower().endswith(FIGURE_SUFFIX)
 
 
 def read_diagram(arguments: Namespace) -> tuple[dzx.AnyDiagram, Domain, tuple[str, ...]]:
@@ -46,7 +34,7 @@ def read_diagram(arguments: Namespace) -> tuple[dzx.AnyDiagram, Domain, tuple[st
     text, scope = arguments.expression, scope_of(arguments)
     notes: tuple[str, ...] = ()
     if is_figure(arguments):
-        figure = read_figure(arguments, scope)
+        figure = read_lone_figure(Path(text), scope)
         if figure.links:
             raise InputError("this figure shows an equation, and one diagram is needed here.", Location(text, 1, 1))
         diagram, notes = figure.diagrams[0], figure.notes

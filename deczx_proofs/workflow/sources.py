@@ -1,18 +1,19 @@
-"""The files that hold claims: `.dzx` files and LaTeX sources."""
+"""The files that hold claims: `.dzx` files, LaTeX sources and drawn equations."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..exact.errors import InputError, Location
 
 if TYPE_CHECKING:
-    from ..formats.dzx import AnyClaim
-    from ..formats.tikz import FigureOptions
+    from ..formats.dzx import AnyClaim, Scope
+    from ..formats.tikz import Figure, FigureOptions
 
 LATEX_SUFFIXES = (".tex", ".ltx")
+FIGURE_SUFFIX = ".tikz"
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ def read_source(path: Path, figures: FigureOptions | None = None) -> Source:
         raise InputError("this is not a claims file. To replay a certificate, use `deczx check`.", start)
     if path.suffix.lower() in LATEX_SUFFIXES:
         return Source(path, _equations(path, figures))
+    if path.suffix.lower() == FIGURE_SUFFIX:
+        return Source(path, _drawn_links(path, figures))
 
     from ..formats.dzx import read_claims_with_notes
 
@@ -56,3 +59,27 @@ def _equations(path: Path, figures: FigureOptions | None) -> list[Entry]:
         Entry(found.name, found.where, found.claim, found.reason, found.marked, tuple(found.notes))
         for found in read_equations(path, figures or FigureOptions())
     ]
+
+
+def read_lone_figure(path: Path, scope: Scope) -> Figure:
+    """A parameter that is not declared takes the range that its spiders need, and a note says so."""
+    from ..formats.tikz import FigureOptions, read_figure
+
+    return read_figure(path, scope, replace(scope.figure_options or FigureOptions(), infer=True))
+
+
+def _drawn_links(path: Path, figures: FigureOptions | None) -> list[Entry]:
+    from ..formats.dzx import Scope
+
+    scope, start = Scope(figures), Location(str(path), 1, 1)
+    figure = read_lone_figure(path, scope)
+    if not figure.links:
+        raise InputError(
+            "this figure shows one diagram and no equation. Compare it with another in a .dzx file.", start
+        )
+    entries = []
+    for number, link in enumerate(figure.links, 1):
+        name, where = path.stem + f".{number}" * (len(figure.links) > 1), link.where or start
+        claim = scope.claim(name, link.lhs, link.relation, link.rhs, link.cites, where)
+        entries.append(Entry(name, where, claim, notes=figure.notes))
+    return entries

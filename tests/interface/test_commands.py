@@ -151,3 +151,23 @@ def test_soundness_reports_each_rule_and_fails_on_a_broken_one(tmp_path, monkeyp
         run = deczx("soundness", "--json", "--smtlib", tmp_path)
         assert (run.status, run.results["V1"]["scope"]) == (status, "all arities")
     assert "refuted   O1" in deczx("soundness").out and list(tmp_path.rglob("*.smt2"))
+
+
+def test_a_drawn_equation_is_a_source_of_claims(tmp_path):
+    figure = CASES / "tikz" / "two-rows.tikz"
+    run = deczx("prove", figure, "--strict", "--json", "--out", tmp_path)
+    assert (run.status, run.verdicts) == (0, {"two-rows.1": "proved", "two-rows.2": "proved"})
+    assert "0 <= p <= 1" in run.results["two-rows.1"]["notes"][0]
+    assert deczx("check", tmp_path, "--against", figure).status == 0
+    assert deczx("prove", CASES / "tikz" / "plain.tikz").status == 2
+
+
+def test_each_equation_of_a_figure_is_drawn_on_its_own_row(tmp_path):
+    rows = [
+        rf"\node [style=dvert] at (0, {y}) {{}}; \node [style=none] at (2, {y}) {{$=$}}; "
+        rf"\node [style=scalar] at (4, {y}) {{$1$}};"
+        for y in (0, -4)
+    ]
+    figure = write(tmp_path / "a.tikz", "\n".join([r"\begin{tikzpicture}", *rows, r"\end{tikzpicture}"]))
+    drawn = ElementTree.fromstring(deczx("draw", figure).out).findall("{*}g/{*}svg")
+    assert ["style" in row.attrib for row in drawn] == [False, False]
