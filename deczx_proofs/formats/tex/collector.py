@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from ...exact.errors import InputError, Location
 from ..dzx import Scope
 from ..tikz.directives import Context, first_word
 from ..tikz.figure import read_entries
-from ..tikz.limits import PastLimit, require_shallow
+from ..tikz.limits import MAX_PAPER_ITEMS, Budget, PastLimit, require_shallow
 from ..tikz.signs import Sign
 from ..tikz.sketch import Sketch
 from ..tikz.source import Cursor, Directive
@@ -19,9 +20,11 @@ from .vocabulary import DRAWN_SIGN
 class Collector:
     def __init__(self, context: Context) -> None:
         self.context = context
+        self.paper_context: Context | None = None  # kept aside while a figure file is read
         self.passages: list[Passage] = []
         self.current = Passage()
         self.blocks: list[tuple[Context, str | None, Location]] = []
+        self.drawn = Budget(MAX_PAPER_ITEMS, "commands, nodes and segments in the pictures of one paper")
         self.skip_all: str | None = None
         self.formula: list[Formula] = []
 
@@ -32,7 +35,7 @@ class Collector:
         self._close_formula()
         self.current.items.append(item)
         if isinstance(item, Picture):
-            self.current.scope = self.current.scope or self.context.scope
+            self.current.scope = self.current.scope or (self.paper_context or self.context).scope
 
     def _close_formula(self) -> None:
         if self.formula:
@@ -53,7 +56,7 @@ class Collector:
 
     def add_picture(self, body: Cursor, where: Location, included_at: Location | None) -> None:
         try:
-            entries, notes = read_entries(body, where, self.context)
+            entries, notes = read_entries(body, where, self.context, self.drawn)
         except PastLimit:
             raise
         except InputError as error:
@@ -70,7 +73,8 @@ class Collector:
         for item in (*edge, *items, *edge):
             self.add(item)
 
-    def obey(self, directive: Directive, in_mathematics: bool, in_figure: bool) -> None:
+    def obey(self, directive: Directive, in_mathematics: bool) -> None:
+        in_figure = self.paper_context is not None
         word, rest = first_word(directive)
         is_for_all = word == "skip" and re.match(r"all\b", rest)
         if word in ("skip", "name") and not is_for_all:
@@ -81,7 +85,7 @@ class Collector:
         if word == "begin" and not rest:
             self.blocks.append((self.context, self.skip_all, directive.where))
             require_shallow(len(self.blocks), "`begin` comments", directive.where)
-            self.context = Context(Scope(self.context.scope.figure_options), self.context.sheet, self.context.upward)
+            self.context = replace(self.context, scope=Scope(self.context.scope.figure_options), bridge="")
         elif word == "end" and not rest:
             if not self.blocks:
                 raise InputError(
@@ -90,7 +94,7 @@ class Collector:
             outer, self.skip_all, _ = self.blocks.pop()
             sheet = self.context.sheet.copy()
             sheet.chosen = outer.sheet.chosen
-            self.context = Context(outer.scope, sheet, outer.upward)
+            self.context = replace(outer, sheet=sheet)
         elif is_for_all:
             self.skip_all = rest[3:].strip(" :,")
         else:

@@ -12,7 +12,7 @@ from pathlib import Path
 from ...exact.errors import InputError, Location
 from ..text import path_beside
 from ..tikz import limits
-from ..tikz.directives import Context, joined
+from ..tikz.directives import joined
 from ..tikz.limits import Budget, PastLimit, require_shallow
 from ..tikz.macros import Macro
 from ..tikz.source import Cursor, Directive, open_source, quoted
@@ -29,13 +29,12 @@ _CENTRED_FIGURE = Macro(1, None, r"\begin{center}\tikzfig{#1}\end{center}")
 
 @dataclass
 class _Frame:
-    """A figure file has `included_at`, and keeps its declarations to itself: `outer` comes back after it."""
+    """A figure file has `included_at`, and keeps its declarations to itself."""
 
     cursor: Cursor
     directives: list[Directive] = field(default_factory=list)  # last first
     is_file: bool = False
     included_at: Location | None = None
-    outer: Context | None = None
 
 
 class Files:
@@ -53,16 +52,13 @@ class Files:
     def cursor(self) -> Cursor:
         return self.frames[-1].cursor
 
-    @property
-    def in_figure(self) -> bool:
-        return any(frame.outer for frame in self.frames)
-
     def reported(self, where: Location) -> Location:
         """What is in a figure file is reported at the line of the paper that includes it."""
         return next((frame.included_at for frame in self.frames if frame.included_at), where)
 
     def close(self) -> None:
-        self.out.context = self.frames.pop().outer or self.out.context
+        if self.frames.pop().included_at and self.out.paper_context:
+            self.out.context, self.out.paper_context = self.out.paper_context, None
 
     def passed_directives(self) -> Iterator[Directive]:
         frame = self.frames[-1]
@@ -110,7 +106,7 @@ class Files:
             self.in_preamble = True
         elif command == r"\iffalse":
             self._skip_false_branch()
-        elif command == r"\endinput":
+        elif command == r"\endinput" and where.column == 1:  # elsewhere it is usually under a condition
             self.leave_file()
         else:
             return False
@@ -135,8 +131,8 @@ class Files:
             self._load(path, where)
         else:
             frame = self._open(path, where)
-            if path.suffix == ".tikz":
-                frame.included_at, frame.outer = reported, self.out.context
+            if path.suffix == ".tikz" and not self.out.paper_context:
+                frame.included_at, self.out.paper_context = reported, self.out.context
 
     def _open(self, path: Path, where: Location | None) -> _Frame:
         cursor, directives = open_source(path)

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from ...exact.errors import Location
 from ..tikz.limits import MAX_GROUPS, Budget
+from ..tikz.signs import Sign
 from ..tikz.styles import Stylesheet
 from .collector import Collector
-from .passage import Formula, Gap, Passage, Picture
+from .passage import Formula, Item, Passage, Picture
 
 
 class _Group(NamedTuple):
@@ -22,6 +23,10 @@ class _Group(NamedTuple):
     command: str
     passage: Passage
     start: int
+
+
+def _is_lone_picture(items: list[Item]) -> bool:
+    return any(isinstance(item, Picture) for item in items) and not any(isinstance(item, Sign) for item in items)
 
 
 class Nesting:
@@ -56,8 +61,8 @@ class Nesting:
             sheet.chosen = out.context.sheet.chosen
             out.context = replace(out.context, sheet=sheet)
         if group.command:
-            inside = out.current.items[group.start if group.passage is out.current else 0 :]
-            if self.in_mathematics or [type(item) for item in inside if not isinstance(item, Gap)] == [Picture]:
+            start = group.start if group.passage is out.current else 0
+            if self.in_mathematics or _is_lone_picture(out.current.items[start:]):
                 out.add(Formula(f" {group.command} ", where))  # it may turn the picture, or add to it
             else:
                 out.end_passage()

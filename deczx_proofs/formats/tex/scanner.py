@@ -10,11 +10,12 @@ from ..tikz.directives import Context
 from ..tikz.figure import picture_body
 from ..tikz.signs import LONG_EQUALS, RELATIONS, STACKERS, Sign, read_sign
 from ..tikz.source import Cursor, quoted
+from ..tikz.texts import is_tag
 from . import vocabulary as words
 from .collector import Collector
 from .files import Files
 from .nesting import Nesting
-from .passage import Formula, Gap, Passage, Picture
+from .passage import Formula, Gap, Item, Passage, Picture
 
 _TOKEN = re.compile(
     r"(?P<paragraph>\n[ \t]*\n)|(?P<space>\n|[^\S\n]+|~)|(?P<sign>:=|=:|\\not\s*=|[=≡≠∼∝≈≃])"
@@ -22,7 +23,7 @@ _TOKEN = re.compile(
     r"|(?P<other>(?:[^\\${}&,;:.=≡≠∼∝≈≃\n~]|\.(?=[0-9]))+|.)",
     re.DOTALL,
 )
-_ARITHMETIC = re.compile(r"[-+*/×·⊗∘][0-9.\s]*")
+_WORD = re.compile(r"[^\W\d_]{2}")
 _PICTURE_AHEAD = re.compile(r"[\s~]*\\(?:input|tikzfig|tikz\b|scalebox|begin\s*\{tikzpicture)")
 _DISPLAY = "\\["
 
@@ -35,6 +36,7 @@ class _Scanner:
     def __init__(self, path: Path, context: Context) -> None:
         self.out = Collector(context)
         self.files, self.nesting = Files(path, self.out), Nesting(self.out)
+        self.displays = {_DISPLAY}  # and the author's own environments for mathematics
         self.unknown = ""  # the command whose arguments may come next
 
     def run(self) -> list[Passage]:
@@ -60,12 +62,12 @@ class _Scanner:
 
     def _obey_directives(self) -> None:
         for directive in self.files.passed_directives():
-            self.out.obey(directive, self.nesting.in_mathematics, self.files.in_figure)
+            self.out.obey(directive, self.nesting.in_mathematics)
 
     def _read(self, kind: str, text: str, where: Location, unknown: str) -> None:
         nesting = self.nesting
         if kind == "paragraph":
-            if not nesting.enclosed and not self.files.in_figure:
+            if not nesting.enclosed and not self.out.paper_context:
                 nesting.inline = False
                 self.out.end_passage()
         elif kind == "sign" or text in RELATIONS:
@@ -80,18 +82,19 @@ class _Scanner:
             self._command(text, where)
         elif text == "&" or (kind == "mark" and nesting.in_mathematics):
             self.out.add(Gap(text, firm=True))
-        elif nesting.in_mathematics or (kind == "other" and self._is_arithmetic(text)):
+        elif nesting.in_mathematics or (kind == "other" and self._may_be_mathematics(text)):
             self.out.add(Formula(text, where))
         elif unknown and re.fullmatch(r"\*?(\[.*|.*\]\s*)?", text):
             self.unknown = unknown
         else:
             self.out.end_passage()
 
-    def _is_arithmetic(self, text: str) -> bool:
-        """Outside mathematics, a plus between pictures still adds them, and a number before one is still a factor."""
-        cursor = self.files.cursor
-        is_factor = re.fullmatch(r"[0-9.\s]+", text) and _PICTURE_AHEAD.match(cursor.text, cursor.position)
-        return bool(is_factor or _ARITHMETIC.fullmatch(text))
+    def _may_be_mathematics(self, text: str) -> bool:
+        """In running text too, a plus between pictures adds them, and a number next to one is a factor."""
+        cursor, items = self.files.cursor, self.out.current.items
+        follows = bool(items) and isinstance(items[-1], Picture) and text[0] not in ")!?"
+        is_beside = follows or _PICTURE_AHEAD.match(cursor.text, cursor.position) or text[0] in "+×·⊗∘"
+        return bool(is_beside and not _WORD.search(text) and not is_tag(text))
 
     def _math_shift(self, text: str, where: Location) -> None:
         nesting = self.nesting
@@ -146,12 +149,16 @@ class _Scanner:
         elif command == r"\includegraphics":
             problem = f"the image {quoted(self.files.arguments(1)[-1])} is not TikZ source, so it cannot be read."
             self.out.add(Picture(self.files.reported(where), None, problem))
+        elif command in (r"\newenvironment", r"\renewenvironment"):
+            name, *_, opening, _ = self.files.arguments(3)
+            self.displays |= {name} if words.OPENS_DISPLAY.search(opening) else set()
         elif command == r"\label":
             label = cursor.argument()
             self.out.current.label = self.out.current.label or label * self.nesting.enclosed
         elif words.UNKNOWN_SIGN.fullmatch(command):
             self.out.add(Sign(command, (), self.files.reported(where)))
         elif not self._spacing(command, where):
+            self.nesting.inline |= command in words.MATHEMATICAL and not self.nesting.enclosed
             if self.nesting.in_mathematics:
                 self.out.add(Formula(command + " ", where))
             else:
@@ -177,7 +184,7 @@ class _Scanner:
         return True
 
     def _begin(self, name: str, where: Location) -> None:
-        is_display = name == _DISPLAY or bool(words.DISPLAYS.fullmatch(name))
+        is_display = name in self.displays or (name not in words.LAYOUTS and bool(words.DISPLAYS.fullmatch(name[:100])))
         if name == "tikzpicture":
             self._picture(picture_body(self.files.cursor, where), where)
         elif name == "document":
@@ -238,7 +245,8 @@ class _Scanner:
         is_prose = command in (*words.PROSE, r"\mbox", r"\hbox") and not self._may_show_picture(text, where)
         if is_prose and nesting.in_mathematics and not read_sign(text, where):
             space = [Gap("", firm=True)] * (text != text.strip() or command.endswith("intertext"))
-            for item in (*space, Formula(f"\\text{{{text}}}" if text.strip(" .,;") else "", where), *space):
+            items: list[Item] = [*space, Formula(f"\\text{{{text}}}" if text.strip(" .,;") else "", where), *space]
+            for item in items:
                 self.out.add(item)
             return
         cursor.position = start + 1

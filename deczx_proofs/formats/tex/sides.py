@@ -16,7 +16,7 @@ from ..tikz.labels import formula, read_number
 from ..tikz.limits import PastLimit
 from ..tikz.meanings import Meaning
 from ..tikz.sketch import Item, Sketch, substituted
-from ..tikz.source import quoted
+from ..tikz.source import outside_brackets, quoted
 from .chains import Side
 from .passage import Formula, Picture
 
@@ -57,7 +57,7 @@ def read_side(side: Side, scope: Scope, drawn: set[str]) -> Term:
         if isinstance(item, Picture):
             operands[-1] += [item.sketch] if item.sketch else []
             continue
-        for text in _OPERATOR.split(item.text) if _OPERATOR.search(_outside_brackets(item.text)) else [item.text]:
+        for text in _OPERATOR.split(item.text) if _OPERATOR.search(outside_brackets(item.text)) else [item.text]:
             if text in _OPERATORS:
                 operators.add(_OPERATORS[text])
                 operands.append([])
@@ -99,18 +99,10 @@ def _factor(item: Formula, scope: Scope, drawn: set[str], is_alone: bool) -> Ske
     if bound is not None and not isinstance(bound, Expr):
         return bound
     # Next to a picture, `1 + p` is no factor, and neither is `1/2`, which may divide by the picture too.
-    is_sum = item.text.startswith(("+", "-")) or re.search(r"[-+/]|\\oplus", _outside_brackets(item.text))
+    is_sum = item.text.startswith(("+", "-")) or re.search(r"[-+/]|\\oplus", outside_brackets(item.text, "{}()[]"))
     if is_sum and not is_alone:
         raise unreadable
     if strange := sorted(value.variables() - known - drawn):
         raise InputError(f"one side has `{strange[0]}`, which no `% deczx:` comment declares or binds.")
     node = Node(ORIGIN, item.where, meaning=Meaning.SCALAR, text=item.text, written_at=quoted(item.text))
     return Sketch(item.where, scope, scalars=[Item(node, substituted(value, scope))])
-
-
-def _outside_brackets(text: str) -> str:
-    depth, kept = 0, []
-    for character in text:
-        depth += (character in "({[") - (character in ")}]")
-        kept.append(character * (depth == 0))
-    return "".join(kept)

@@ -9,12 +9,14 @@ def _commands(names: str) -> frozenset[str]:
     return frozenset("\\" + name for name in names.split())
 
 
-DISPLAYS = re.compile(
-    r"(?:equation|x{0,2}align(?:at)?|flalign|gather|multline|eqnarray|displaymath|d?math|deczxchain)\*?"
-)
+DISPLAYS = re.compile(r"(?!subequations).*(?:equation|align|gather|multline|eqn|math|empheq).*|deczxchain")
+OPENS_DISPLAY = re.compile(r"\\\[|\$|\\(?:begin\s*\{)?(?:equation|align|gather|multline|eqn|displaymath)")
+# These only occur in mathematics, so they give away a display that was opened in some unknown way.
+MATHEMATICAL = _commands("frac tfrac dfrac sqrt sum prod cdot times otimes oplus circ dagger mu nu lambda alpha pi")
 LAYOUTS = ("aligned", "alignedat", "split", "gathered", "multlined", "array", "tabular")
 ENVIRONMENT_ARGUMENTS = {
     **dict.fromkeys(("alignedat", "array", "tabular", "alignat", "alignat*", "minipage", "subfigure", "adjustbox"), 1),
+    **dict.fromkeys(("IEEEeqnarray", "IEEEeqnarray*", "empheq"), 1),
     "wrapfigure": 2,
 }
 
@@ -37,7 +39,6 @@ FIRM_GAPS = _commands("qquad hfill newline linebreak cr hline \\")
 # Commands whose arguments do not show where they stand, with the number of those.
 UNSEEN = {
     **dict.fromkeys(_commands("tag vspace phantom hphantom vphantom color index newif"), 1),
-    **dict.fromkeys(_commands("newenvironment renewenvironment"), 3),
     r"\NewDocumentEnvironment": 4,
 }
 

@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...diagram.diagram import GREEN, RED, Diagram, Spider
+from ...diagram.diagram import GREEN, RED, Diagram, Spider, Wiring
 from ...diagram.generators import DEFAULT_PARAMETER, identity
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr, num
 from ...quantum.diagram import (
+    DECOHERENCE,
     GROUND,
     HADAMARD_BOX,
     NO_PARAMETER,
+    QUANTUM_KINDS,
     X_SPIDER,
     Z_SPIDER,
     QuantumDiagram,
-    from_graph,
+    decohere,
     from_wiring,
 )
 from ..dzx import AnyDiagram, Scope
+from .directives import DECOHERE
 from .meanings import GREENS, SPIDERS, Meaning
 from .parameters import settle_parameters
 from .signs import Sign, citations
@@ -73,13 +77,19 @@ def build(sketches: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
     items = [item for sketch in sketches for item in sketch.items]
     decohered = [item.node for item in items if item.node.meaning in _DECOHERED]
     others = [item.node for item in items if item.node.meaning not in _DECOHERED]
-    if decohered and others:
+    is_bridged = any(sketch.bridge for sketch in sketches)
+    if decohered and others and not is_bridged:
         raise others[0].refusal(
-            f"it belongs to quantum ZX, but {decohered[0]} is a decohered spider. Keep to one calculus."
+            f"it belongs to quantum ZX, but {decohered[0]} is a decohered spider. Keep to one calculus, or "
+            f"write `% deczx: embed` before the picture."
         )
     notes = settle_parameters(sketches, scope, infer)
-    is_quantum = any(_affine(item) is None for item in items if item.node.meaning not in _DECOHERED) or any(
-        isinstance(box, QuantumDiagram) and not box.is_classical for sketch in sketches for _, box in sketch.boxes
+    is_quantum = (
+        is_bridged
+        or any(_affine(item) is None for item in items if item.node.meaning not in _DECOHERED)
+        or any(
+            isinstance(box, QuantumDiagram) and not box.is_classical for sketch in sketches for _, box in sketch.boxes
+        )
     )
     up_to_scalar = any(node.meaning in _ORDINARY for node in others)
     diagrams = {sketch: _diagram(sketch, is_quantum) for sketch in sketches}
@@ -121,7 +131,7 @@ def _affine(item: Item) -> Spider | None:
 
 def _spider(item: Item, is_quantum: bool) -> Spider:
     meaning = item.node.meaning
-    if is_quantum:
+    if is_quantum and meaning in _KINDS:
         return Spider(_KINDS[meaning], item.value if item.value and meaning in SPIDERS else NO_PARAMETER)
     colour = GREEN if meaning in GREENS else RED
     return _affine(item) or Spider(colour, item.value or DEFAULT_PARAMETER[colour])
@@ -130,15 +140,14 @@ def _spider(item: Item, is_quantum: bool) -> Spider:
 def _diagram(sketch: Sketch, is_quantum: bool) -> AnyDiagram:
     """The ports of the boxes are extra outputs at first. Each box, with all its wires as inputs, closes them."""
     outputs = sketch.outputs + sum(box.inputs + box.outputs for _, box in sketch.boxes)
-    spiders = [_spider(item, is_quantum) for item in sketch.items]
-    scalars = [item.value for item in sketch.scalars if item.value]
-    place = sketch.where
+    has_qubits = any(item.node.meaning in _KINDS for item in sketch.items)
+    is_quantum &= has_qubits or sketch.bridge != DECOHERE
+    loops = [num(4 if is_quantum else 2)] * sketch.loops
+    spiders = tuple(_spider(item, is_quantum) for item in sketch.items)
+    scalars = (*(item.value for item in sketch.scalars if item.value), *loops)
+    wiring, place = Wiring(sketch.inputs, outputs, spiders, tuple(sketch.edges), scalars), sketch.where
     try:
-        whole: AnyDiagram = (
-            from_graph(sketch.inputs, outputs, spiders, sketch.edges, scalars, sketch.loops)
-            if is_quantum
-            else Diagram.of(sketch.inputs, outputs, spiders, sketch.edges, scalars + [num(2)] * sketch.loops)
-        )
+        whole: AnyDiagram = _quantum(wiring, sketch.bridge) if is_quantum else Diagram.of(*wiring)
         for node, box in reversed(sketch.boxes):
             place, bent = node.where, box.wiring._replace(inputs=box.inputs + box.outputs, outputs=0)
             effect = Diagram.of(*bent) if isinstance(box, Diagram) else from_wiring(bent, box.is_classical)
@@ -146,3 +155,26 @@ def _diagram(sketch: Sketch, is_quantum: bool) -> AnyDiagram:
     except InputError as error:
         raise error.at(place) from None
     return whole
+
+
+def _quantum(wiring: Wiring, bridge: str) -> QuantumDiagram:
+    if not bridge:
+        return from_wiring(wiring)
+    wiring, ports = _with_decoherence(wiring), wiring.inputs + wiring.outputs
+    outermost = [wiring.spiders[max(edge) - ports].colour for edge in wiring.edges if min(edge) < ports <= max(edge)]
+    if bridge == DECOHERE and any(kind in QUANTUM_KINDS for kind in outermost):
+        return decohere(from_wiring(wiring))
+    return from_wiring(wiring, is_classical=bridge == DECOHERE)
+
+
+def _with_decoherence(wiring: Wiring) -> Wiring:
+    """The paper draws decoherence as a plain green spider with a discard on its third leg."""
+    ports, nodes = wiring.inputs + wiring.outputs, dict(enumerate(wiring.spiders, wiring.inputs + wiring.outputs))
+    degree = Counter(end for edge in wiring.edges for end in edge)
+    for u, v in (pair for edge in wiring.edges for pair in (edge, edge[::-1])):
+        if degree[u] == 3 and (nodes.get(u), nodes.get(v)) == ((Z_SPIDER, NO_PARAMETER), (GROUND, NO_PARAMETER)):
+            nodes[u] = Spider(DECOHERENCE, NO_PARAMETER)
+            del nodes[v]
+    number = {vertex: index for index, vertex in enumerate([*range(ports), *nodes])}
+    edges = tuple((number[u], number[v]) for u, v in wiring.edges if u in number and v in number)
+    return wiring._replace(spiders=tuple(nodes.values()), edges=edges)

@@ -119,7 +119,12 @@ def _stretches(strokes: list[Stroke], shown_as: dict[Node, Node]) -> Iterator[St
         if length(controls) > SAME_POINT:
             start = End(shown_as.get(stroke.start, stroke.start), controls[0], departure(controls))
             end = End(shown_as.get(stroke.end, stroke.end), controls[-1], departure(controls[::-1]))
-            yield Stretch((start, end), flattened(controls), stroke.is_hadamard)
+            points = flattened(controls)
+            for tip, index in ((end, len(points)), (start, 0)):
+                if tip.node.text and not tip.node.is_mark and tip.at != tip.node.z:  # the wire meets the text itself
+                    tip.at = tip.node.z
+                    points.insert(index, tip.at)
+            yield Stretch((start, end), points, stroke.is_hadamard)
         elif stroke.start is stroke.end and stroke.start.is_mark:
             raise stroke.start.refusal(
                 "a line from it to itself has no length, so it does not show. Draw it with `loop`."
@@ -192,7 +197,8 @@ def _with_marks(marks: list[Node], stretches: list[Stretch], clearance: float, b
             if mark in own or (is_past_end and (end.node.is_mark or (gap > ON_WIRE and (mark, end.at) in legs))):
                 continue
             if gap <= ON_WIRE and not end.node.is_mark:
-                end.node = mark
+                for touching in (end for end in stretch.ends if not end.node.is_mark):
+                    touching.node = mark if abs(touching.at - mark.z) <= ON_WIRE else touching.node
             elif near.distance <= ON_WIRE and gap >= OFF_WIRE:
                 cuts.append(near)
             else:

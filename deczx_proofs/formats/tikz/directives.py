@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...exact.errors import InputError
 from ..dzx import Scope, canonical_name
@@ -12,6 +12,8 @@ from ..dzx.names import DECLARATIONS
 from .meanings import chosen_meaning
 from .source import Directive, quoted
 from .styles import Stylesheet
+
+EMBED, DECOHERE = "embed", "decohere"
 
 _STATEMENTS = (*DECLARATIONS, "assume", "let")
 _NAME_LIST = re.compile(r"\s*(\w+)\s+(\w+(?:\s*,\s*\w+)*)\s*")
@@ -24,9 +26,10 @@ class Context:
     scope: Scope
     sheet: Stylesheet
     upward: bool
+    bridge: str = ""  # EMBED or DECOHERE, where decohered spiders may stand among those of discard ZX
 
     def copy(self) -> Context:
-        return Context(self.scope.copy(), self.sheet.copy(), self.upward)
+        return replace(self, scope=self.scope.copy(), sheet=self.sheet.copy())
 
     def obey(self, directive: Directive, more: str = "") -> None:
         """`more` lists the further words that the caller understands, for the message."""
@@ -39,10 +42,12 @@ class Context:
             self.sheet.chosen[name] = chosen_meaning(meaning, where)
         elif word in ("upward", "rightward") and not rest:
             self.upward = word == "upward"
+        elif word in (EMBED, DECOHERE) and not rest:
+            self.bridge = word
         else:
             raise InputError(
                 f"{quoted(directive.text)} is not understood after `% deczx:`. Write {', '.join(_STATEMENTS)}, "
-                f"{more}`style NAME = MEANING`, upward or rightward.",
+                f"{more}`style NAME = MEANING`, upward, rightward, embed or decohere.",
                 where,
             )
 

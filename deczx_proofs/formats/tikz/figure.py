@@ -13,6 +13,7 @@ from ..dzx import AnyDiagram, Scope
 from ..text import path_beside
 from .building import Link, build
 from .directives import Context, first_word, joined
+from .limits import Budget
 from .picture import read_picture
 from .signs import Sign
 from .sketch import Sketch, sketches
@@ -79,11 +80,13 @@ def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptio
     )
 
 
-def read_entries(body: Cursor, where: Location, context: Context) -> tuple[list[Sketch | Sign], list[str]]:
+def read_entries(
+    body: Cursor, where: Location, context: Context, paper: Budget | None = None
+) -> tuple[list[Sketch | Sign], list[str]]:
     """The diagrams and signs of one picture, and notes on how it was read."""
-    drawing = read_picture(body, context.sheet, where)
+    drawing = read_picture(body, context.sheet, where, paper)
     try:
-        return sketches(drawing, context.scope, context.upward), drawing.notes
+        return sketches(drawing, context), drawing.notes
     except InputError as error:
         raise error.at(where) from None
 

@@ -17,10 +17,11 @@ from .limits import MAX_LABEL_CHARACTERS, Budget, require_shallow
 from .source import quoted
 
 _INVISIBLE = re.compile(
-    r"\\\\|\\(?:color|hspace\*?|[hv]?phantom)\s*\{[^{}]*\}|\\(?:textcolor|scalebox|raisebox)\s*\{[^{}]*\}"
+    r"\\\\|\\(?:color|hspace\*?|[hv]?phantom|label|textcolor|raisebox|hyper(?:link|target))\s*\{[^{}]*\}"
+    r"|\\hyperref\s*\[[^\[\]]*\]|\\scalebox\s*\{[0-9. ]*\}"
     r"|\\(?:tiny|scriptsize|footnotesize|small|normalsize|[lL]arge|LARGE|[hH]uge|boldmath|bf|rm|sf|it|em|displaystyle"
     r"|textstyle|scriptstyle|scriptscriptstyle|left|right|[bB]igg?[lr]?|strut|mathstrut|q?quad|relax|smash|bm|boldsymbol"
-    r"|protect|mathrel|mathbin|mathclap|limits|nolimits)(?![A-Za-z])|\\[,;:!> ]|~"
+    r"|phantomsection|protect|mathrel|mathbin|mathclap|limits|nolimits)(?![A-Za-z])|\\[,;:!> ]|~"
 )
 _MATH_SHIFT = re.compile(r"(?<!\\)\$|\\[()]|\\ensuremath(?![A-Za-z])")
 _SPACED_DIGITS = re.compile(r"[0-9]\s*(?:(?:\\[,;: \\]|\\q?quad|~)\s*)+(?![0-9]{3}(?![0-9]))[0-9]")
@@ -131,7 +132,7 @@ class _Reader:
                 return value
             else:
                 token, before, last = self._peek(), last, self._power()
-                _require_plain_product(before, token, last, after_slash)
+                _require_plain_product(before, token, last, after_slash, self.known)
                 value = value * last
 
     def _power(self) -> Expr:
@@ -237,7 +238,7 @@ def _subscript(tokens: list[str]) -> str:
     return "".join(parts)
 
 
-def _require_plain_product(before: Expr, token: str, factor: Expr, after_slash: bool) -> None:
+def _require_plain_product(before: Expr, token: str, factor: Expr, after_slash: bool, known: Container[str]) -> None:
     """Refuse two things side by side that a reader might not take for a product."""
     if after_slash:
         raise InputError("it is unclear how far the `/` reaches; use \\frac")
@@ -246,5 +247,6 @@ def _require_plain_product(before: Expr, token: str, factor: Expr, after_slash: 
     whole = before.args[0] if before.op == "neg" else before
     if whole.op == "num" and token != "(" and factor.op == "/" and all(part.op == "num" for part in factor.args):
         raise InputError("it may be a mixed number or a product; write + or \\cdot")
-    if whole.op == "var" and token in _BRACKETS and (not factor.args or whole.name in ("f", "g", "h", "P")):
+    is_function = whole.name in ("f", "g", "h", "P") and whole.name not in known
+    if whole.op == "var" and token in _BRACKETS and (not factor.args or is_function):
         raise InputError(f"`{whole.name}` may be a function; write \\cdot for a product")

@@ -6,6 +6,7 @@ from ...exact.errors import InputError, Location
 
 MAX_SOURCE_BYTES = 16_000_000  # one file, and all the files of one paper together
 MAX_PICTURE_ITEMS = 50_000  # commands, nodes and path segments in one picture, after \foreach
+MAX_PAPER_ITEMS = 500_000  # the same, in all the pictures of one paper
 MAX_COMPARISONS = 3_000_000  # of a node with a stretch of wire, in one picture
 MAX_COORDINATE = 100_000
 MAX_NESTING = 50  # of groups in a label, scopes, styles, macros and \input
@@ -21,8 +22,8 @@ class PastLimit(InputError):
 
 
 class Budget:
-    def __init__(self, limit: int, what: str) -> None:
-        self.limit, self.what, self.spent = limit, what, 0
+    def __init__(self, limit: int, what: str, shared: Budget | None = None) -> None:
+        self.limit, self.what, self.shared, self.spent = limit, what, shared, 0
 
     def spend(self, amount: int, where: Location | None) -> None:
         self.spent += amount
@@ -30,6 +31,8 @@ class Budget:
             raise PastLimit(
                 f"this is past the limit of {self.limit:,} {self.what}. Split it into smaller parts.", where
             )
+        if self.shared:
+            self.shared.spend(amount, where)
 
 
 def require_shallow(depth: int, what: str, where: Location | None) -> None:

@@ -66,8 +66,8 @@ class Macros(dict[str, Macro]):
             macro = Macro(arity_of[pattern], None, body) if pattern in arity_of else None
         if definer.lower().startswith(r"\provide") and name in self:
             return
-        # A macro that wraps its own earlier meaning needs more of TeX than substitution.
-        if macro is None or name in COMMAND.findall(macro.body):
+        # A macro that wraps its own earlier meaning needs more of TeX than substitution. An ellipsis is told by name.
+        if macro is None or "dots" in name or name in COMMAND.findall(macro.body):
             self.pop(name, None)
         else:
             self[name] = macro

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ...exact.errors import InputError, Location
-from .coordinates import ONE, distance, number
+from .coordinates import ONE, Frame, distance, number
 from .drawing import Node
 from .geometry import ORIGIN, Point, heading
 from .meanings import Meaning
@@ -104,8 +104,9 @@ def _dress(node: Node, look: Look, setting: Setting) -> None:
         elif key in ("xshift", "yshift"):
             node.at = node.at.plus(ORIGIN._replace(**{key[0]: distance(value)}), 1 / setting.canvas.unit)
         elif key == "shift":
-            target = setting.frame.anchor(Cursor.pinned(value or "", node.where).group("("), node.where).at
-            node.at = node.at.plus(target).plus(setting.frame.transform.shift, -1)
+            page = Frame({}, units=setting.frame.units)  # the picture's transform does not act inside a node
+            step = page.anchor(Cursor.pinned(value or "", node.where).group("("), node.where).at
+            node.at = node.at.plus(step, 1 / setting.canvas.unit)
         elif key == "anchor":
             _step_aside(node, [_COMPASS.get(word, "center") for word in (value or "").split()], Fraction(0))
         elif placement := _PLACEMENT.fullmatch(key):
@@ -158,7 +159,8 @@ def _put_beside(node: Node, words: list[str], value: str | None, is_old: bool, l
         _step_aside(node, words, distance(gap or "0") / setting.canvas.unit)
         return
     base, way = setting.frame.anchor(other[0], node.where), _way(words)
-    gaps = (gap.strip() or look.last("node distance") or setting.line.last("node distance") or "1cm").split(" and ")
+    usual = look.last("node distance") or setting.line.last("node distance") or ("1cm" if is_old else "1cm and 1cm")
+    gaps = (gap.strip() or usual).split(" and ")
     up, across = (distance(text, ONE) / setting.canvas.unit for text in (gaps[0], gaps[-1]))
     slant = Fraction(7071, 10000) if len(words) == 2 and len(gaps) == 1 else ONE
     node.at = base.at.plus(Point(way.x * across, way.y * up), slant)

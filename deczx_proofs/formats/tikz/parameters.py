@@ -10,6 +10,7 @@ from ...exact.expr import Expr, brief, num
 from ...exact.ranges import counterexample, require_defined
 from ..dzx import Scope
 from ..dzx.scope import ANGLE, PI
+from .coordinates import exact_value
 from .drawing import Node
 from .meanings import Meaning
 from .sketch import Sketch
@@ -31,6 +32,8 @@ def settle_parameters(sketches: Sequence[Sketch], scope: Scope, infer: bool) -> 
     ]
     kinds: dict[str, tuple[str, Node]] = {}
     for node, value in labels:
+        if node.meaning not in _MAGNITUDES:
+            _require_phase(node, value, scope)
         for name in sorted(value.variables()):
             kind = _needed_kind(name, node, value)
             if name in scope.kinds or (name == PI and kind == ANGLE):
@@ -77,6 +80,20 @@ def _needed_kind(name: str, node: Node, value: Expr) -> str:
         arg for part in value.nodes() if part.op == "xor" for arg in part.args
     ]
     return PROB if any(str(part) in (name, f"1 - {name}") for part in wanted if part.size <= 3) else WEIGHT
+
+
+def _require_phase(node: Node, value: Expr, scope: Scope) -> None:
+    if value.is_constant and exact_value(value) != 0:
+        raise node.refusal(
+            f"its style is one of quantum ZX, where a label is a phase, but {brief(value)} has no π. For "
+            f"a decohered spider use the style dvert or drouge, or `--style NAME=green`."
+        )
+    products = [part.variables() for part in value.nodes() if part.op == "*"] if value.size < 200 else []
+    if unsaid := sorted(name for names in products if PI in names for name in names - scope.kinds.keys() - {PI}):
+        raise node.refusal(
+            f"`{unsaid[0]}` multiplies π, so it may be a bit or an integer. Draw each case, or add `angle {unsaid[0]}` "
+            f"if it is any real number."
+        )
 
 
 def _require_same_sort(name: str, needed: str, given: str, node: Node) -> None:

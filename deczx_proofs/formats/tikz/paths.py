@@ -21,9 +21,9 @@ _RELATIVE = re.compile(r"\+{1,2}")
 
 
 class PathReader:
-    def __init__(self, cursor: Cursor, setting: Setting, is_drawn: bool, where: Location) -> None:
-        self.cursor, self.is_drawn, self.where = cursor, is_drawn, where
-        self.setting = setting.within(setting.every("path"), where) if setting.every("path") else setting
+    def __init__(self, cursor: Cursor, setting: Setting, command: str, where: Location) -> None:
+        self.cursor, self.is_drawn, self.where = cursor, command == r"\draw", where
+        self.setting = setting.for_path(where, is_filled=command.startswith(r"\fill"))
         self.current = self.first = self._bare(setting.frame.transform.shift)
         self.base = self.current.at  # what relative coordinates start from
         self.last_curve: tuple[complex, ...] = (self.base.z, self.base.z)

@@ -26,12 +26,12 @@ _PATHS = {
 }
 _FONT = re.compile(r"\\(?:tiny|scriptsize|footnotesize|small|normalsize|[lL]arge|boldmath|relax)")
 _AROUND_COMMANDS = re.compile(f"({COMMAND.pattern})", re.DOTALL)
-_FOREACH = re.compile(r"((?:\\[A-Za-z]+\s*/?\s*)+)in\b")
+_FOREACH = re.compile(r"((?:\\[A-Za-z]+[\s/]*)+)in\b")
 
 
-def read_picture(body: Cursor, sheet: Stylesheet, where: Location) -> Drawing:
+def read_picture(body: Cursor, sheet: Stylesheet, where: Location, paper: Budget | None) -> Drawing:
     """`body` holds what stands between \\begin{tikzpicture} and its \\end."""
-    canvas = Canvas(Drawing(where), Budget(MAX_PICTURE_ITEMS, "commands, nodes and segments in one picture"))
+    canvas = Canvas(Drawing(where), Budget(MAX_PICTURE_ITEMS, "commands, nodes and segments in one picture", paper))
     setting = Setting(canvas, sheet.copy(), Frame(canvas.named), Look())
     try:
         given = setting.every("picture") + options(body.optional())
@@ -88,8 +88,7 @@ class _Commands:
     def _command(self, command: str, cursor: Cursor, where: Location) -> None:
         sheet = self.setting.sheet
         if command in _PATHS:
-            setting = self.setting.within([("fill", None)], where) if command.startswith(r"\fill") else self.setting
-            PathReader(self._with_macros(cursor, where), setting, command == r"\draw", where).read(_PATHS[command])
+            PathReader(self._with_macros(cursor, where), self.setting, command, where).read(_PATHS[command])
         elif command == r"\begin":
             self._begin(cursor, where)
         elif command == r"\end":

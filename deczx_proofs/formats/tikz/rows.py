@@ -6,8 +6,9 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from .contacts import comparison_budget
 from .drawing import Node
-from .texts import is_prose, is_separator
+from .texts import is_prose, is_separator, is_tag
 from .wires import Part
 
 _SAME_ROW = 0.6  # signs whose heights differ by less are in one row
@@ -29,6 +30,7 @@ def arrange(parts: list[Part], signs: list[Node], texts: list[Node]) -> list[Cel
     """Cells and signs. Two cells in a row end one equation and start another."""
     if not signs:
         return [Cell(parts, texts)]
+    comparison_budget().spend(len(signs) * len(parts) // 4, signs[0].where)
     signs = sorted(signs, key=lambda sign: -sign.at.y)
     if all(_is_stacked(sign, parts) for sign in signs):
         cells = _bands([sign.z.imag for sign in signs], parts, texts)
@@ -63,13 +65,9 @@ def _is_stacked(sign: Node, parts: list[Part]) -> bool:
     x, y = sign.z.real, sign.z.imag
     in_column = [part.extent for part in parts if part.extent.left <= x <= part.extent.right]
     is_alone = not any(part.extent.bottom <= y <= part.extent.top for part in parts)
-    has_sides = any(part.extent.right < x for part in parts) and any(part.extent.left > x for part in parts)
-    return (
-        is_alone
-        and not has_sides
-        and any(box.bottom > y for box in in_column)
-        and any(box.top < y for box in in_column)
-    )
+    has_side = any(part.open_ends and not part.extent.left <= x <= part.extent.right for part in parts)
+    is_between = any(box.bottom > y for box in in_column) and any(box.top < y for box in in_column)
+    return is_alone and is_between and not has_side
 
 
 def _bands(cuts: list[float], parts: list[Part], texts: list[Node]) -> list[Cell]:
@@ -156,7 +154,7 @@ def _separated(cell: Cell, before: Node, after: Node) -> list[Cell]:
     for text in cell.texts:
         halves[text.z.real > stops[0]].texts.append(text)
     has_wires = all(any(part.open_ends for part in half.parts) for half in halves)
-    if len(stops) > 1 or not (is_separator(words[0]) if words else has_wires):
+    if len(stops) > 1 or not (is_separator(words[0]) or is_tag(words[0].text) if words else has_wires):
         raise after.refusal(
             f"between it and {before} there may be one diagram, or the sides of two equations. Give each equation "
             f"a row of its own."

@@ -9,6 +9,7 @@ from ...exact.errors import InputError, Location
 from .coordinates import ONE, Frame
 from .drawing import Drawing, Node
 from .limits import Budget
+from .meanings import Meaning
 from .source import Option, quoted
 from .styles import DASHES, Look, Stylesheet
 
@@ -50,6 +51,13 @@ class Setting:
             else:
                 raise not_understood(key)
         return replace(self, sheet=sheet, frame=frame, line=line)
+
+    def for_path(self, where: Location, is_filled: bool) -> Setting:
+        """A scope only chooses colours. Whether a path is drawn or filled is for the path itself to say."""
+        kept = [("color" if key == "draw" else key, value) for key, value in self.line.options if key != "fill"]
+        setting = replace(self, line=Look(None if self.line.meaning == Meaning.WIRE else self.line.meaning, "", kept))
+        given = self.every("path") + [("fill", None)] * is_filled
+        return setting.within(given, where) if given else setting
 
     def every(self, what: str) -> list[Option]:
         return self.sheet.definitions.get(f"every {what}", [])

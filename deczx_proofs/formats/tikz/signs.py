@@ -19,7 +19,7 @@ STACKERS = (r"\overset", r"\stackrel", r"\underset")
 LONG_EQUALS = r"\xlongequal"
 
 _CITABLE = {re.sub("[^a-z0-9]", "", name.lower()): name for name in (*RULES, "B1", "B2", "B3", "B4")}
-_LINK_TARGET = re.compile(r"\\hyperref\s*\[[^\]]*\]|\\hyperlink\s*\{[^{}]*\}|(?<=ref\{)(?:rule|eq|ax):")
+_LABEL_PREFIX = re.compile(r"(?<=ref\{)(?:rule|eq|ax):")
 _REPEATS = re.compile(r"(?:\\times|×)\s*\d+|^\W*\d+\s*(?:\\times|×)|\^\s*(?:\{[^{}]*\}|\\[a-z]+|.)")
 _WRAPPERS = re.compile(r"\\(?:text[a-z]*|math[a-z]+|[mh]box|substack|(?:eq|c|auto)?ref|deczxrule|emph)(?![A-Za-z])")
 
@@ -60,7 +60,7 @@ def read_sign(text: str, where: Location) -> Sign | None:
 
 def citations(sign: Sign) -> tuple[tuple[str, ...], list[str]]:
     """The rules that a sign cites, and notes. One remark that is not a rule's name voids the whole citation."""
-    text = _WRAPPERS.sub("", formula(_LINK_TARGET.sub("", ",".join(sign.remarks).replace("\\\\", ","))))
+    text = _WRAPPERS.sub("", formula(_LABEL_PREFIX.sub("", ",".join(sign.remarks).replace("\\\\", ","))))
     words = [_REPEATS.sub("", word) for word in re.split(r"[,;+&/]|\)\s*\(|\band\b", text)]
     keys = [key for word in words if (key := re.sub(r"^(?:by|rule)\s|[\s{}()\[\]_\\*-]", "", word.strip().lower()))]
     if any(key not in _CITABLE for key in keys):

@@ -12,6 +12,7 @@ from ...exact.errors import InputError, Location
 from ...exact.expr import Expr
 from ..dzx import AnyDiagram, Scope
 from .contacts import SAME_POINT, End
+from .directives import Context
 from .drawing import Drawing, Node
 from .labels import is_blank, read_number
 from .limits import PastLimit
@@ -39,6 +40,7 @@ class Sketch:
 
     where: Location
     scope: Scope
+    bridge: str = ""
     inputs: int = 0
     outputs: int = 0
     boxes: list[tuple[Node, AnyDiagram]] = field(default_factory=list)
@@ -48,10 +50,10 @@ class Sketch:
     loops: int = 0
 
 
-def sketches(drawing: Drawing, scope: Scope, upward: bool) -> list[Sketch | Sign]:
+def sketches(drawing: Drawing, context: Context) -> list[Sketch | Sign]:
     """The diagrams and signs in reading order. Two diagrams with no sign between them are in different equations."""
     require_no_ellipsis(drawing)
-    reader = _Sketcher(drawing, scope, upward)
+    reader = _Sketcher(drawing, context)
     parts = connected_parts(drawing, lambda box: reader.boxes[box].inputs + reader.boxes[box].outputs)
     signs, texts = signs_and_texts(drawing)
     require_off_wires([*signs, *texts], parts)
@@ -61,7 +63,7 @@ def sketches(drawing: Drawing, scope: Scope, upward: bool) -> list[Sketch | Sign
         found = signs[entry]._replace(starts_row=blanks > 1) if isinstance(entry, Node) else reader.sketch(entry)
         blanks = 0 if found else blanks + 1
         shown += [found] if found else []
-    return shown or [Sketch(drawing.where, scope)]
+    return shown or [Sketch(drawing.where, context.scope)]
 
 
 def substituted(value: Expr, scope: Scope) -> Expr:
@@ -77,10 +79,10 @@ def substituted(value: Expr, scope: Scope) -> Expr:
 
 
 class _Sketcher:
-    def __init__(self, drawing: Drawing, scope: Scope, upward: bool) -> None:
-        self.drawing, self.scope = drawing, scope
-        self.turn = -1j if upward else 1  # brings the picture into the left-to-right position
-        self.known = scope.kinds.keys() | scope.bindings.keys()
+    def __init__(self, drawing: Drawing, context: Context) -> None:
+        self.drawing, self.scope, self.bridge = drawing, context.scope, context.bridge
+        self.turn = -1j if context.upward else 1  # brings the picture into the left-to-right position
+        self.known = self.scope.kinds.keys() | self.scope.bindings.keys()
         self.boxes: dict[Node, AnyDiagram] = {}
         self.values: dict[Node, Expr | None] = {}
         for node in drawing.nodes:
@@ -147,7 +149,7 @@ class _Sketcher:
         factors = TextReader(cell.parts, self.known, self.taken).factors(cell.texts, self.drawing.notes)
         if not cell.parts and not factors:
             return None
-        sketch = Sketch((cell.parts[0].node if cell.parts else factors[0]).where, self.scope)
+        sketch = Sketch((cell.parts[0].node if cell.parts else factors[0]).where, self.scope, self.bridge)
         sketch.loops = sum(part.is_loop for part in cell.parts)
         sketch.scalars = [Item(node, self._read(node, without_times(node.text))) for node in factors]
         wires = [wire for part in cell.parts if not part.is_loop for wire in part.wires]

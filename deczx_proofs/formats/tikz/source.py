@@ -167,6 +167,16 @@ def unbraced(text: str) -> str:
     return text
 
 
+def outside_brackets(text: str, brackets: str = "{}") -> str:
+    """The text with everything between these brackets left out."""
+    depth, kept = 0, []
+    for character in text:
+        depth -= character in brackets[1::2]
+        kept.append(character * (depth <= 0))
+        depth += character in brackets[::2]
+    return "".join(kept)
+
+
 def options(text: str | None) -> list[Option]:
     """The keys and values of a TikZ option list."""
     found: list[Option] = []

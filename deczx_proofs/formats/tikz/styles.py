@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -23,7 +24,7 @@ SHAPES = (*_ROUND, "rectangle", "coordinate")
 DASHES = re.compile(r"(?:densely |loosely )?(?:dashed|dotted|dash ?dot(?:ted)?)|dash pattern")
 # Options that change neither what is shown nor where.
 _LOOKS = re.compile(
-    r"tikzit .*|deczx .*|(?:inner|outer) [xy]?sep|(?:node )?font|text(?: height| depth| width| centered)?|align"
+    r"tikzit .*|deczx match|(?:inner|outer) [xy]?sep|(?:node )?font|text(?: height| depth| width| centered)?|align"
     r"|(?:ultra |very )?thin|(?:semi|very )?thick|line (?:width|cap|join)|solid|sharp corners|dash phase|shorten [<>]"
     r"|rounded rectangle .*|baseline|overlay|remember picture|trim (?:left|right)|transform shape|on background layer"
     r"|>|-|auto|swap|'|sloped|label distance|every loop|use as bounding box"
@@ -81,7 +82,8 @@ class Stylesheet:
             if sheets := sorted(folder.glob("*.tikzstyles")):
                 for path in sorted(folder.glob("*.tikzdefs")) + sheets:
                     before = dict(self.definitions)
-                    self.load(path)
+                    with suppress(InputError):  # the user did not name it, and a style that it fails to give is refused
+                        self.load(path)
                     self.disputed |= {name: path for name, old in before.items() if self.definitions[name] != old}
                 return
 
@@ -192,7 +194,7 @@ class Stylesheet:
             raise InputError(
                 f"it is a spider with the shape {quoted(shape)}, which may mean something else. Make it round."
             )
-        if look.meaning in SPIDERS and hue is not None:
+        if look.meaning in SPIDERS and look.last("fill") is not None:
             family = (GREENS + REDS).index(look.meaning) % len(GREENS)
             if hue not in ("green", "red"):
                 raise InputError(f"it is a spider filled with {quoted(look.last('fill') or '')}. Use green or red.")

@@ -15,19 +15,22 @@ from .labels import formula, is_blank, read_number, visible
 from .limits import PastLimit
 from .meanings import SPIDERS, Meaning
 from .signs import Sign, read_sign
-from .source import quoted
+from .source import COMMAND, outside_brackets, quoted
 from .wires import Part
 
 _ELLIPSIS = re.compile(r"\\[A-Za-z]*dots[A-Za-z]?(?![A-Za-z])|\.\s*\.\s*\.|(?:\\cdot\W*){3}|[…⋮⋯⋱⋰]")
-_MATH = re.compile(r"\$[^$]*\$|\\\(.*?\\\)", re.DOTALL)
+_MATH = re.compile(r"\$[^$]*\$|\\\(.{0,300}?\\\)", re.DOTALL)
+_WORD = re.compile(r"[^\W\d_]{2}")
+_IN_PROSE = re.compile(r"\\(?:text[a-z]*|emph|mbox|shortstack|underline|(?:eq|[cC]|auto)?ref|cite|[^A-Za-z])")
 _PROSE_IN_MATH = re.compile(r"\\(?:text(?:rm|it|bf|sf|sc|tt)?|mbox)\s*\{([^{}]*)\}")
-_TAG = re.compile(r"\((?:[A-Za-z]{1,4}_?\d*|\d{1,3}[a-z]?|\*+|\\(?:star|ast|dagger))'*\)|[a-z]\)")
+_TAG = re.compile(r"\((?:[A-Za-z]{1,4}_?\d*|\d{1,3}[a-z]?|\*+|\\(?:star|ast|dagger))'*\)|[a-z]\)|[A-Z]\d")
 _CONDITION = re.compile(r"[<>=≤≥≠]|\\(?:[lg]eq?|neq?|in|forall)(?![A-Za-z])")
 _TITLE = re.compile(r"(?:\\math[a-z]+)?[A-Z][A-Za-z]*(?:_\w+)?'*|\\math(?:rm|sf|tt)[a-z]{2,}")
 _WIRE_LETTER = r"[a-dijou-z](?:_\w+)?'*"
 _WIRE_NAME = re.compile(rf"{_WIRE_LETTER}(?:\\oplus{_WIRE_LETTER})*")
 _END_WORD = re.compile(r"(?:in|out)(?:puts?)?(?:_?\d+)?", re.IGNORECASE)
 _SEPARATOR = re.compile(r"[,;.]|,?and")
+_SIGN_THEN_FACTOR = re.compile(r"=\s*([0-9\\(].*)", re.DOTALL)
 _ADVICE = "Give it the style `scalar` if it is a factor, or `caption` if it is only a remark."
 
 _BESIDE_SPIDER = 0.7  # nearer than this, text may be the spider's parameter
@@ -39,20 +42,27 @@ def _squeezed(text: str) -> str:
 
 
 def is_prose(text: str) -> bool:
-    """Whether it has a word outside mathematics, or is a tag such as (ii)."""
+    """Whether it is a tag, or has a word outside mathematics and no command there that could show something else."""
     shown = visible(text)
-    outside = " ".join([_MATH.sub(" ", shown), *_PROSE_IN_MATH.findall(shown)])
-    return bool(re.search(r"[^\W\d_]{2}", re.sub(r"\\[A-Za-z]+", " ", outside)) or is_tag(text))
+    outside = _MATH.sub(" ", shown)
+    marked = _PROSE_IN_MATH.sub(lambda found: "\0" * bool(_WORD.search(found[1])), "".join(_MATH.findall(shown)))
+    has_word = _WORD.search(COMMAND.sub(" ", outside)) or "\0" in outside_brackets(marked)
+    return is_tag(text) or bool(has_word and all(map(_IN_PROSE.fullmatch, COMMAND.findall(outside))))
 
 
 def is_tag(text: str) -> bool:
-    """Whether it is like (ii), (F1) or (3)."""
+    """Whether it is like (ii), (3) or F1."""
     return bool(_TAG.fullmatch(_squeezed(text)))
 
 
 def without_times(text: str) -> str:
     """A factor may end with the sign that multiplies it by the diagram."""
     return re.sub(r"\\(?:cdot|times)\Z", "", formula(text))
+
+
+def _is_name(text: str) -> bool:
+    """Whether it can be the name of a wire."""
+    return bool(_WIRE_NAME.fullmatch(_squeezed(text)) or _END_WORD.fullmatch(_squeezed(text)))
 
 
 def is_separator(node: Node) -> bool:
@@ -73,11 +83,16 @@ def signs_and_texts(drawing: Drawing) -> tuple[dict[Node, Sign], list[Node]]:
     """The signs, each with the text that stands over or under it, and all other free text."""
     signs: dict[Node, Sign] = {}
     texts: list[Node] = []
+    factors: list[Node] = []
     for node in drawing.nodes:
         if node.meaning != Meaning.NONE:
             continue
         if sign := read_sign(node.text, node.where) if node.text else None:
             signs[node] = sign._replace(remarks=(*sign.remarks, *(label for _, label in node.labels)))
+            continue
+        if opening := _SIGN_THEN_FACTOR.fullmatch(formula(node.text)):
+            signs[node] = Sign("=", (), node.where)
+            factors.append(replace(node, at=exact_point(node.z + OFF_WIRE), text=f"${opening[1]}$"))
             continue
         beside = [replace(node, at=exact_point(node.z + 0.3 * side), text=label) for side, label in node.labels]
         texts += [text for text in (node, *beside) if not is_blank(text.text)]
@@ -91,7 +106,7 @@ def signs_and_texts(drawing: Drawing) -> tuple[dict[Node, Sign], list[Node]]:
             signs[node] = signs[node]._replace(remarks=(*signs[node].remarks, text.text))
         else:
             free.append(text)
-    return signs, free
+    return signs, free + factors
 
 
 def require_off_wires(nodes: list[Node], parts: list[Part]) -> None:
@@ -101,9 +116,7 @@ def require_off_wires(nodes: list[Node], parts: list[Part]) -> None:
         ends = part.open_ends
         for points in [wire.points for wire in part.wires] + [[mark.z, mark.z] for mark in part.marks]:
             for near in surveyor.passes(points, OFF_WIRE / 2):
-                shown = _squeezed(near.node.text)
-                is_name = _WIRE_NAME.fullmatch(shown) or _END_WORD.fullmatch(shown)
-                if not (is_name and any(abs(end.at - near.node.z) <= 2 * OFF_WIRE for end in ends)):
+                if not (_is_name(near.node.text) and any(abs(end.at - near.node.z) <= 2 * OFF_WIRE for end in ends)):
                     raise near.node.refusal(
                         f"the text {quoted(near.node.text)} lies on the diagram, but it is not a spider or a box. Give "
                         f"it the style of what it stands for, or `caption`."
@@ -116,15 +129,21 @@ class TextReader:
     def __init__(self, parts: list[Part], known: Container[str], taken: Container[str]) -> None:
         self.known, self.taken = known, taken
         self.extent = Extent.of(corner for part in parts for corner in part.extent.corners) if parts else None
+        self.spans = [(part.extent.left, part.extent.right) for part in parts]
         self.ends = [end.at for part in parts for end in part.open_ends]
         self.spiders = [mark for part in parts for mark in part.marks if mark.meaning in SPIDERS]
 
     def factors(self, texts: list[Node], notes: list[str]) -> list[Node]:
         """The texts that are scalars. The others go into `notes`."""
-        comparison_budget().spend(len(texts) * (len(self.ends) + len(self.spiders)), texts[0].where if texts else None)
+        comparison_budget().spend(
+            len(texts) * (len(self.ends) + len(self.spiders) + len(self.spans)), texts[0].where if texts else None
+        )
         found = []
+        if len(tags := [node for node in texts if is_tag(node.text)]) > 1:
+            raise tags[1].refusal(f"with {tags[0]} it tags two diagrams that no sign relates. Give each its own file.")
         for node in texts:
             if role := self._role(node):
+                self._require_not_between(node)
                 notes.append(f"{quoted(node.text)} at {node} is read as {role}, and ignored")
             else:
                 found.append(replace(node, meaning=Meaning.SCALAR, labels=[]))
@@ -142,23 +161,36 @@ class TextReader:
         if is_mere_tag or is_separator(node) or (is_prose(node.text) and not (is_known and "$" in node.text)):
             return "a caption"
         at_end = any(abs(end - node.z) <= _BESIDE_END for end in self.ends)
-        if at_end and (_WIRE_NAME.fullmatch(shown) or _END_WORD.fullmatch(shown)):
+        if at_end and _is_name(node.text):
             if not any(name in self.taken for name in names):
                 return "the name of a wire"
             raise node.refusal(f"{quoted(node.text)} may be a factor, or the name of a wire. {_ADVICE}")
         by_spider = any(abs(spider.z - node.z) < _BESIDE_SPIDER for spider in self.spiders)
         is_outside = self.extent is not None and not self.extent.bottom - 0.3 <= node.z.imag <= self.extent.top + 0.3
-        is_condition = _CONDITION.search(shown[1:-1]) and not re.search(r"\\(?:over|under|stack|xlong)|\|", shown)
-        if is_condition or (is_outside and not by_spider and not is_known and _TITLE.fullmatch(shown)):
+        if self._is_condition(node) or (is_outside and not by_spider and not is_known and _TITLE.fullmatch(shown)):
             return "a caption"
         if number is None:
             raise node.refusal(f"the text {quoted(node.text)} is not a sign, a number or a caption. {_ADVICE}")
-        if not self._is_in_front(node) or by_spider or (at_end and shown in ("0", "1", "n", "m", "k")):
+        if not (is_known and self._is_in_front(node)) or by_spider or (at_end and shown in ("0", "1", "n", "m", "k")):
             raise node.refusal(
                 f"{quoted(node.text)} may be a factor, or belong to a spider or a wire. Put a parameter inside its "
                 f"spider or in `label=`. {_ADVICE}"
             )
         return None
+
+    def _require_not_between(self, node: Node) -> None:
+        x = node.z.real
+        is_among = self.extent is not None and self.extent.holds(node.z)
+        if is_among and not any(left <= x <= right for left, right in self.spans) and not _is_name(node.text):
+            raise node.refusal(
+                f"{quoted(node.text)} stands between two diagrams, but it is not a sign. Write = or remove it."
+            )
+
+    def _is_condition(self, node: Node) -> bool:
+        """Such as `p < 1`, which only narrows what the author claims."""
+        subject, *rest = _CONDITION.split(formula(node.text).lstrip("("), maxsplit=1)
+        is_subject = not subject.strip() and "forall" in node.text or self._number(replace(node, text=subject))
+        return bool(is_subject and rest and rest[0].strip())
 
     def _is_in_front(self, node: Node) -> bool:
         box = self.extent
