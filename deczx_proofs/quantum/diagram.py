@@ -90,6 +90,16 @@ class QuantumDiagram:
         return f"<QuantumDiagram {self.inputs} -> {self.outputs} {wires}, {len(self.wiring.spiders)} nodes>"
 
 
+class Affine(Diagram):
+    """A figure in ordinary ZX that has both readings: this decohered one, and `original` beside discard ZX."""
+
+    __slots__ = ("original",)
+
+    def __init__(self, diagram: Diagram, original: QuantumDiagram) -> None:
+        super().__init__(diagram.inputs, diagram.outputs, diagram._size, diagram.wiring)
+        self.original = original
+
+
 AnyDiagram = Diagram | QuantumDiagram
 
 
@@ -100,6 +110,8 @@ def alike(first: AnyDiagram, second: AnyDiagram) -> tuple[QuantumDiagram, Quantu
 
 
 def _as_sort(diagram: AnyDiagram, is_classical: bool) -> QuantumDiagram:
+    if isinstance(diagram, Affine) and not is_classical:
+        return diagram.original
     if isinstance(diagram, Diagram):
         if not is_classical and diagram.wiring.spiders:
             raise InputError(_MIXED)
@@ -182,6 +194,7 @@ def embed(diagram: AnyDiagram) -> QuantumDiagram:
 
 def decohere(diagram: AnyDiagram) -> QuantumDiagram:
     """The classical process that is left when every input and output is measured."""
+    diagram = diagram.original if isinstance(diagram, Affine) else diagram
     if diagram.is_classical if isinstance(diagram, QuantumDiagram) else diagram.wiring.spiders:
         raise InputError(
             "`decohere` takes a discard ZX diagram, and this one is already decohered. Remove `decohere`, or write "

@@ -15,10 +15,21 @@ from ..exact.errors import InputError, TooLarge, Undecided, Undefined
 from ..exact.limits import MAX_ROOT_NESTING
 from .enclosure import PI_SYMBOL, algebraic_sum_is_zero, enclosures
 from .limits import MAX_PRIME, MODEST_PRECISION
-from .ring import ALGEBRAIC, GAUSSIAN_INTEGERS, Base, Kind, Polynomial, Ring, Term, joined, ring_of
+from .ring import (
+    ALGEBRAIC,
+    GAUSSIAN_INTEGERS,
+    Base,
+    Kind,
+    Polynomial,
+    Ring,
+    Term,
+    common_factor,
+    joined,
+    other_conjugates,
+    ring_of,
+)
 
-# Past these, a gcd or a norm costs more than the smaller fraction saves.
-_GCD_DEGREE, _GCD_TERMS, _NORM_ORDER = 200, 2_000, 120
+_NORM_ORDER = 120  # past this, a rational denominator costs more than it saves
 _SAMPLE_RANGES = (1, 1, 1, 1, 10, 10)
 
 
@@ -30,7 +41,7 @@ class Complex:
     def __init__(self, ring: Ring, top: Polynomial, bottom: Polynomial | None = None) -> None:
         top, bottom = ring.reduced(top), ring.one if bottom is None else ring.reduced(bottom)
         if not bottom.is_one():
-            common = _common_factor(top, bottom)
+            common = common_factor(top, bottom)
             common = common if bottom.leading_coefficient() > 0 else -common
             top, bottom = top // common, bottom // common
         self.ring, self.top, self.bottom = ring, top, bottom
@@ -89,7 +100,7 @@ class Complex:
         used = ring.used(bottom)
         if all(base.kind == Kind.UNITY for base in used) and prod(ring.orders[base] for base in used) <= _NORM_ORDER:
             for base in used:
-                cofactor = _other_conjugates(ring, bottom, base)
+                cofactor = other_conjugates(ring, bottom, base)
                 top, bottom = ring.times(top, cofactor), ring.canonical(ring.reduced(ring.times(bottom, cofactor)))
         return Complex(ring, top, bottom)
 
@@ -235,20 +246,6 @@ def as_complex(value: Operand) -> Complex:
         raise TypeError(f"{value!r} is not an exact number")
     constant = GAUSSIAN_INTEGERS.context.constant
     return Complex(GAUSSIAN_INTEGERS, constant(value.numerator), constant(value.denominator))
-
-
-def _common_factor(top: Polynomial, bottom: Polynomial) -> Polynomial:
-    is_small = max(len(top), len(bottom)) <= _GCD_TERMS and max(*top.degrees(), *bottom.degrees()) <= _GCD_DEGREE
-    return top.gcd(bottom) if is_small or top.is_zero() else top.term_content().gcd(bottom.term_content())
-
-
-def _other_conjugates(ring: Ring, polynomial: Polynomial, unity: Base) -> Polynomial:
-    product = ring.one
-    for power in range(2, ring.orders[unity]):
-        if gcd(power, unity.name) == 1:
-            conjugate = polynomial.inflate([power if base == unity else 1 for base in ring.orders])
-            product = ring.reduced(ring.times(product, ring.reduced(conjugate)))
-    return product
 
 
 def _leading_part(ring: Ring, polynomial: Polynomial) -> Complex:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from math import lcm
+from math import gcd, lcm
 from typing import Any
 
 from flint import fmpz_mpoly_ctx
@@ -22,6 +22,8 @@ from ..exact.radicals import TOO_MANY_DIGITS
 from .limits import MAX_GENERATORS, MAX_WORDS
 
 Polynomial = Any  # flint's fmpz_mpoly
+
+_GCD_DEGREE, _GCD_TERMS = 200, 2_000
 
 
 class Kind(IntEnum):
@@ -148,6 +150,22 @@ def _height(polynomial: Polynomial) -> int:
     """The bits in a large coefficient, from a sample: reading them all would cost as much as a product."""
     last = len(polynomial) - 1
     return max(polynomial.coefficient(k).bit_length() for k in {0, last // 2, last}) if last >= 0 else 0
+
+
+def common_factor(top: Polynomial, bottom: Polynomial) -> Polynomial:
+    """The greatest one, if that is cheap to find."""
+    is_small = max(len(top), len(bottom)) <= _GCD_TERMS and max(*top.degrees(), *bottom.degrees()) <= _GCD_DEGREE
+    return top.gcd(bottom) if is_small or top.is_zero() else top.term_content().gcd(bottom.term_content())
+
+
+def other_conjugates(ring: Ring, polynomial: Polynomial, unity: Base) -> Polynomial:
+    """What to multiply by so that this root of unity drops out."""
+    product = ring.one
+    for power in range(2, ring.orders[unity]):
+        if gcd(power, unity.name) == 1:
+            conjugate = polynomial.inflate([power if base == unity else 1 for base in ring.orders])
+            product = ring.reduced(ring.times(product, ring.reduced(conjugate)))
+    return product
 
 
 def require_room(terms: int, words: int) -> None:

@@ -15,7 +15,7 @@ from deczx_proofs.prover.outcome import Options
 from deczx_proofs.quantum import ring, solving
 from deczx_proofs.quantum.claim import QuantumClaim
 from deczx_proofs.quantum.decide import decide
-from deczx_proofs.quantum.diagram import DISCARD, HADAMARD, decohere, embed
+from deczx_proofs.quantum.diagram import DISCARD, HADAMARD, Affine, decohere, embed
 from tests.quantum.claims import CNOT, claim, settled, x, z
 
 ID = identity()
@@ -263,3 +263,10 @@ def test_bad_assumptions_are_refused():
 def test_the_two_calculi_do_not_mix(build):
     with pytest.raises(InputError, match="embed"):
         build()
+
+
+def test_an_affine_figure_is_read_as_its_neighbour_is():
+    flip = Affine(red(1, 1, 1), x(1, 1, "pi"))
+    assert settled(flip, "=", HADAMARD >> z(1, 1, "pi") >> HADAMARD).verdict == "proved"
+    assert settled(decohere(flip), "=", flip).verdict == "proved"
+    assert settled(embed(flip) >> HADAMARD, "=", flip >> HADAMARD).verdict == "refuted"
