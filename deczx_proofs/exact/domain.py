@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from .errors import Location
 from .expr import Expr, brief, num, rational_text, var
@@ -27,8 +28,12 @@ class Comparison:
     def __str__(self) -> str:
         return f"{self.left} {self.op} {self.right}"
 
-    def variables(self) -> set[str]:
-        return self.left.variables() | self.right.variables()
+    @cached_property
+    def _variables(self) -> frozenset[str]:
+        return frozenset(self.left.variables() | self.right.variables())
+
+    def variables(self) -> frozenset[str]:
+        return self._variables
 
     def strict(self) -> Comparison:
         return Comparison(self.left, {"<=": "<", ">=": ">"}.get(self.op, self.op), self.right, self.where)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import islice, product
 
-from .domain import Comparison, Domain, point_text
+from .domain import PROB, Comparison, Domain, point_text
 from .errors import InputError, TooLarge, Undecided, Undefined
 from .expr import Expr, brief, num
 from .field import Field
@@ -118,7 +118,24 @@ def _require(need: Comparison, domain: Domain, complaint: str, blamed: Expr) -> 
         else:
             place = f"is not {need.op} {need.right} {place}"
         link = ", but" if blamed is subject else ":"
-        raise InputError(f"{complaint}{link} {brief(subject)} {place}. Add `assume {brief(need, 200)}`.", blamed.where)
+        raise InputError(
+            f"{complaint}{link} {brief(subject)} {place}. Add `assume {_mend(need, domain)}`.", blamed.where
+        )
+
+
+def _mend(need: Comparison, domain: Domain) -> str:
+    """The assumption to suggest. One that is linear in a single parameter is solved for it."""
+    gap, (name, *others) = need.left - need.right, need.variables()
+    if others or gap.fold(_degree) > 1:
+        return brief(need, 200)
+    start, end = (Field.at({name: Fraction(x)}).evaluate(gap) for x in (0, 1))
+    if start == end:
+        return brief(need, 200)
+    root = start / (start - end)
+    op = need.op if (end - start).sign > 0 else need.op.translate(str.maketrans("<>", "><"))
+    if op == "!=":
+        op = ">" if root.is_zero else "<" if root.is_one and domain.kinds[name] == PROB else op
+    return f"{name} {op} {brief(spell(root))}"
 
 
 def counterexample(need: Comparison, domain: Domain) -> Solution | None:

@@ -76,3 +76,21 @@ def test_the_time_limit():
 def test_a_long_chain_of_symbolic_noise():
     chain = " ; ".join(["red(1, 1, p)"] * 400)
     assert last_outcome(f"prob p prove x: {chain} = red(1, 1, (1 - (1 - 2*p)^400)/2)").steps == 399
+
+
+@pytest.mark.parametrize(
+    ("value", "advice"),
+    [
+        ("1/(1 - p)", "p < 1"),
+        ("1/p", "p > 0"),
+        ("2*p - 1", "p >= 1/2"),
+        ("3 - mu", "mu <= 3"),
+        ("(mu - 1)^(-2)", "mu != 1"),
+        ("mu - p", "mu - p >= 0"),
+    ],
+)
+def test_the_suggested_assumption_mends_the_claim(value, advice):
+    claim = f"prove x: scalar({value}) = scalar({value})"
+    with pytest.raises(InputError, match=f"Add `assume {advice}`"):
+        last_outcome(f"prob p weight mu {claim}")
+    assert last_outcome(f"prob p weight mu assume {advice} {claim}").verdict == "proved"
