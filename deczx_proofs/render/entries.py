@@ -59,7 +59,7 @@ class Size(NamedTuple):
 
 @dataclass
 class Entry:
-    """One claim, or the links of one chain. docs/latex.md lists these fields for those who write templates."""
+    """One claim, or the links of one chain."""
 
     name: str
     key: str

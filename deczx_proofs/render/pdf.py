@@ -15,7 +15,7 @@ _INSTALL = (
     "On Debian or Ubuntu: apt install texlive-latex-base texlive-latex-recommended texlive-pictures. "
     "Elsewhere, install TeX Live, MacTeX or MiKTeX."
 )
-_SECONDS, _MOST_PASSES = 600, 3
+_SECONDS, _MOST_PASSES = 900, 3
 
 
 def compile_pdf(tex_path: Path) -> Path:

@@ -90,8 +90,7 @@ def shape(style: str, label: Label) -> tuple[float, float]:
     if not label.text:
         return _SHAPES.get(style, (0.0, _PLAIN_RADIUS))
     radius = max(label.height / 2 + _PADDING, 3.5)
-    # The round ends of the outline start a little inside the corners of the text.
-    reach = label.width / 2 + radius - (radius**2 - (label.height / 2) ** 2) ** 0.5 + _PADDING
+    reach = label.width / 2 + 1.6 * _PADDING
     return max(reach - radius, 0) / POINTS_PER_UNIT, radius / POINTS_PER_UNIT
 
 

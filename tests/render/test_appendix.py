@@ -1,0 +1,98 @@
+"""The known cases as documents: they compile without a fault, and what they print is true."""
+
+import json
+import re
+from functools import cache
+
+import pytest
+
+from deczx_proofs import render
+from deczx_proofs.kernel.rules import RULES
+
+from ..interface.command import deczx
+from .support import faults, known, needs_tex, proofs, write
+
+AWKWARD = """
+prob p, é, p_in
+weight w_1, 重, a_very_long_parameter_name_that_goes_on_and_on_and_on_and_on_and_on_for_ever
+angle alpha
+let long = a_very_long_parameter_name_that_goes_on_and_on_and_on_and_on_and_on_for_ever
+prove café_μ: red(1, 1, é) ; red(1, 1, p_in) = red(1, 1, é xor p_in)
+prove aVeryLongNameWithNoPlaceInItWhereALineCouldBeBrokenByAnyOrdinaryRuleOfTypesettingAtAll:
+  green(1, 1, long) ; green(1, 1, 重) ; green(1, 1, w_1) = green(1, 1, w_1*重*long)
+prove digits: green(0, 1, 3^400 + 1) ; red(1, 1, 1/(7^300 + 1)) ; green(1, 0, 2) = empty
+prove nested: scalar(1/(1 + 1/(1 + 1/(1 + 1/(1 + 1/(1 + sqrt(1 + (1 + p)^(1/3)))))))) ~ empty
+prove wide: LINE = id
+prove tall: id(45) = id(44) * green(1, 1)
+prove by_lemma: red(1, 1, 1/3) ; red(1, 1, 1/5) = red(1, 1, 2/5) by lemma café_μ
+prove phase: hadamard ; zspider(1, 2, alpha) ; hadamard * discard = id
+prove measured: decohere(hadamard) = red(1, 1, 1/2)
+""".replace("LINE", " ; ".join(["red(1, 1, 1)"] * 20))
+
+
+@cache
+def appendix(normal_form):
+    return render.latex(known("true", normal_form), render.LatexOptions(stem="appendix", fragment=True))
+
+
+def paper(options, packages=r"\usepackage{hyperref}"):
+    return (
+        rf"\documentclass[{options}]{{article}}\input{{appendix-preamble}}{packages}"
+        r"\begin{document}\input{appendix}\end{document}"
+    )
+
+
+def assert_all_proved(path):
+    run = deczx("prove", path, "--json")
+    verdicts = [result["verdict"] for result in json.loads(run.out)["results"]]
+    signs = len(re.findall(r"^\\deczxnext", path.read_text(encoding="utf-8"), re.MULTILINE))
+    assert (run.status, verdicts.count("proved"), len(verdicts)) == (0, signs, signs)
+
+
+@needs_tex
+@pytest.mark.parametrize("normal_form", [False, True])
+@pytest.mark.parametrize("columns", ["onecolumn", "twocolumn"])
+def test_the_true_cases_compile_with_no_overfull_box(tmp_path, columns, normal_form):
+    assert "too large" not in appendix(normal_form)["appendix.tex"]
+    assert faults(write(tmp_path, {"paper.tex": paper(columns), **appendix(normal_form)})) == []
+
+
+@pytest.mark.parametrize("normal_form", [False, True])
+def test_every_link_of_the_true_cases_is_proved_again(tmp_path, normal_form):
+    assert_all_proved(write(tmp_path, appendix(normal_form)))
+
+
+@cache
+def awkward():
+    options = render.LatexOptions(
+        stem="é 100% #1", two_columns=True, highlight=True, separate_figures=True, title="$\\"
+    )
+    return render.latex([*proofs(AWKWARD), *known("false")[-6:]], options)
+
+
+@needs_tex
+def test_awkward_claims_compile_as_a_two_column_document(tmp_path):
+    assert faults(write(tmp_path / "my papers", awkward())) == []
+
+
+def test_awkward_claims_and_refutations_print_only_what_is_true(tmp_path):
+    assert_all_proved(write(tmp_path, awkward()))
+
+
+def test_the_figure_of_all_rules_is_true(tmp_path):
+    figure = render.rule_figure(RULES.values())
+    assert figure.count(r"\begin{deczxcell}") == len(RULES) + 4
+    assert_all_proved(write(tmp_path, {"rules.tex": figure}))
+
+
+@needs_tex
+def test_a_fragment_suits_a_paper_with_its_own_styles_and_no_hyperref(tmp_path):
+    files = render.latex(proofs("prove one: green(1, 1) = id"), render.LatexOptions(stem="appendix", fragment=True))
+    own = (
+        r"\usepackage{tikz}\pgfdeclarelayer{edgelayer}\pgfdeclarelayer{nodelayer}\pgfsetlayers{edgelayer,nodelayer,main}"
+        r"\tikzset{dvert/.style={circle, /utils/exec=\typeout{own style}}}\input{appendix-preamble}"
+    )
+    source = paper("12pt", "").replace(r"\input", own + r"\input", 1)
+    log = render.pdf.compile_with_log(write(tmp_path, {"paper.tex": source, **files}))
+    assert "own style" in log
+    assert "Overfull" not in log
