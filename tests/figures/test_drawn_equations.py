@@ -108,6 +108,11 @@ def test_one_phase_takes_the_whole_equation_to_discard_zx(tmp_path):
         (cell(0, 0, 2, 2) + equals(0.5, 0) + cell(4, 0, 2, 2), "reaches both sides"),
         (cell(0, 0, 2) + text(2, 0, r"$\mapsto$") + cell(4, 1, 2), "not a sign"),
         (cell(0, 0, 2) + equals(2, 0) + text(2, 0, "/") + cell(4, 0, 2), "strike out"),
+        (cell(0, 0, 2) + equals(2, 0) + text(2.25, 0, "$3$") + cell(4, 0, 2), "a factor, or a remark"),
+        (cell(0, 0, 2) + text(2, 0, "$=$", "none, label=right:$3$") + cell(4, 0, 2), "may be a factor"),
+        (text(-2, 0, "$(2)$") + cell(0, 0, 2) + equals(2, 0) + cell(4, 0, 2), "a factor or a tag"),
+        (flip(0) + text(2, 0, r"$\neq$") + flip(4, 0, "q") + text(7, 0, "for all $p$"), "may say where"),
+        (flip(0) + equals(2, 0) + flip(4, 0, "q") + text(7, 0, "where $q = p$"), "gives `q` a value"),
         (flip(0, 0, "", "gn") + text(2, 0, r"$\neq$") + flip(4, 0, "", "rn"), "leave the scalar open"),
         (
             "".join(text(x, 0, "$2$", "scalar") for x in (0, 2, 7, 9)) + equals(1, 0) + equals(8, 0),

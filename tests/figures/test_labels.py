@@ -45,6 +45,7 @@ VALUES = POINT | {"mu_1": 23, "mu_12": 29, "p_in": Fraction(1, 31), "p_prime": F
         (r"$\mu_12$", None),
         (r"$2^10$", None),
         (r"$1/2p$", None),
+        ("1e-3", None),
         (r"$1\frac12$", None),
         (r"$2\quad 3$", None),
         (r"$0{,}5$", None),

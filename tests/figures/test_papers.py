@@ -66,6 +66,21 @@ def expected(side):
         (r"\begin{unknown} \frac{1}{2} @A = @B \end{unknown}", ["scalar(1/2)*A=B"]),
         (r"We have (a) @A = @B (in general).", ["A=B"]),
         (r"Rule 2 $@A = @B$", ["A=B"]),
+        (r"\[ @A = @B; \quad @C = @E \]", ["A=B", "C=E"]),
+        (r"\[ @A = @B \] and \[ @C = @E \qquad \text{for $p < 1$} \]", ["A=B", "C=E"]),
+        (r"\begin{minipage}{3cm} @A \end{minipage} = \begin{minipage}[t]{3cm} @B \end{minipage}", ["A=B"]),
+        (r"@A \kern1em = \hskip 2pt @B", ["A=B"]),
+        (r"\renewcommand{\equiv}{\propto} $@A \equiv @B$", ["A~B"]),
+        (r"\let\old\phi \let\phi\varphi \let\varphi\old $\phi$, and $@A = @B$", ["A=B"]),
+        (r"\let\old\sqrt \renewcommand{\sqrt}[1]{\old{#1\,}} $\sqrt{2} @A = @B$", ["scalar(sqrt(2))*A=B"]),
+        (r"\def\w{2} \begingroup \def\w{3} \endgroup $\w @A = @B$", ["scalar(2)*A=B"]),
+        (r"\def\v{2} \edef\w{\v} \def\v{3} $\w @A = @B$", ["scalar(2)*A=B"]),
+        (r"\ifx\w\undefined \def\w{2} \fi \def\w{3} $\w @A = @B$", ["scalar(3)*A=B"]),
+        (r"\def\w{2} \gdef\w{3} $\w @A = @B$", ["scalar(3)*A=B"]),
+        (r"\newcommand\tikzfig[2][1]{\scalebox{#1}{\input{figures/#2.tikz}}} $\tikzfig[.8]{A} = @B$", ["A=B"]),
+        (r"\def\fig#1{\InputIfFileExists{#1.tikz}{}{\input{figures/#1.tikz}}} $\fig{A} = \fig{figures/B}$", ["A=B"]),
+        (r"\IfFileExists{gone.tex}{$@A = @C$}{$@A = @B$}", ["A=B"]),
+        (r"\[ @S = 7 = 8 = @S \]", ["S=scalar(7)", "scalar(7)=scalar(8)", "scalar(8)=S"]),
     ],
 )
 def test_found(tmp_path, source, links):
@@ -111,11 +126,81 @@ def test_found(tmp_path, source, links):
         (r"\[ @A = @B \text{ if } p = 0 \]", "statement with `if`"),
         (r"\begin{align} @A &= @B & @C &= @E \\ &= @C & &= @A \end{align}", "several columns"),
         (r"$\includegraphics[width=1cm]{a.pdf} = @A$", "not TikZ source"),
+        (r"$\zx{\zxZ{} \rar & \zxN{}} = \begin{ZX} \zxX{a=b} \end{ZX}$", "cannot be read"),
+        (r"\[ @A = 0,5 @B = @C \]", "`0,5`"),
+        (r"\[ @A = @B ; @C = @E \]", "unclear how far"),
+        (r"\[ @A = \begin{array}{c} @B \\ @C \end{array} = @E \]", "unclear how far"),
+        (r"\begin{align} @A &= @B \\ & \quad @C \\ &= @E \end{align}", "unclear how far"),
+        (r"\[ @A = @B \qquad @S = @C \]", "unclear how far"),
+        (r"\[ @A = \frac12 \qquad @B = @C \]", "unclear how far"),
+        (r"\[ \mbox{$\mu$} \quad @A = @B \]", "unclear how far"),
+        (r"\[ \text{2} \quad @A = @B \]", "unclear how far"),
+        (r"\begin{align} \sum_{x \in X} & @A = @B \end{align}", "unclear how far"),
+        (r"\[ @A = @B \text{ plus } @C = @E \]", "unclear how far"),
+        (r"\[ @A = @B \quad\to\quad @C = @E \]", "unclear how far"),
+        (r"\[ @A = @B \] \[ + @C \]", "runs on"),
+        (r"\[ @C \otimes \] \[ @A = @B \]", "runs on"),
+        (r"$@A \nsim @B$", "sign `.nsim` is unknown"),
+        (r"\renewcommand{\sim}{\bowtie} $@A \sim @B$", "sign `.sim` is unknown"),
+        ("% deczx: weight s\n" + r"$@A = @B \cdots$", "neither a diagram"),
+        (r"$\tikz{\node{any state};} @A = @B$", "only text"),
+        (r"\tikz{\node{$\;=\;$}; \node at (1,0) {$\vdots$};}", "ellipsis"),
+        (r"\renewcommand{\tikzfig}[1]{\reflectbox{\input{figures/#1.tikz}}} $@A = @B$", "neither a diagram"),
+        (r"\def\fig#1{\IfFileExists{#1.tikz}{\input{#1.tikz}}{\fbox{#1}}} \fig{gone}", "`gone.tikz` is missing"),
+        (r"\import{part/}{gone}", "`part/gone` is missing"),
+        (r"\ifdraft \def\fig{@A} \else \def\fig{@B} \fi $\fig = @B$", "neither a diagram"),
     ],
 )
 def test_skipped(tmp_path, source, reason):
     for equation in read_equations(paper(tmp_path, source)):
         assert equation.claim is None and not equation.marked and re.search(reason, equation.reason), equation.reason
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        r"\ifdraft \def\w{3} \fi",
+        r"\ifdraft \def\w{3} \else \def\w{2} \fi",
+        r"\ifthenelse{\boolean{draft}}{\def\w{3}}{}",
+        r"{\gdef\w{3}}",
+        r"{\global\let\w\mu}",
+        r"\newcommand{\set}[1]{\def\w{#1}} \set{3}",
+        r"\pgfmathsetmacro{\w}{1+2}",
+        r"\foreach \v/\w in {1/3}",
+    ],
+)
+def test_a_macro_that_may_have_changed_is_not_expanded(tmp_path, change):
+    figure = picture(flip(0, 0, r"\w", "dvert"))
+    (found,) = read_equations(paper(tmp_path, rf"\def\w{{2}} {change} \[{figure} = @A\]"))
+    assert found.claim is None and r"which definition of `\w`" in found.reason
+
+
+@pytest.mark.parametrize(
+    ("source", "reason"),
+    [
+        (r"\[ @p \neq @A \quad \forall p \]", "may say where"),
+        (r"\[ @p \neq @A \qquad (p > 3) \]", "may say where"),
+        (r"\[ @p \overset{p=2}{\neq} @A \]", "may say where"),
+        (r"\[ @p = @A, \quad p = 2 \]", "gives `p` a value"),
+        (r"\[ @p = @A \quad \text{where $p := 2$} \]", "gives `p` a value"),
+        (r"\[ @p \overset{p=2}{=} @A \]", "gives `p` a value"),
+        (r"\[ @p \neq @A \]", None),
+        (r"\[ @B \neq @A \quad \forall p \]", None),
+        (r"\[ @p = @p \qquad (p > 3) \]", None),
+        ("% deczx: let p = 2\n" + r"\[ @p = @A, \quad p = 2 \]", None),
+    ],
+)
+def test_a_condition_that_could_turn_the_verdict_is_not_dropped(tmp_path, source, reason):
+    (found,) = read_equations(paper(tmp_path, source.replace("@p", picture(flip(0, 0, "p", "dvert")))))
+    assert reason in found.reason if reason else found.claim is not None
+
+
+@pytest.mark.parametrize("command", [r"\import{part/}{text}", r"\subimport*{part}{text.tex}", r"\subfile{part/text}"])
+def test_an_imported_file_finds_its_own_figures_first(tmp_path, command):
+    write(tmp_path / "part" / "figures" / "A.tikz", picture(FIGURES["C"]))
+    write(tmp_path / "part" / "text.tex", r"\[ \tikzfig{A} = \tikzfig{B} \]")
+    inside, after = read_equations(paper(tmp_path, command + r" and \[ @A = @B \]"))
+    assert same_diagram(inside.claim.lhs, expected("C")) and same_diagram(after.claim.lhs, expected("A"))
 
 
 def test_a_side_that_is_not_a_diagram_does_not_join_its_neighbours(tmp_path):

@@ -64,6 +64,10 @@ SHEET = r"""
 \tikzset{switch/.style={draw, fill=yellow!50}, thread/.style={-, draw=blue}}
 \tikzstyle{square}=[shape=rectangle, fill=green]
 \tikzstyle{sky}=[shape=circle, fill=blue]
+\tikzstyle{red (text)}=[{pill}, fill=red]
+\tikzstyle{rn}=[copy]
+\tikzstyle{gn}=[copy, label=$\pi$]
+\tikzstyle{empty}=[circle, draw]
 \tikzstyle{endless}=[endless]
 """
 
@@ -74,6 +78,7 @@ SHEET = r"""
         ("copy", "", GREEN, True),
         ("parity", r"\pi", "red(1, 1, 1)", True),
         ("pill", "", GREEN, True),
+        ("red (text)", "", RED, True),
         ("coin", "p", "D", False),
         ("faint", r"\mu", "green(1, 1, mu)", False),
         ("switch", "", "hadamard", False),
@@ -92,6 +97,9 @@ def test_styles_are_inferred_from_a_style_file_one_folder_up(tmp_path, style, la
     [
         ("square", "", "`square` has neither"),
         ("sky", "", "`sky` has neither"),
+        ("rn", "", "usually means `X`, but it is defined to be green"),
+        ("gn", "", "defined with a label"),
+        ("empty", "", "`empty` has neither"),
         ("endless", "", "refer to itself"),
         ("Z dot, fill=white", "", "spider filled with `white`"),
         ("Z dot, X dot", "", "both Z and X"),
@@ -108,6 +116,17 @@ def test_unclear_styles_are_refused(tmp_path, style, label, cause):
     (tmp_path / "mine.tikzstyles").write_text(SHEET)
     with pytest.raises(InputError, match=cause):
         spider(tmp_path, style, label)
+
+
+@pytest.mark.parametrize(
+    ("definition", "cause"),
+    [("dashed", "dashed"), ("-, draw=blue!60", "blue line"), ("double", "doubled"), ("->", "tip")],
+)
+def test_a_known_wire_that_is_defined_to_show_more_is_refused(tmp_path, definition, cause):
+    body = rf"\tikzstyle{{edge}}=[{definition}] \draw[style=edge] (0,0) to (1,0);"
+    with pytest.raises(InputError, match=cause):
+        read(tmp_path, body)
+    assert same_diagram(read(tmp_path, body, styles={"edge": "wire"}).diagrams[0], typed("id"))
 
 
 def test_the_user_has_the_last_word(tmp_path):

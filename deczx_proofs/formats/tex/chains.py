@@ -5,16 +5,17 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from ..tikz.labels import formula
+from ...exact.errors import InputError
+from ..tikz.labels import formula, read_number
 from ..tikz.signs import Sign
-from ..tikz.source import quoted
-from ..tikz.texts import is_tag
-from .passage import Formula, Gap, Item, Picture
+from ..tikz.source import outside_brackets, quoted
+from ..tikz.texts import is_arithmetic, is_tag
+from .passage import STACKED, Formula, Gap, Item, Picture
 
-_OPERATOR = r"(?:[-+*/×·⊗∘^_]|\\(?:otimes|circ|cdot|times|oplus|pm))"
-_REMARK = re.compile(
-    r"\(?\s*\\text\{|\(?\s*\\(?:forall|eqref|ref|c?ref)\b|.*(?:[<>≤≥]|\\(?:[lg]eq?|in|to)(?![A-Za-z]))"
-)
+_OPERATOR = r"(?:[-+*/×·⊗∘^_]|\\(?:otimes|circ|cdot|times|oplus|pm)(?![A-Za-z]))"
+_REMARK = re.compile(r"\(?\s*\\(?:text\{|(?:forall|eqref|c?ref)\b)")
+_COMPARISON = re.compile(r"\S\s*(?:[<>≤≥]|\\(?:[lg]eq?|in|to)(?![A-Za-z]))\s*\S")
+_ONLY_MATHEMATICS = re.compile(r"\\text\{\s*\$([^$]*)\$\s*\}")
 _LOGIC = re.compile(
     r"\\(?:iff|implies|impliedby|(?:Long)?(?:[Ll]eft)?[Rr]ightarrow(?<!\\rightarrow)|(?:Longl|L)eftarrow|vdash|lor|neg)(?![A-Za-z])"
     r"|\\text\{[^{}]*\b(?:iff?|or|implies|then|unless|when(?:ever)?|not|otherwise)\b"
@@ -34,6 +35,20 @@ class Side:
     def is_open(self) -> bool:
         return any(not picture.is_closed for picture in self.pictures)
 
+    @property
+    def is_scalar(self) -> bool:
+        """A lone 0 or 1 is not, since it may be the zero map or the identity."""
+        if isinstance(first := self.items[0], Picture) or self.is_open:
+            return not self.is_open
+        try:
+            value = read_number(first.text, first.where)
+        except InputError:
+            return False
+        return value.op != "var" and str(value) not in ("0", "1")
+
+    def __str__(self) -> str:
+        return " ".join(item.text.strip() for item in self.items if isinstance(item, Formula))
+
 
 @dataclass
 class Chain:
@@ -52,7 +67,7 @@ class _Stretch:
 
 
 def chains(items: list[Item]) -> tuple[list[Chain], list[str]]:
-    """The chains, and notes on the remarks that stand beside them."""
+    """The chains that have a picture, and the remarks that stand beside them."""
     signs: list[Sign] = []
     between: list[list[Item]] = [[]]
     for item in items:
@@ -65,18 +80,34 @@ def chains(items: list[Item]) -> tuple[list[Chain], list[str]]:
             between.append([])
     if not signs:
         return [], []
-    notes: list[str] = []
-    stretches = [_stretch(part, k > 0, k < len(signs), notes) for k, part in enumerate(between)]
+    remarks: list[str] = []
+    stretches = [_stretch(part, k > 0, k < len(signs), remarks) for k, part in enumerate(between)]
     found = [Chain([_outer(stretches[0], is_first=True)])]
-    for sign, stretch in zip(signs, stretches[1:], strict=True):
-        sides = [_outer(stretch, is_first=False)] if stretch is stretches[-1] else _inner(stretch)
+    for sign, stretch, following in zip(signs, stretches[1:], [*stretches[2:], None], strict=True):
+        sides = _inner(stretch, found[-1].sides[-1], following) if following else [_outer(stretch, is_first=False)]
         found[-1].signs.append(sign)
         found[-1].sides.append(sides[0])
         found += [Chain([side]) for side in sides[1:]]
     if problem := _doubt(items, stretches):
         for side in (side for chain in found for side in chain.sides):
             side.problem = problem
-    return found, notes
+    drawn = []
+    for chain in found:
+        if any(side.pictures for side in chain.sides):
+            drawn.append(chain)
+        else:
+            remarks.append(f" {chain.signs[0].relation} ".join(map(str, chain.sides)))
+    return drawn, remarks
+
+
+def runs_on(before: list[Item], after: list[Item]) -> bool:
+    """Whether an operator joins the end of one passage to the start of the next."""
+    last, first = (next(filter(_shows, items), None) for items in (reversed(before), after))
+    return isinstance(last, Picture | Formula) and isinstance(first, Picture | Formula) and _is_joined(last, first)
+
+
+def _shows(item: Item) -> bool:
+    return bool(formula(item.text).strip("{} ")) if isinstance(item, Formula) else not isinstance(item, Gap)
 
 
 def _is_line_break(items: list[Item], sign: Sign) -> bool:
@@ -98,12 +129,12 @@ def _doubt(items: list[Item], stretches: list[_Stretch]) -> str:
     return ""
 
 
-def _stretch(items: list[Item], after_sign: bool, before_sign: bool, notes: list[str]) -> _Stretch:
+def _stretch(items: list[Item], after_sign: bool, before_sign: bool, remarks: list[str]) -> _Stretch:
     raw = _Stretch()
     for item in items:
         if isinstance(item, Gap):
             raw.gaps[-1].append(item)
-        elif isinstance(item, Picture) or (isinstance(item, Formula) and formula(item.text).strip("{} ")):
+        elif not isinstance(item, Sign) and _shows(item):
             if not raw.pieces or (raw.gaps[-1] and not _is_joined(raw.pieces[-1].items[-1], item)):
                 raw.pieces.append(Side())
                 raw.gaps.append([])
@@ -114,7 +145,7 @@ def _stretch(items: list[Item], after_sign: bool, before_sign: bool, notes: list
     sides = raw.pieces[:after_sign] + raw.pieces[-1:] * (before_sign and not _has(raw.gaps[-1], "\\\\"))
     for piece, gaps in zip(raw.pieces, raw.gaps[1:], strict=True):
         if piece not in sides and _is_remark(piece):
-            notes += [f"the remark {quoted(item.text)} is ignored" for item in piece.items if isinstance(item, Formula)]
+            remarks.append(str(piece))
             stretch.gaps[-1] += gaps
         else:
             stretch.pieces.append(piece)
@@ -133,12 +164,11 @@ def _is_joined(before: Picture | Formula, after: Picture | Formula) -> bool:
 
 
 def _is_remark(piece: Side) -> bool:
-    first = piece.items[0]
-    return (
-        len(piece.items) == 1
-        and isinstance(first, Formula)
-        and bool(is_tag(first.text) or _REMARK.match(first.text.strip()))
-    )
+    if len(piece.items) > 1 or piece.pictures:
+        return False
+    text = boxed[1] if (boxed := _ONLY_MATHEMATICS.fullmatch(str(piece))) else str(piece)
+    is_words = bool(_REMARK.match(text)) and not is_arithmetic(text)
+    return is_words or is_tag(text) or bool(_COMPARISON.search(outside_brackets(text)))
 
 
 def _unclear(stretch: _Stretch) -> Side:
@@ -167,12 +197,18 @@ def _outer(stretch: _Stretch, is_first: bool) -> Side:
     return _product(stretch)
 
 
-def _inner(stretch: _Stretch) -> list[Side]:
+def _inner(stretch: _Stretch, before: Side, following: _Stretch) -> list[Side]:
     """One side that two signs share, or the end of one chain and the start of the next."""
     if len(stretch.pieces) <= 1:
         return [_product(stretch)]
-    is_firm = any(gap.firm for gap in stretch.gaps[1])
-    first, last = stretch.pieces[0], stretch.pieces[-1]
-    if len(stretch.pieces) == 2 and (is_firm or (first.is_open and last.is_open)):
+    first, last, parting = stretch.pieces[0], stretch.pieces[-1], stretch.gaps[1]
+    is_parted = any(gap.firm for gap in parting) or (first.is_open and last.is_open)
+    may_be_one_side = (
+        all(gap.text in (";", ":", STACKED.text) for gap in parting)  # a composition, or one above the other
+        or _has(stretch.gaps[-1], "\\\\")  # a line with no sign may continue the line above
+        or (first.is_scalar and before.is_open)
+        or (last.is_scalar and any(piece.is_open for piece in following.pieces[:1]))
+    )
+    if len(stretch.pieces) == 2 and is_parted and not may_be_one_side:
         return [first, last]
     return [_unclear(stretch)]

@@ -27,6 +27,7 @@ class Collector:
         self.drawn = Budget(MAX_PAPER_ITEMS, "commands, nodes and segments in the pictures of one paper")
         self.skip_all: str | None = None
         self.formula: list[Formula] = []
+        self.after_words = True
 
     def add(self, item: Item) -> None:
         if isinstance(item, Formula):
@@ -35,6 +36,8 @@ class Collector:
         self._close_formula()
         self.current.items.append(item)
         if isinstance(item, Picture):
+            self.current.is_adjacent |= self.current.scope is None and not self.after_words
+            self.after_words = False
             self.current.scope = self.current.scope or (self.paper_context or self.context).scope
 
     def _close_formula(self) -> None:
@@ -53,6 +56,10 @@ class Collector:
         passage.last_line = where[:2] if where else passage.last_line
         self.passages.append(passage)
         self.current = Passage()
+
+    def add_words(self) -> None:
+        self.end_passage()
+        self.after_words = True
 
     def add_picture(self, body: Cursor, where: Location, included_at: Location | None) -> None:
         try:

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 from ...exact.errors import InputError, Location, Undecided
@@ -16,12 +17,14 @@ from ..tikz.figure import FigureOptions
 from ..tikz.limits import Budget, PastLimit
 from ..tikz.signs import RELATIONS, Sign
 from ..tikz.source import quoted
-from .chains import Chain, chains
+from ..tikz.texts import is_condition
+from .chains import Chain, chains, runs_on
 from .passage import Passage, Picture
 from .scanner import scan
 from .sides import Term, read_side
 
 _MAX_NAME_BYTES = 100
+_RUNS_ON = "one of its sides runs on across a display or a paragraph. Set the whole side in one display."
 
 
 @dataclass(frozen=True)
@@ -41,8 +44,10 @@ def read_equations(path: str | os.PathLike[str], options: FigureOptions | None =
     size = Budget(MAX_EXPANDED_SIZE, "edges in the equations of one paper")
     taken: dict[str, int] = {}
     equations: list[Equation] = []
-    for passage in scan(Path(path), options.context(Scope(options), Path(path))):
-        found = sorted(_equations(passage, size), key=lambda equation: equation.where[1:])
+    passages = scan(Path(path), options.context(Scope(options), Path(path)))
+    joins = [False, *(b.is_adjacent and runs_on(a.items, b.items) for a, b in pairwise(passages)), False]
+    for passage, joined in zip(passages, pairwise(joins), strict=False):
+        found = sorted(_equations(passage, joined, size), key=lambda equation: equation.where[1:])
         stem = _unique(passage.name or passage.label or f"line{found[0].where.line}", taken) if found else ""
         for count, equation in enumerate(found, 1):
             name = f"{stem}.{count}" if len(found) > 1 else stem
@@ -66,12 +71,17 @@ def _unique(wish: str, taken: dict[str, int]) -> str:
     return name
 
 
-def _equations(passage: Passage, size: Budget) -> Iterator[Equation]:
+def _equations(passage: Passage, joined: tuple[bool, bool], size: Budget) -> Iterator[Equation]:
+    """`joined` says whether an operator joins the passage to the one before, and to the one after."""
     found, remarks = chains(passage.items)
+    for end, is_joined in zip((0, -1), joined, strict=True):
+        if found and is_joined:
+            found[end].sides[end].problem = _RUNS_ON
     skip = None if passage.skip is None else ": ".join(filter(None, ("marked to be skipped", passage.skip)))
     reported: set[Picture] = set()
     for chain in found:
-        wanted = [k for k in range(len(chain.signs)) if chain.sides[k].pictures or chain.sides[k + 1].pictures]
+        drawn = [k for k, side in enumerate(chain.sides) if side.pictures]
+        wanted = list(range(max(0, drawn[0] - 1), min(len(chain.signs), drawn[-1] + 1)))
         reported.update(picture for k in wanted for side in chain.sides[k : k + 2] for picture in side.pictures)
         if skip:
             yield from (Equation("", chain.signs[k].where, reason=skip, marked=True) for k in wanted)
@@ -86,7 +96,13 @@ class _Links:
     """The sides of a chain share one calculus and one range for each parameter, unless they cannot."""
 
     def __init__(self, chain: Chain, scope: Scope, remarks: list[str], size: Budget) -> None:
-        self.chain, self.scope, self.remarks, self.size = chain, scope, remarks, size
+        self.chain, self.scope, self.size = chain, scope, size
+        size.spend(len(remarks) * len(chain.signs), chain.signs[0].where)
+        self.conditions = list(filter(is_condition, remarks))
+        self.notes = [
+            f"the remark {quoted(remark)} is ignored" + "; `assume` or `let` gives a condition" * is_condition(remark)
+            for remark in remarks
+        ]
         sketches = [picture.sketch for side in chain.sides for picture in side.pictures if picture.sketch]
         values = [item.value for sketch in sketches for item in sketch.items + sketch.scalars if item.value]
         drawn = {name for value in values for name in value.variables()}
@@ -129,8 +145,9 @@ class _Links:
         if sign.relation not in RELATIONS.values():
             raise InputError(f"the sign {quoted(sign.relation)} is unknown. Define it with \\newcommand in this file.")
         built, scope = together or self._built([left, right])
+        built = built._replace(conditions=(*built.conditions, *self.conditions))
         link, notes = built.link(left.diagram(built.diagrams), sign, right.diagram(built.diagrams))
         self.size.spend(len(link.lhs.wiring.edges) + len(link.rhs.wiring.edges), sign.where)
         claim = scope.copy().claim("equation", link.lhs, link.relation, link.rhs, link.cites, sign.where)
         read = [note for side in self.chain.sides[k : k + 2] for picture in side.pictures for note in picture.notes]
-        return Equation("", sign.where, claim, notes=tuple(dict.fromkeys(built.notes + read + notes + self.remarks)))
+        return Equation("", sign.where, claim, notes=tuple(dict.fromkeys(built.notes + read + notes + self.notes)))

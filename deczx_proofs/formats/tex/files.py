@@ -19,10 +19,12 @@ from ..tikz.source import Cursor, Directive, open_source, quoted
 from ..tikz.styles import SETTERS, Stylesheet
 from . import vocabulary as words
 from .collector import Collector
-from .passage import Picture
+from .passage import Formula, Picture
 
-_CONDITIONAL = re.compile(r"\\(?:if(?!f\b|thenelse)[A-Za-z@]*|fi|else)(?![A-Za-z])|\\\\")
+_BRANCHING = re.compile(rf"{words.CONDITIONAL.pattern}(?![A-Za-z@{{])|\\(?:fi|else)(?![A-Za-z])|\\\\")
 _BARE_NAME = re.compile(r"[^\s{}\\$]+")
+_INPUT = re.compile(r"\\(?:input|InputIfFileExists)\s*\{([^{}]*)\}")
+_TURNS = re.compile(r"reflect|rotate|scale(?:box)?\s*[={]+(?:[0-9.]*\}\[)?\s*-")
 _STYLE_FILES = (".tikzstyles", ".tikzdefs")
 _CENTRED_FIGURE = Macro(1, None, r"\begin{center}\tikzfig{#1}\end{center}")
 
@@ -35,6 +37,7 @@ class _Frame:
     directives: list[Directive] = field(default_factory=list)  # last first
     is_file: bool = False
     included_at: Location | None = None
+    folder: str = ""  # where \import has the file's own paths start
 
 
 class Files:
@@ -42,6 +45,7 @@ class Files:
         self.main, self.out = main, out
         self.frames: list[_Frame] = []
         self.in_preamble = False
+        self._conditionals = 0  # that are open
         self.tokens = Budget(limits.MAX_TOKENS, "commands and runs of text in one paper")
         self._characters = Budget(limits.MAX_SOURCE_BYTES, "characters in the files of one paper")
         self._expansions = Budget(limits.MAX_EXPANSIONS, "uses of macros and of \\input in one paper")
@@ -84,19 +88,30 @@ class Files:
     def obey(self, command: str, where: Location) -> bool:
         """Whether the command is a macro or a definition, or changes what is read next."""
         cursor, macro = self.cursor, self.out.context.sheet.macros.get(command)
-        if command == r"\tikzfig":
+        is_usual = macro is None or (macro.arity == 1 and macro.default is None and not _TURNS.search(macro.body))
+        if command == r"\tikzfig" and is_usual:
             name = self.expanded(cursor.argument(), where).strip()
             self._include(name + ".tikz", _figure_names(name, macro), where)
-        elif command == r"\ctikzfig":
+        elif command == r"\ctikzfig" and is_usual:
             self._call(_CENTRED_FIGURE, where)
-        elif macro and (not words.PROGRAMMING.search(macro.body) or words.SHOWS_PICTURE.search(macro.body)):
+        elif macro and is_followed(macro):
+            if not macro.is_settled:  # no side that it is a part of can be read
+                self.out.add(Formula(f" {command} ", where))
             self._call(macro, where)
         elif command in SETTERS:
-            self._changed_sheet(where).set_for_all(command, cursor)
+            self._changed_sheet(where).set_for_all(command, cursor, is_certain=not self._conditionals)
+        elif command in words.IMPORTS:
+            folder, name = (self.expanded(text, where).strip() for text in self.arguments(2)[-2:])
+            folder = os.path.join(self._folder if "sub" in command else "", folder)
+            name = os.path.join(folder, name)
+            self._include(name, [name + ".tex", name], where, folder)
+        elif command in (r"\IfFileExists", r"\InputIfFileExists"):
+            self._if_file_exists(command, where)
         elif command in words.FILES:
             bare = cursor.peek() != "[" and cursor.match(_BARE_NAME)
             name = self.expanded(bare[0] if bare else self.arguments(1)[-1], where).strip().strip('"')
-            self._include(name, [name + ".tex", name], where)
+            folder = os.path.join(self._folder, os.path.dirname(name)) if command == r"\subfile" else ""
+            self._include(name, [name + ".tex", name], where, folder)
         elif command == r"\usepackage":
             for name in self.arguments(1)[-1].split(",", 100):
                 if path := self._find([name.strip() + ".sty"]):
@@ -109,8 +124,27 @@ class Files:
         elif command == r"\endinput" and where.column == 1:  # elsewhere it is usually under a condition
             self.leave_file()
         else:
+            opens = bool(words.CONDITIONAL.fullmatch(command)) and not cursor.text.startswith("{", cursor.position)
+            self._conditionals = max(0, self._conditionals + opens - (command == r"\fi"))
             return False
         return True
+
+    def _if_file_exists(self, command: str, where: Location) -> None:
+        name, present, absent = self.arguments(3)[-3:]
+        name = self.expanded(name, where).strip()
+        # TikZiT's macros draw a placeholder for a figure that is missing.
+        is_placeholder = name.endswith(".tikz") and not _INPUT.search(absent)
+        reading = f"\\input{{{name}}}"
+        if self._find([name + ".tex", name]):
+            text = present + reading * (command == r"\InputIfFileExists")
+        else:
+            text = reading if is_placeholder else absent
+        self._expanded.spend(len(text), where)
+        self._push(_Frame(Cursor.pinned(text, where)), where)
+
+    @property
+    def _folder(self) -> str:
+        return next((frame.folder for frame in reversed(self.frames) if frame.folder), "")
 
     def leave_file(self) -> None:
         while not self.frames[-1].is_file:
@@ -118,10 +152,12 @@ class Files:
         self._skip_to(len(self.cursor.text))
 
     def _find(self, names: Iterable[str]) -> Path | None:
-        """As in TeX, paths start from the folder of the main file."""
-        return next((path for name in names if os.path.isfile(path := path_beside(self.main, name))), None)
+        """As in TeX, paths start from the folder that \\import names, and else from that of the main file."""
+        folders = dict.fromkeys((self._folder, ""))
+        paths = (path_beside(self.main, os.path.join(folder, name)) for name in names for folder in folders)
+        return next(filter(os.path.isfile, paths), None)
 
-    def _include(self, name: str, candidates: list[str], where: Location) -> None:
+    def _include(self, name: str, candidates: list[str], where: Location, folder: str = "") -> None:
         path, reported = self._find(candidates) if name else None, self.reported(where)
         if path is None:
             problem = f"the file {quoted(name)} is missing." if name else "this \\input names no file."
@@ -131,6 +167,7 @@ class Files:
             self._load(path, where)
         else:
             frame = self._open(path, where)
+            frame.folder = folder
             if path.suffix == ".tikz" and not self.out.paper_context:
                 frame.included_at, self.out.paper_context = reported, self.out.context
 
@@ -174,7 +211,7 @@ class Files:
 
     def _skip_false_branch(self) -> None:
         depth = 1
-        for found in _CONDITIONAL.finditer(self.cursor.text, self.cursor.position):
+        for found in _BRANCHING.finditer(self.cursor.text, self.cursor.position):
             depth += found[0].startswith(r"\if") - (found[0] == r"\fi")
             if depth == 0 or (depth == 1 and found[0] == r"\else"):
                 self._skip_to(found.end())
@@ -182,7 +219,13 @@ class Files:
         raise InputError("this \\iffalse is never closed. Add `\\fi`.")
 
 
+def is_followed(macro: Macro) -> bool:
+    """A macro that programs in TeX is left alone, unless a picture would be missed."""
+    return not words.PROGRAMMING.search(macro.body) or bool(words.SHOWS_PICTURE.search(macro.body))
+
+
 def _figure_names(name: str, own: Macro | None) -> list[str]:
     """Where \\tikzfig looks. Authors change its folder in their copy of tikzit.sty."""
-    patterns = re.findall(r"\\input\s*\{([^{}#]*#1[^{}]*)\}", own.body) if own else []
-    return [pattern.replace("#1", name) for pattern in patterns or ("#1.tikz", "figures/#1.tikz")]
+    patterns = [path for path in _INPUT.findall(own.body) if "#1" in path] if own else []
+    paths = [pattern.replace("#1", name) for pattern in patterns or ("#1.tikz", "figures/#1.tikz")]
+    return [path + ending for path in paths for ending in ("", ".tex")]

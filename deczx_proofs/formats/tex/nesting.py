@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,7 +11,8 @@ from ..tikz.limits import MAX_GROUPS, Budget
 from ..tikz.signs import Sign
 from ..tikz.styles import Stylesheet
 from .collector import Collector
-from .passage import Formula, Item, Passage, Picture
+from .passage import STACKED, Formula, Gap, Item, Passage, Picture
+from .vocabulary import LAYOUTS
 
 
 class _Group(NamedTuple):
@@ -49,6 +51,11 @@ class Nesting:
         self.groups.append(_Group(name, sheet, self.inline, self.enclosed, command, passage, len(passage.items)))
         Budget(MAX_GROUPS, "open braces and environments").spend(len(self.groups), where)
 
+    def unsettle(self, names: Collection[str]) -> None:
+        """These macros may have changed, here and in every group around."""
+        for sheet in (self.out.context.sheet, *(group.sheet for group in self.groups)):
+            sheet.macros.unsettle(names)
+
     def close(self, name: str, where: Location) -> str:
         """Returns the unknown command that the group was an argument of, if any."""
         if not any(group.name == name for group in self.groups):
@@ -57,12 +64,17 @@ class Nesting:
             pass
         self.inline, self.enclosed, out = group.inline, group.enclosed, self.out
         if group.sheet is not out.context.sheet:  # TeX's definitions end with their group; the author's comments do not
+            if group.command:  # but an argument, as of \ifthenelse, may be no group
+                inner = out.context.sheet.macros
+                group.sheet.macros.unsettle([key for key, old in group.sheet.macros.items() if inner.get(key) != old])
             sheet = group.sheet.copy()
             sheet.chosen = out.context.sheet.chosen
             out.context = replace(out.context, sheet=sheet)
+        items, start = out.current.items, group.start if group.passage is out.current else 0
+        if name in LAYOUTS and _is_lone_picture(items[start:]):
+            items[start:] = [STACKED if isinstance(item, Gap) and item.firm else item for item in items[start:]]
         if group.command:
-            start = group.start if group.passage is out.current else 0
-            if self.in_mathematics or _is_lone_picture(out.current.items[start:]):
+            if self.in_mathematics or _is_lone_picture(items[start:]):
                 out.add(Formula(f" {group.command} ", where))  # it may turn the picture, or add to it
             else:
                 out.end_passage()

@@ -38,6 +38,8 @@ class Gap(NamedTuple):
     firm: bool
 
 
+STACKED = Gap("stacked", firm=True)  # between the cells of an array that holds no sign
+
 Item = Picture | Formula | Gap | Sign
 
 
@@ -50,4 +52,5 @@ class Passage:
     name: str = ""
     label: str = ""
     skip: str | None = None
+    is_adjacent: bool = False  # no words stand between it and the passage before
     last_line: tuple[str, int] = ("", 0)

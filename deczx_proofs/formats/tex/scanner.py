@@ -9,22 +9,23 @@ from ...exact.errors import InputError, Location
 from ..tikz.directives import Context
 from ..tikz.figure import picture_body
 from ..tikz.signs import LONG_EQUALS, RELATIONS, STACKERS, Sign, read_sign
-from ..tikz.source import Cursor, quoted
+from ..tikz.source import COMMAND, Cursor, quoted
 from ..tikz.texts import is_tag
 from . import vocabulary as words
 from .collector import Collector
-from .files import Files
+from .files import Files, is_followed
 from .nesting import Nesting
 from .passage import Formula, Gap, Item, Passage, Picture
 
 _TOKEN = re.compile(
     r"(?P<paragraph>\n[ \t]*\n)|(?P<space>\n|[^\S\n]+|~)|(?P<sign>:=|=:|\\not\s*=|[=≡≠∼∝≈≃])"
     r"|(?P<command>\\(?:[A-Za-z@]+|.))|(?P<mark>\$\$?|[{}&,;:]|\.(?![0-9]))"
-    r"|(?P<other>(?:[^\\${}&,;:.=≡≠∼∝≈≃\n~]|\.(?=[0-9]))+|.)",
+    r"|(?P<other>(?:[^\\${}&,;:.=≡≠∼∝≈≃\n~]|\.(?=[0-9])|(?<=[0-9]),(?=[0-9]))+|.)",
     re.DOTALL,
 )
 _WORD = re.compile(r"[^\W\d_]{2}")
 _PICTURE_AHEAD = re.compile(r"[\s~]*\\(?:input|tikzfig|tikz\b|scalebox|begin\s*\{tikzpicture)")
+_BEFORE_GROUP = re.compile(r"(?:@[^{]{1,100})?")
 _DISPLAY = "\\["
 
 
@@ -70,7 +71,7 @@ class _Scanner:
             if not nesting.enclosed and not self.out.paper_context:
                 nesting.inline = False
                 self.out.end_passage()
-        elif kind == "sign" or text in RELATIONS:
+        elif kind == "sign":
             self.out.add(Sign(RELATIONS["".join(text.split())], (), self.files.reported(where)))
         elif text in ("$", "$$", r"\(", r"\)", r"\[", r"\]"):
             self._math_shift(text, where)
@@ -87,7 +88,7 @@ class _Scanner:
         elif unknown and re.fullmatch(r"\*?(\[.*|.*\]\s*)?", text):
             self.unknown = unknown
         else:
-            self.out.end_passage()
+            self.out.add_words()
 
     def _may_be_mathematics(self, text: str) -> bool:
         """In running text too, a plus between pictures adds them, and a number next to one is a factor."""
@@ -132,10 +133,20 @@ class _Scanner:
 
     def _command(self, command: str, where: Location) -> None:
         cursor = self.files.cursor
+        self._watch_definitions(command)
         if command in words.EXPORTED:
             self._exported(command, where)
+        elif command in RELATIONS:  # which the author may have redefined
+            reported = self.files.reported(where)
+            self.out.add(read_sign(self.files.expanded(command, where), reported) or Sign(command, (), reported))
         elif self.files.obey(command, where):
             return
+        elif command in (r"\begingroup", r"\endgroup"):
+            (self.nesting.open if command == r"\begingroup" else self.nesting.close)(r"\begingroup", where)
+        elif command in words.OTHER_DIAGRAMS:
+            cursor.match(_BEFORE_GROUP)
+            self.files.arguments(1)
+            self._other_diagram(command, where)
         elif command in (r"\begin", r"\end"):
             (self._begin if command == r"\begin" else self._end)(cursor.argument().strip(), where)
         elif command in (*STACKERS, LONG_EQUALS):
@@ -165,6 +176,19 @@ class _Scanner:
                 self.out.end_passage()
                 self.unknown = command
 
+    def _watch_definitions(self, command: str) -> None:
+        """Where a macro may change in a way that is not followed, its old definition no longer counts."""
+        cursor, macro = self.files.cursor, self.out.context.sheet.macros.get(command)
+        if found := words.UNFOLLOWED.match(cursor.text, cursor.position - len(command)):
+            self.nesting.unsettle(COMMAND.findall(found[1]))
+        elif macro and not is_followed(macro):
+            self.files.tokens.spend(len(macro.body) // 200, cursor.locate(cursor.position))
+            self.nesting.unsettle(COMMAND.findall("".join(words.DEFINITION.findall(macro.body))))
+
+    def _other_diagram(self, name: str, where: Location) -> None:
+        problem = f"a diagram in {quoted(name)} cannot be read. Draw it as a tikzpicture."
+        self.out.add(Picture(self.files.reported(where), None, problem))
+
     def _spacing(self, command: str, where: Location) -> bool:
         """Whether the command shows nothing but, at most, some space."""
         cursor = self.files.cursor
@@ -172,6 +196,8 @@ class _Scanner:
             if command == r"\hspace" or (command == "\\\\" and cursor.text.startswith(("[", "*"), cursor.position)):
                 self.files.arguments(command == r"\hspace")
             self.out.add(Gap(command, firm=command in words.FIRM_GAPS))
+        elif command in words.KERNS and cursor.match(words.LENGTH):
+            self.out.add(Gap(command, firm=False))
         elif command in words.UNSEEN:
             self.files.arguments(words.UNSEEN[command])
         elif command in words.SILENT:
@@ -187,6 +213,11 @@ class _Scanner:
         is_display = name in self.displays or (name not in words.LAYOUTS and bool(words.DISPLAYS.fullmatch(name[:100])))
         if name == "tikzpicture":
             self._picture(picture_body(self.files.cursor, where), where)
+        elif name in words.OTHER_DIAGRAMS:
+            cursor = self.files.cursor
+            before, closer, _ = cursor.text[cursor.position :].partition(f"\\end{{{name}}}")
+            cursor.position += len(before + closer) * bool(closer)
+            self._other_diagram(name, where)
         elif name == "document":
             self.files.in_preamble = False
         else:
@@ -204,7 +235,9 @@ class _Scanner:
             self.files.leave_file()
             return
         self.nesting.close(name, where)
-        if name not in words.LAYOUTS and self.nesting.in_mathematics:
+        if name == "minipage":
+            self.out.add(Gap(name, firm=True))
+        elif name not in words.LAYOUTS and self.nesting.in_mathematics:
             self.out.add(Formula(f"\\end{{{name}}}", where))
         elif name not in words.LAYOUTS:
             self.out.end_passage(where)

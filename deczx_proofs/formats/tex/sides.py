@@ -23,7 +23,7 @@ from .passage import Formula, Picture
 _BRACKETS = ((r"\llbracket", r"\rrbracket"), ("⟦", "⟧"), ("[[", "]]"), ("(", ")"))
 _OPERATORS = {r"\otimes": "⊗", "⊗": "⊗", r"\circ": "∘", "∘": "∘"}
 _OPERATOR = re.compile(r"(?<!\^)(\\otimes|\\circ(?![A-Za-z])|[⊗∘])")
-_TIMES = re.compile(r"\A(?:\\cdot|\\times|[·×])|(?:\\cdot|\\times|[·×])\Z")
+_TIMES = re.compile(r"\A(?:\\(?:cdot|times)(?![A-Za-z])|[·×])|(?:\\cdot|\\times|[·×])\Z")
 
 
 @dataclass

@@ -13,7 +13,7 @@ DISPLAYS = re.compile(r"(?!subequations).*(?:equation|align|gather|multline|eqn|
 OPENS_DISPLAY = re.compile(r"\\\[|\$|\\(?:begin\s*\{)?(?:equation|align|gather|multline|eqn|displaymath)")
 # These only occur in mathematics, so they give away a display that was opened in some unknown way.
 MATHEMATICAL = _commands("frac tfrac dfrac sqrt sum prod cdot times otimes oplus circ dagger mu nu lambda alpha pi")
-LAYOUTS = ("aligned", "alignedat", "split", "gathered", "multlined", "array", "tabular")
+LAYOUTS = ("aligned", "alignedat", "split", "gathered", "multlined", "array", "tabular", "minipage")
 ENVIRONMENT_ARGUMENTS = {
     **dict.fromkeys(("alignedat", "array", "tabular", "alignat", "alignat*", "minipage", "subfigure", "adjustbox"), 1),
     **dict.fromkeys(("IEEEeqnarray", "IEEEeqnarray*", "empheq"), 1),
@@ -42,13 +42,28 @@ UNSEEN = {
     r"\NewDocumentEnvironment": 4,
 }
 
+KERNS = _commands("kern mkern hskip mskip")
+LENGTH = re.compile(r"[-+]?[0-9.]+\s*(?:pt|mm|cm|em|ex|mu|in)")
+
 FILES = _commands("input include subfile includestandalone")
+IMPORTS = _commands("import subimport inputfrom subinputfrom includefrom subincludefrom")
+# Diagrams that are written in a language other than TikZ's.
+OTHER_DIAGRAMS = ("ZX", "quantikz", r"\zx", r"\Qcircuit")
 SHOWS_PICTURE = re.compile(r"\\(?:input|c?tikzfig|tikz|includestandalone|includegraphics)(?![A-Za-z])|tikzpicture")
 PROGRAMMING = re.compile(r"\\(?:if(?!f\b)|expandafter|csname|[egx]?def\b|let\b|@)")
+_NAMES = r"\*?\s*\{?\s*((?:\\[A-Za-z@]+[\s/]*){1,9})"
+# Definitions that outlast their group, or that only TeX can work out.
+UNFOLLOWED = re.compile(rf"\\(?:[gx]def|global\s*\\[a-z]+|pgfmath[a-z]*macro|foreach|renewrobustcmd){_NAMES}")
+DEFINITION = re.compile(rf"\\(?:[egx]?def|let|renewcommand|pgfmath[a-z]*macro){_NAMES}")
+CONDITIONAL = re.compile(r"\\if(?!f\b|thenelse)[A-Za-z@]*")
 
-UNKNOWN_SIGN = re.compile(r"\\(?!.*(?:[lg]eq|set|prec|succ|ref|name$|num|seq|freq|req))[A-Za-z]*[Ee]q[A-Za-z]*")
+UNKNOWN_SIGN = re.compile(
+    r"\\(?!.*(?:[lg]eq|set|prec|succ|ref|name$|num|seq|freq|req))(?:[A-Za-z]*[Ee]q[A-Za-z]*|n(?:sim|cong|approx|propto))"
+)
 # A sign in the text of a node.
-DRAWN_SIGN = re.compile(r"(?:[)\]]|node)\s*\{[^;]{0,200}?(?:[=≠∝≈]|\\(?:[A-Za-z]*eq|propto|sim|approx|cong|ne\b))")
+DRAWN_SIGN = re.compile(
+    r"(?:[)\]]|node)\s*\{(?:[^;]|(?<=\\);){0,200}?(?:[=≠∝≈]|\\(?:[A-Za-z]*eq|n?(?:propto|sim|approx|cong)|ne\b))"
+)
 
 # The macros of exported derivations, so that a fragment reads without its preamble.
-EXPORTED = _commands("deczxfirst deczxnext")
+EXPORTED = _commands("deczxfirst deczxnext deczxnormal")

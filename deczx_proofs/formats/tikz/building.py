@@ -24,11 +24,14 @@ from ...quantum.diagram import (
     from_wiring,
 )
 from ..dzx import AnyDiagram, Scope
+from .contacts import comparison_budget
 from .directives import DECOHERE
 from .meanings import GREENS, SPIDERS, Meaning
 from .parameters import settle_parameters
 from .signs import Sign, citations
 from .sketch import Item, Sketch
+from .source import quoted
+from .texts import defined_names, is_condition
 
 UP_TO_SCALAR = "the figure is drawn in ordinary ZX styles, so it is read up to a non-zero scalar"
 
@@ -55,6 +58,7 @@ class Built(NamedTuple):
     diagrams: dict[Sketch, AnyDiagram]
     up_to_scalar: bool
     notes: list[str]
+    conditions: tuple[str, ...]
 
     def link(self, lhs: AnyDiagram, sign: Sign, rhs: AnyDiagram) -> tuple[Link, list[str]]:
         if (lhs.inputs, lhs.outputs) != (rhs.inputs, rhs.outputs):
@@ -68,8 +72,26 @@ class Built(NamedTuple):
                 "ordinary ZX styles leave the scalar open, so `≠` cannot be checked. Use the paper's styles.",
                 sign.where,
             )
+        _require_unconditional(sign, [*self.conditions, *filter(is_condition, sign.remarks)], lhs, rhs)
         cites, notes = citations(sign) if isinstance(lhs, Diagram) and isinstance(rhs, Diagram) else ((), [])
         return Link(lhs, "~" if self.up_to_scalar else sign.relation, rhs, cites, sign.where), notes
+
+
+def _require_unconditional(sign: Sign, conditions: list[str], lhs: AnyDiagram, rhs: AnyDiagram) -> None:
+    """Conditions are not read. Without an inequality, = only claims more; ≠ claims less without any condition."""
+    names = lhs.variables() | rhs.variables() if conditions else set()
+    if names and sign.relation == "!=":
+        raise InputError(
+            f"`≠` says that the sides differ somewhere, and {quoted(conditions[0])} may say where. Put the values in "
+            f"the diagrams, or give the condition only with `assume`.",
+            sign.where,
+        )
+    for condition in conditions if names else ():
+        if fixed := sorted(names.intersection(defined_names(condition))):
+            raise InputError(
+                f"{quoted(condition)} gives `{fixed[0]}` a value, and is not read. Add `% deczx: let {fixed[0]} = …`.",
+                sign.where,
+            )
 
 
 def build(sketches: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
@@ -93,7 +115,10 @@ def build(sketches: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
     )
     up_to_scalar = any(node.meaning in _ORDINARY for node in others)
     diagrams = {sketch: _diagram(sketch, is_quantum) for sketch in sketches}
-    return Built(diagrams, up_to_scalar, notes + [UP_TO_SCALAR] * up_to_scalar)
+    by_picture = {id(sketch.conditions): sketch.conditions for sketch in sketches}
+    conditions = tuple(text for texts in by_picture.values() for text in texts)
+    comparison_budget().spend(10 * len(conditions) * len(sketches), sketches[0].where if sketches else None)
+    return Built(diagrams, up_to_scalar, notes + [UP_TO_SCALAR] * up_to_scalar, conditions)
 
 
 def _half_turns(phase: Expr) -> Fraction | None:

@@ -32,7 +32,7 @@ _NAMED: dict[str, Rgb] = {
 }
 _NUMBER = r"\d{1,9}(?:\.\d{0,9})?|\.\d{1,9}"
 # A colour that is not defined here, such as zx_green or ForestGreen, is taken at its word.
-_TELLING_NAME = re.compile(r"(?i:(?:d?zx|my|light|dark|pale|forest|brick)?[ _-]?(green|red|yellow|gr[ae]y))")
+_TELLING_NAME = re.compile(r"(?i:(?:d?zx|my|light|dark|pale|forest|brick)?[ _-]?(green|red|blue|yellow|gr[ae]y))")
 
 
 class Palette:
@@ -74,7 +74,7 @@ class Palette:
         return self.colours.get(name)
 
     def hue(self, colour: str) -> str | None:
-        """green, red, yellow, white, grey, black or other; None if `colour` is not a known colour."""
+        """green, red, blue, yellow, white, grey, black or other; None if `colour` is not a known colour."""
         rgb = self.rgb(colour)
         if rgb is None:
             return None
@@ -83,4 +83,6 @@ class Palette:
         degrees = 360 * colorsys.rgb_to_hsv(*rgb)[0]
         if 85 <= degrees <= 155:
             return "green"
+        if 180 <= degrees <= 255:
+            return "blue"
         return "red" if degrees <= 15 or degrees >= 345 else "yellow" if 48 <= degrees <= 65 else "other"

@@ -57,6 +57,8 @@ def read_number(text: str, where: Location, known: Container[str] = ()) -> Expr:
     Budget(MAX_LABEL_CHARACTERS, "characters in a label").spend(len(text), where)
     if _SPACED_DIGITS.search(text):
         raise InputError("two numbers stand side by side; write \\cdot between them")
+    if re.search(r"[0-9][eE][-+][0-9]", text):
+        raise InputError("`e` may be a name or a power of ten; write \\cdot 10^{…}")
     reader = _Reader(_TOKEN.findall(formula(text)), where, known, 0)
     return reader.whole().at(where)
 

@@ -194,9 +194,15 @@ class PathReader:
             raise InputError("a filled shape may hide wires, or stand for a node. Give it the style `caption`.")
         if colour == "none" or not (self.is_drawn or colour is not None or line.meaning):
             return
-        if setting.sheet.palette.hue(colour or line.last("color") or "black") == "white":
+        hue = setting.sheet.palette.hue(colour or line.last("color") or "black")
+        if hue == "white":
             raise InputError("a white line may hide other wires. Give it the style `caption`, or remove it.")
         is_hadamard = line.meaning == Meaning.HADAMARD
+        if hue == "blue" and not is_hadamard and not line.is_dashed:
+            raise start.node.refusal(
+                "the blue line from it may be a Hadamard edge. Give it a style, and say what that means with "
+                "`--style NAME=wire` or `--style NAME=hadamard`."
+            )
         setting.canvas.drawing.strokes.append(
             Stroke(start.node, end.node, controls, self.where, is_hadamard, line.is_dashed and not is_hadamard)
         )

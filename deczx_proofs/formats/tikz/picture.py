@@ -100,7 +100,7 @@ class _Commands:
         elif command in SETTERS:
             self.setting = replace(self.setting, sheet=sheet.copy())
             self.setting = self.setting.within(self.setting.sheet.set(command, cursor), where)
-        elif command in sheet.macros:
+        elif command in sheet.macros and sheet.macros[command].is_settled:
             self._push(sheet.macros[command].called(cursor), where)
         elif not _FONT.fullmatch(command):
             raise InputError(

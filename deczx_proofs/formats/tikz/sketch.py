@@ -20,10 +20,21 @@ from .meanings import SPIDERS, Meaning
 from .rows import Cell, arrange
 from .signs import Sign
 from .source import quoted
-from .texts import TextReader, is_prose, require_no_ellipsis, require_off_wires, signs_and_texts, without_times
+from .texts import (
+    TextReader,
+    has_words_and_mathematics,
+    is_condition,
+    is_spider_caption,
+    is_tag,
+    require_no_ellipsis,
+    require_off_wires,
+    signs_and_texts,
+    without_times,
+)
 from .wires import connected_parts
 
 _LEGS = {Meaning.HADAMARD: 2, Meaning.DISCARD: 1, Meaning.SCALAR: 0, Meaning.EMPTY: 0}
+_BOLD_NAME = re.compile(r"\\(?:mathbf|textbf|bm|boldsymbol)\s*\{?\s*\\?(?![a-z]?frac|sqrt)[^\W\d]")
 _SIDEWAYS = 0.05  # the sine of the angle within which a wire leaves its end neither forwards nor backwards
 
 
@@ -48,6 +59,7 @@ class Sketch:
     edges: list[tuple[int, int]] = field(default_factory=list)
     scalars: list[Item] = field(default_factory=list)
     loops: int = 0
+    conditions: tuple[str, ...] = ()  # the captions of its picture that may say where a claim holds
 
 
 def sketches(drawing: Drawing, context: Context) -> list[Sketch | Sign]:
@@ -63,6 +75,12 @@ def sketches(drawing: Drawing, context: Context) -> list[Sketch | Sign]:
         found = signs[entry]._replace(starts_row=blanks > 1) if isinstance(entry, Node) else reader.sketch(entry)
         blanks = 0 if found else blanks + 1
         shown += [found] if found else []
+    if texts and not shown:
+        raise texts[0].refusal("this picture holds only text. Draw the empty diagram as a dashed square.")
+    conditions = tuple(text.text for text in texts if is_condition(text.text))
+    for sketch in shown:
+        if isinstance(sketch, Sketch):
+            sketch.conditions = conditions
     return shown or [Sketch(drawing.where, context.scope)]
 
 
@@ -109,7 +127,9 @@ class _Sketcher:
     def _text(self, node: Node) -> str:
         """The one text that is its parameter or its name."""
         labels = [label for _, label in node.labels if not is_blank(label)]
-        captions = [label for label in labels if is_prose(label) and label not in self.known]
+        captions = [label for label in labels if is_spider_caption(label, self.known)]
+        if tags := [label for label in labels if label not in captions and is_tag(label)]:
+            raise node.refusal(f"its label {quoted(tags[0])} may be a parameter or a tag. Write a tag without `$`.")
         self.drawing.notes += [f"{quoted(label)} at {node} is read as a caption, and ignored" for label in captions]
         texts = [node.text] * (not is_blank(node.text)) + [label for label in labels if label not in captions]
         if len(texts) > 1:
@@ -123,6 +143,10 @@ class _Sketcher:
                 return value
             if "$" not in text and re.fullmatch("[A-Za-z ]{2,}", text) and value.op != "var":
                 raise InputError("it is a word")
+            if has_words_and_mathematics(text):
+                raise InputError("it mixes words with mathematics")
+            if node.meaning in (Meaning.GREEN, Meaning.RED) and _BOLD_NAME.search(text):
+                raise InputError("a bold name may be a vector")
             return substituted(value, self.scope)
         except PastLimit:
             raise

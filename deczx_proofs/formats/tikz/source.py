@@ -182,7 +182,7 @@ def options(text: str | None) -> list[Option]:
     found: list[Option] = []
     for item in filter(None, split(text or "", ",")):
         key, *value = [item] if item.startswith('"') else split(item, "=", 1)
-        found.append((" ".join(key.split()).removeprefix("/tikz/"), unbraced(value[0]) if value else None))
+        found.append((" ".join(unbraced(key).split()).removeprefix("/tikz/"), unbraced(value[0]) if value else None))
     return found
 
 

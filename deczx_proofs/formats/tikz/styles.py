@@ -29,6 +29,7 @@ _LOOKS = re.compile(
     r"|rounded rectangle .*|baseline|overlay|remember picture|trim (?:left|right)|transform shape|on background layer"
     r"|>|-|auto|swap|'|sloped|label distance|every loop|use as bounding box"
 )
+_SHOWING = re.compile(rf"{DASHES.pattern}|{'|'.join(SHAPES)}|shape|draw|fill|color|double")
 _TRANSFORM = re.compile("[xy]|[xy]?(?:scale|slant)|rotate|cm")
 _TIPS = re.compile(r"arrows|[^=]*[<>|][^=]*|.*-(?:latex|stealth|to|\{.*)|(?:latex|stealth|.*\})-.*", re.IGNORECASE)
 _PLAIN_KEYS = re.compile(
@@ -71,10 +72,11 @@ class Stylesheet:
 
     def load(self, path: Path) -> None:
         cursor, _ = open_source(path)
+        is_certain = "\\if" not in cursor.text
         while found := COMMAND.search(cursor.text, cursor.position):
             cursor.position = found.end()
             if found[0] in SETTERS:
-                self.set_for_all(found[0], cursor)
+                self.set_for_all(found[0], cursor, is_certain)
 
     def load_beside(self, figure: Path) -> None:
         """TikZiT keeps its styles with the figures, or one folder up."""
@@ -87,10 +89,10 @@ class Stylesheet:
                     self.disputed |= {name: path for name, old in before.items() if self.definitions[name] != old}
                 return
 
-    def set(self, command: str, cursor: Cursor) -> list[Option]:
-        """Carry out one of SETTERS. Returns the options of a \\tikzset that define no style."""
+    def set(self, command: str, cursor: Cursor, is_certain: bool = True) -> list[Option]:
+        """Carry out one of SETTERS, which TeX may pass over unless `is_certain`. Returns options that are no style."""
         if command in DEFINERS:
-            self.macros.define(command, cursor)
+            self.macros.define(command, cursor, is_certain)
         elif command == r"\tikzset":
             return self.absorb(options(cursor.argument()))
         elif command == r"\tikzstyle":
@@ -105,9 +107,10 @@ class Stylesheet:
             self.palette.define(*(cursor.argument().strip() for _ in range(3)))
         return []
 
-    def set_for_all(self, command: str, cursor: Cursor) -> None:
+    def set_for_all(self, command: str, cursor: Cursor, is_certain: bool = True) -> None:
         """The same outside a picture, where a transform holds for every picture that follows."""
-        if transforms := [option for option in self.set(command, cursor) if _TRANSFORM.fullmatch(option[0])]:
+        given = self.set(command, cursor, is_certain)
+        if transforms := [option for option in given if _TRANSFORM.fullmatch(option[0])]:
             self.definitions["every picture"] = transforms + self.definitions.get("every picture", [])[:_MAX_OPTIONS]
 
     def absorb(self, given: Iterable[Option]) -> list[Option]:
@@ -158,7 +161,42 @@ class Stylesheet:
             look.options = [option for option in look.options if option[0] != "fill"]
         if meaning == Meaning.BOX:  # its size decides which wires it covers
             return [option for option in self.definitions.get(name, []) if option[0].startswith("minimum ")]
+        return [] if name in self.chosen else self._despite_name(name, meaning)
+
+    def _despite_name(self, name: str, meaning: Meaning) -> list[Option]:
+        """A known name does not outweigh a definition that shows something else."""
+        shown = Look(options=self._flattened(name))
+        if meaning in (Meaning.NONE, Meaning.WIRE):
+            return [
+                (key, value)
+                for key, value in shown.options
+                if _SHOWING.fullmatch(key)
+                or (meaning == Meaning.WIRE and _TIPS.fullmatch(key[:200]) and not value)
+                or (self.palette.hue(key) and not known_meaning(key, meaning == Meaning.WIRE))
+            ]
+        hue = self._fill(shown)
+        is_other_colour = hue == ("red" if meaning in GREENS else "green")
+        if meaning in SPIDERS and (is_other_colour or shown.last("label") or shown.last("node contents")):
+            raise InputError(
+                f"the style {quoted(name)} usually means `{meaning}`, but it is defined "
+                f"{f'to be {hue}' if is_other_colour else 'with a label'}. Say what it means with "
+                f"`--style {quoted(name)[1:-1]}=MEANING`."
+            )
         return []
+
+    def _flattened(self, name: str) -> list[Option]:
+        """The definition of a style, with those of the styles that it builds on put in once."""
+        flat, seen = list[Option](), set[str]()
+        stack: list[Option] = [(name, None)]
+        while stack and len(flat) + len(seen) < _MAX_OPTIONS:
+            key, value = stack.pop()
+            inner = (value or "") if key == "style" else key
+            if inner not in self.definitions and not (key == "style" or inner == name):
+                flat.append((key, value))
+            elif inner not in seen:
+                seen.add(inner)
+                stack += self.definitions.get(inner, [])[::-1]
+        return flat
 
     def _definition(self, name: str, on_line: bool) -> list[Option]:
         remedy = f"Say what it means with `--style {quoted(name)[1:-1]}=MEANING`"

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container
+from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 
-from ...exact.errors import InputError
+from ...exact.errors import InputError, Location
 from ...exact.expr import Expr
 from .contacts import OFF_WIRE, Surveyor, comparison_budget
 from .drawing import Drawing, Node, exact_point
@@ -24,7 +26,12 @@ _WORD = re.compile(r"[^\W\d_]{2}")
 _IN_PROSE = re.compile(r"\\(?:text[a-z]*|emph|mbox|shortstack|underline|(?:eq|[cC]|auto)?ref|cite|[^A-Za-z])")
 _PROSE_IN_MATH = re.compile(r"\\(?:text(?:rm|it|bf|sf|sc|tt)?|mbox)\s*\{([^{}]*)\}")
 _TAG = re.compile(r"\((?:[A-Za-z]{1,4}_?\d*|\d{1,3}[a-z]?|\*+|\\(?:star|ast|dagger))'*\)|[a-z]\)|[A-Z]\d")
-_CONDITION = re.compile(r"[<>=≤≥≠]|\\(?:[lg]eq?|neq?|in|forall)(?![A-Za-z])")
+_CONDITION = re.compile(r"[<>=≤≥≠]|\\(?:[lg]eq?|neq?|in|forall|coloneqq)(?![A-Za-z])")
+_QUALIFIER = re.compile(r"\b(?:if|for|when|where|with|all|any|every|assuming|provided)\b", re.IGNORECASE)
+_ARITHMETIC = re.compile(
+    r"[+×·⊗∘]|-(?!-)|\\(?:[tdn]?frac|sqrt|times|cdot|otimes|circ|sum|prod|pm)(?![A-Za-z])|[0-9./ ]+\Z"
+    r"|(?:plus|minus|times|twice|half)\b|(?:repeated\s+)?\S+\s+(?:times|copies)\b"
+)
 _TITLE = re.compile(r"(?:\\math[a-z]+)?[A-Z][A-Za-z]*(?:_\w+)?'*|\\math(?:rm|sf|tt)[a-z]{2,}")
 _WIRE_LETTER = r"[a-dijou-z](?:_\w+)?'*"
 _WIRE_NAME = re.compile(rf"{_WIRE_LETTER}(?:\\oplus{_WIRE_LETTER})*")
@@ -35,6 +42,7 @@ _ADVICE = "Give it the style `scalar` if it is a factor, or `caption` if it is o
 
 _BESIDE_SPIDER = 0.7  # nearer than this, text may be the spider's parameter
 _BESIDE_END = 1.1
+_LEVEL = 0.13  # nearer than this in height, text is beside a sign and not over it
 
 
 def _squeezed(text: str) -> str:
@@ -48,6 +56,39 @@ def is_prose(text: str) -> bool:
     marked = _PROSE_IN_MATH.sub(lambda found: "\0" * bool(_WORD.search(found[1])), "".join(_MATH.findall(shown)))
     has_word = _WORD.search(COMMAND.sub(" ", outside)) or "\0" in outside_brackets(marked)
     return is_tag(text) or bool(has_word and all(map(_IN_PROSE.fullmatch, COMMAND.findall(outside))))
+
+
+def is_condition(text: str) -> bool:
+    """Whether it may say where a claim holds."""
+    return bool(_CONDITION.search(text) or _QUALIFIER.search(text))
+
+
+@lru_cache(maxsize=1024)
+def defined_names(text: str) -> tuple[str, ...]:
+    """The names that stand alone before `=`, as q does in `where $q = 1 - p$`."""
+    names = []
+    for clause in re.split(r"[$,;(]|\\q?quad", _PROSE_IN_MATH.sub(r",\1,", text)):
+        subject, *value = re.split(r":?=|\\coloneqq", clause, maxsplit=1)
+        with suppress(InputError):
+            names += [read_number(subject, Location("", 1, 1)).name] if value else []
+    return tuple(names)
+
+
+def is_arithmetic(text: str) -> bool:
+    """Whether text that is set as words adds to a diagram, multiplies it or repeats it."""
+    plain = re.sub(r"[{}]", " ", _PROSE_IN_MATH.sub(r" \1 ", re.sub(r"^\\text(?=\{)", "", formula(text))))
+    return bool(_ARITHMETIC.match(plain.strip()))
+
+
+def has_words_and_mathematics(text: str) -> bool:
+    shown = visible(text)
+    return bool(_MATH.search(shown) and _WORD.search(COMMAND.sub(" ", _MATH.sub(" ", shown))))
+
+
+def is_spider_caption(text: str, known: Container[str]) -> bool:
+    """Whether a label is only words, so that no parameter is lost with it."""
+    mathematics = _PROSE_IN_MATH.sub("", "".join(_MATH.findall(text)))
+    return is_prose(text) and is_blank(mathematics) and not is_arithmetic(text) and _squeezed(text) not in known
 
 
 def is_tag(text: str) -> bool:
@@ -88,6 +129,8 @@ def signs_and_texts(drawing: Drawing) -> tuple[dict[Node, Sign], list[Node]]:
         if node.meaning != Meaning.NONE:
             continue
         if sign := read_sign(node.text, node.where) if node.text else None:
+            if any(abs(side.imag) < _LEVEL for side, _ in node.labels):
+                raise node.refusal("a label beside this sign may be a factor. Put it above the sign, or in a node.")
             signs[node] = sign._replace(remarks=(*sign.remarks, *(label for _, label in node.labels)))
             continue
         if opening := _SIGN_THEN_FACTOR.fullmatch(formula(node.text)):
@@ -103,6 +146,8 @@ def signs_and_texts(drawing: Drawing) -> tuple[dict[Node, Sign], list[Node]]:
             node = min(near, key=lambda found: abs(found.node.z - text.z)).node
             if re.fullmatch(r"[/\\|]|\\(?:not|times|slash)", _squeezed(text.text)):
                 raise text.refusal(f"it may strike out the sign at {node}. Write the sign as \\neq.")
+            if abs(text.z.imag - node.z.imag) < _LEVEL:
+                raise text.refusal(f"it may be a factor, or a remark on the sign at {node}. Move it aside or up.")
             signs[node] = signs[node]._replace(remarks=(*signs[node].remarks, text.text))
         else:
             free.append(text)
@@ -157,8 +202,14 @@ class TextReader:
         shown, number = _squeezed(node.text), self._number(node)
         names = number.variables() if number else set()
         is_known = number is not None and all(name in self.taken for name in names)
-        is_mere_tag = is_tag(node.text) and not (is_known and self._is_in_front(node))
-        if is_mere_tag or is_separator(node) or (is_prose(node.text) and not (is_known and "$" in node.text)):
+        is_formula = is_known and "$" in node.text
+        if is_tag(node.text) and is_formula and self._is_in_front(node):
+            raise node.refusal(f"{quoted(node.text)} may be a factor or a tag. {_ADVICE}")
+        if is_tag(node.text) or is_separator(node):
+            return "a caption"
+        if is_prose(node.text) and not is_formula:
+            if is_arithmetic(node.text):
+                raise node.refusal(f"{quoted(node.text)} may add to the diagram, multiply it or repeat it. {_ADVICE}")
             return "a caption"
         at_end = any(abs(end - node.z) <= _BESIDE_END for end in self.ends)
         if at_end and _is_name(node.text):
