@@ -91,6 +91,7 @@ def _stacked(pictures: list[str]) -> str:
         fixed = picture.replace(f' style="{size.get("style")}"', "", 1)
         rows.append(f'<g transform="translate(0 {height:g})">\n{fixed}</g>\n')
         width, height = max(width, float(size["width"])), height + float(size["height"])
+    rows.insert(0, '<rect width="100%" height="100%" rx="6" fill="white"/>\n')
     return f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}">\n{"".join(rows)}</svg>\n'
 
 

@@ -83,6 +83,7 @@ def _options(arguments: Namespace) -> render.LatexOptions:
         fragment=arguments.fragment,
         detail=arguments.detail,
         highlight=arguments.highlight,
+        normal_form=arguments.normal_form,
         templates=arguments.templates,
         separate_figures=arguments.separate_figures,
         two_columns=arguments.two_columns,

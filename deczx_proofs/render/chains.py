@@ -32,6 +32,7 @@ class Chain(NamedTuple):
     comments: list[str]
     where: list[Abbreviation]
     left_out: int
+    normal_forms: list[int]  # positions in `pictures`
 
 
 def safe_name(text: str) -> str:
@@ -64,4 +65,5 @@ class Figures:
         new = [
             item for item in map(Abbreviation._make, labels.abbreviations(strip.pictures).items()) if item not in known
         ]
-        return Chain(texts, strip.links, definitions(dict(new)), new, strip.left_out)
+        normal_forms = [k for k, picture in enumerate(strip.pictures) if picture.scene.is_normal_form]
+        return Chain(texts, strip.links, definitions(dict(new)), new, strip.left_out, normal_forms)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from ..exact.bases import SUM, Base
@@ -10,6 +11,10 @@ from ..exact.expr import Expr, num
 from ..exact.intervals import Interval, bound
 from ..exact.number import number
 from ..exact.spelling import to_expr
+from ..kernel.forms import POSITIVE
+from ..kernel.rewrite import Step
+from ..kernel.rules import RULES
+from .ranges import stated
 from .scene import RED_STYLE
 from .story import Story
 
@@ -41,8 +46,34 @@ def conditions(story: Story, domain: Domain) -> list[Comparison]:
     # A root must be known to be defined before an assumption mentions it.
     ordered = sorted((base for base in bases if base.frame), key=lambda base: base.depth)
     texts = dict.fromkeys(map(_text, ordered))
-    needed = [text for text in texts if not (bounds := _bounds(text, domain)) or not bounds.is_positive]
+    needed = [text for text in texts if not _is_positive(text, domain)]
     return [c for text in needed if (c := _positive(text)) not in domain.assumptions]
+
+
+def may_fail_at_an_end(steps: Sequence[Step]) -> bool:
+    """Whether a step that is valid near a point might not be an instance of its rule on the whole range."""
+    return any(
+        step.rule.name not in RULES  # a lemma
+        or step.rule.conditions
+        or any(parameter.range == POSITIVE for parameter in step.rule.parameters)
+        or (step.rule.name == "M" and len(steps) > 1)  # no weight stands for the probability 1
+        for step in steps
+    )
+
+
+def _is_positive(expr: Expr, domain: Domain) -> bool:
+    """Whether it plainly is, given the parameters that are assumed not to be 0."""
+    not_zero = {name for span, names in stated(domain).ranges.items() if span.excludes_zero for name in names}
+
+    def combine(node: Expr, operands: list[bool]) -> bool:
+        if node.op in ("*", "^") and all(operands):
+            return True
+        if node.op == "+" and any(operands):
+            return all((bounds := _bounds(part, domain)) and bounds.within(0) for part in node.args)
+        return node.name in not_zero if node.op == "var" else node.op == "num" and node.value > 0
+
+    bounds = _bounds(expr, domain)
+    return bounds is not None and (bounds.is_positive or expr.fold(combine))
 
 
 def _text(base: Base) -> Expr:

@@ -19,7 +19,7 @@ from ..kernel.records import SIDES, claim_record
 from ..prover.isomorphism import find_isomorphism
 from ..quantum.diagram import AnyDiagram
 from .chains import Chain, Figures
-from .conditions import conditions
+from .conditions import conditions, may_fail_at_an_end
 from .formulas import math
 from .grouping import cited_as, keeps_to_citations
 from .labels import Labels, tex_label
@@ -31,7 +31,9 @@ from .limits import (
     WIDEST_IN_TWO_COLUMNS,
     is_worth_spelling,
 )
+from .options import STEPS
 from .ranges import Stated, stated
+from .scene import BIT_STYLES, Scene
 from .story import Link, as_drawn, tell
 from .strip import Strip, draw_story
 from .tikz import calculus, declarations
@@ -41,6 +43,7 @@ if TYPE_CHECKING:
 
 _LINKS_WITHOUT_STATEMENT = 3  # so short a proof is its own statement
 _LEEWAY_IF_SHORT = 1.4  # and has room for longer labels
+_SPIDERS_BY_HAND = 6  # a reader checks an entry of so small a diagram sooner than a derivation of it
 
 
 class Difference(NamedTuple):
@@ -71,6 +74,7 @@ class Entry:
     angles: Sequence[str] = ()
     by_evaluation: bool = False
     is_classical: bool = True
+    is_mixed: bool = False  # it has decohered spiders, though it is in discard ZX
     calculus: Sequence[str] = ()
     statement: Chain | None = None
     proof: Chain | None = None
@@ -82,6 +86,7 @@ class Entry:
     steps: Mapping[str, int] = field(default_factory=dict)  # how often each rule is used
     names: Sequence[str] = ()  # under which later claims may cite it
     has_labels: bool = False
+    has_provisos: bool = False  # a step may not apply at an end of the range
     shows_roots: bool = False  # of symbolic numbers, in the steps
     is_coarser: bool = False
     miscited: Sequence[tuple[Sequence[str], Sequence[str]]] = ()  # what a link cites, and what it uses
@@ -156,20 +161,29 @@ def derived_entry(proofs: Sequence[Checked], key: str, figures: Figures) -> Entr
     )
     if all(each.point.items() <= _merged(proofs).items() for each in proofs):
         entry.point = {name: num(value) for name, value in _merged(proofs).items()}
-    for each in proofs if meets else ():
+    entry.has_provisos = may_fail_at_an_end([step for each in proofs for side in each.steps for step in side])
+    options = figures.options
+    for each in proofs if meets and not options.normal_form else ():
         steps = each.steps[0] + each.steps[1]
         if each.claim.cites and not keeps_to_citations(each.claim, steps):
             entry.miscited = [*entry.miscited, (each.claim.cites, list(dict.fromkeys(map(cited_as, steps))))]
     if not meets:
         entry.differences = [_difference(record) for record in first.ending["entries"]]
         entry.factor = _factor(first)
-
+        is_small = max(size.spiders for size in entry.sizes) <= _SPIDERS_BY_HAND
+        if is_small and options.detail != STEPS and not options.normal_form:
+            labels = Labels(tex_label, domain.kinds, _LEEWAY_IF_SHORT)
+            entry.statement = _statement(entry, first.claim.lhs, first.claim.rhs, labels, figures)
+            if entry.statement:
+                entry.steps = {}
+                return entry
     _draw(entry, proofs, figures)
     return entry
 
 
 def _draw(entry: Entry, proofs: Sequence[Checked], figures: Figures) -> None:
-    story = tell(proofs, figures.options.detail, figures.options.highlight)
+    options = figures.options
+    story = tell(proofs, options.detail, options.highlight, options.normal_form)
     is_short = story is not None and len(story.links) <= _LINKS_WITHOUT_STATEMENT
     labels = Labels(tex_label, entry.domain.kinds, _LEEWAY_IF_SHORT if is_short else 1)
     if story is None or (entry.differences and entry.point):
@@ -196,6 +210,8 @@ def evaluated_entry(checked: CheckedEvaluation, key: str, figures: Figures) -> E
     )
     entry.angles, entry.by_evaluation, entry.point = claim.angles, True, checked.point
     entry.is_classical = claim.is_classical
+    styles = {node.style for side in (claim.lhs, claim.rhs) for node in Scene.of(side).nodes.values()}
+    entry.is_mixed = not styles.isdisjoint(BIT_STYLES)
     entry.calculus = calculus([claim.lhs, claim.rhs])
     entry.differences = [_difference(record, read_spelled) for record in checked.entries]
     entry.factor = checked.factor and _printed(checked.factor, read_spelled)

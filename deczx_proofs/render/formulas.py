@@ -20,6 +20,7 @@ _SMALLER = 0.8
 _WIDEST_PIECE = 120.0  # anything wider is set so that a line can break inside it
 _TALLEST_PIECE = 30.0
 _DIGITS_IN_A_GROUP = 8
+_POWERS_OF_TEN = range(7, 301)  # so many zeros at the end of a number are not counted by eye
 _SUM, _PRODUCT = PRECEDENCE["+"], PRECEDENCE["*"]
 _SLASH, _STACKED = _PRODUCT - 0.5, PRECEDENCE["^"]
 
@@ -57,7 +58,7 @@ def _combine(node: Expr, operands: list[Formula], pause: str) -> Formula:
         return _joined(Formula("", 0), "-", 6.2, _at_least(first, _SLASH), _SUM)
     if node.op == "*":
         first, last = _at_least(first, _PRODUCT), _at_least(last, _PRODUCT)
-        if last.text[0].isdigit() or last.text.startswith(r"\frac"):
+        if last.text[0].isdigit() or last.text.startswith(r"\frac") or last.text == first.text:
             return _joined(first, r" \cdot ", 5.5, last, _PRODUCT)
         gap = r"\," if r"\mathit" in first.text[-24:] or last.text.startswith(r"\mathit") else " "
         return _joined(
@@ -91,6 +92,12 @@ def _at_least(formula: Formula, precedence: float) -> Formula:
 def _rational(value: Fraction, pause: str) -> Formula:
     parts = []
     for digits in rational_text(value).split("/"):
+        zeros = len(digits) - len(digits.rstrip("0"))
+        if zeros in _POWERS_OF_TEN and len(digits) - zeros <= _DIGITS_IN_A_GROUP:
+            power = _power(Formula("10", 2 * _DIGIT, 4.6), Fraction(zeros))
+            lead = Formula(digits[:-zeros], _DIGIT * (len(digits) - zeros), 4.6)
+            parts.append(power if lead.text == "1" else _joined(lead, r" \cdot ", 5.5, power, _PRODUCT))
+            continue
         groups = [digits[k : k + _DIGITS_IN_A_GROUP] for k in range(0, len(digits), _DIGITS_IN_A_GROUP)]
         width = _DIGIT * len(digits)
         parts.append(Formula(pause.join(groups) if width > _WIDEST_PIECE / 2 else digits, width, 4.6))

@@ -16,6 +16,7 @@ class LatexOptions:
     fragment: bool = False  # text for \input, with STEM-preamble.tex beside it
     detail: str = RUNS
     highlight: bool = False
+    normal_form: bool = False  # the derivations were asked to go through the normal form, so point it out
     templates: Path | None = None  # a folder whose templates replace the built-in ones of the same name
     separate_figures: bool = False  # each picture as a TikZiT file in STEM-figures/
     two_columns: bool = False

@@ -101,6 +101,7 @@ class Replay:
     def _remember_fusion(self, rule: str, first: Expr | None, second: Expr | None) -> None:
         """p ⊕ q reads better than its expansion, and a product of two powers better than its digits."""
         if first in self._spellings and second in self._spellings and first and second:
+            first, second = sorted((first, second), key=self._spellings.index)
             fused = xor(first, second) if rule == "F2" else first * second
             if fused.size <= _SHORT and fused.is_constant == (rule == "F1"):
                 self._spellings.append(fused)
@@ -125,11 +126,13 @@ class Replay:
         return Scene(len(graph.inputs), len(graph.outputs), nodes, edges, self._scalars)
 
     def _spell(self, value: Number, is_probability: bool) -> Expr:
-        """The canonical text, unless the author has a shorter way to write this number."""
+        """The author's text for this number, so that it has one name in a chain; but a short one stays short."""
         text = to_expr(value)
-        for other in self._spellings if value.as_fraction() is None or len(str(text)) > _SHORT else ():
-            if len(str(other)) < len(str(text)) and self._numbers.evaluate(other) == value:
-                text = other
+        length = len(str(text))
+        if value.as_fraction() is None or length > _SHORT:
+            known = (other for other in self._spellings if length > _SHORT or len(str(other)) <= length)
+            same = [other for other in known if self._numbers.evaluate(other) == value]
+            text = min(same, key=lambda other: len(str(other)), default=text)
         if not text.is_constant:
             self.computed[text, is_probability] = value
         return text

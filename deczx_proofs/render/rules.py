@@ -78,15 +78,17 @@ def _cell(name: str, rule: Rule, figures: Figures) -> Cell:
     indices = [node.over for node in rule.left.nodes + rule.right.nodes] + [bundle.over for bundle in rule.bundles]
     sizes = dict.fromkeys(filter(None, indices), _MANY) | _SHAPES.get(name, _GENERAL_SHAPE if name == "B" else {})
     opened = [node for node in rule.left.nodes if node.open]
-    further = {node.name: [1] * _MANY if node.over else [_MANY] for node in opened}
+    # Beside a family, a second leg of a lone spider would have to pass another spider.
+    lone = 1 if any(node.over for node in opened) else _MANY
+    further = {node.name: [1] * _MANY if node.over else [lone] for node in opened}
     kept = {node.name: [ONE if node.colour == GREEN else ZERO] * len(further[node.name]) for node in opened}
     drawn = instance(rule, sizes, values, further, kept, _ROWS)
-    boundary = _boundary(rule, sizes)
+    boundary = _boundary(rule, sizes, further)
 
     defined = {var(p.name): num(1) for p in rule.parameters if p.range == forms.BIT}
     scenes = [
         _scene(rule.left, drawn.left, drawn.left_match, boundary, 100, defined),
-        _scene(rule.right, drawn.right, drawn.right_match, boundary, 200, defined),
+        _scene(rule.right, drawn.right, drawn.right_match, boundary, 200, defined, by_words=bool(rule.spectrum)),
     ]
     for scene in scenes if rule.needs_zero_scalar else ():
         scene.scalars = [num(0)]
@@ -102,10 +104,11 @@ def _cell(name: str, rule: Rule, figures: Figures) -> Cell:
     return Cell(name, rule, figures.chain(strip, labels, f"rule-{safe_name(name)}", scope), scope, is_wide)
 
 
-def _boundary(rule: Rule, sizes: Mapping[str, int]) -> _Boundary:
+def _boundary(rule: Rule, sizes: Mapping[str, int], further: Mapping[str, list[int]]) -> _Boundary:
     """An instance has only outputs. Where a rule has several groups of legs, one is drawn coming from the left."""
     opened = [node for node in rule.left.nodes if node.open]
-    counts = [sizes[bundle.over] if bundle.over else 1 for bundle in rule.bundles] + [_MANY] * len(opened)
+    counts = [sizes[bundle.over] if bundle.over else 1 for bundle in rule.bundles]
+    counts += [sum(further[node.name]) for node in opened]
     groups = [range(end - count, end) for count, end in zip(counts, accumulate(counts), strict=True)]
     left = next((k for k, node in enumerate(opened, len(rule.bundles)) if not node.over), 0)
     inputs = groups[left] if len(groups) > 1 else range(0)
@@ -124,17 +127,31 @@ def _parameters(rule: Rule) -> tuple[Domain, dict[str, Any]]:
     return Domain(kinds, (*positive, *rule.conditions)), {p.name: each[p] if p.over else each[p][0] for p in each}
 
 
-def _scene(side: Side, graph: Graph, match: Match, boundary: _Boundary, shift: int, defined: dict[Expr, Expr]) -> Scene:
+def _scene(
+    side: Side,
+    graph: Graph,
+    match: Match,
+    boundary: _Boundary,
+    shift: int,
+    defined: dict[Expr, Expr],
+    by_words: bool = False,
+) -> Scene:
     """Labels are the rule's own expressions. Those that it computes, one for each member, are added to `defined`."""
     nodes = {}
     for form in (form for form in side.nodes if form.colour != forms.WIRE):
         for k, vertex in enumerate(match.spiders[form.name] if form.over else [match.spiders[form.name]], 1):
             text = form.parameter or to_expr(graph.value[vertex])
             if form.over and text.op == "var" and text not in defined:
-                text = var(f"{text.name}_{k}")
+                text = var(f"{text.name}_{_word(graph, vertex) if by_words else k}")
                 defined[text] = to_expr(graph.value[vertex])
             nodes[vertex + shift] = Node.of(form.colour, text)
     order = boundary.order
     edges = [(order.get(u, u + shift), order.get(v, v + shift)) for u, v in graph.edges()]
     scalars = [] if side.scalar == num(1) else [side.scalar]
     return Scene(boundary.inputs, len(order) - boundary.inputs, nodes, edges, scalars, is_regular=True)
+
+
+def _word(graph: Graph, weight: int) -> str:
+    """Which of the wires a gadget reads: the x of its weight in the caption."""
+    (parity,) = graph.links[weight]
+    return "".join(str(int(not graph.links[port].keys().isdisjoint(graph.links[parity]))) for port in graph.outputs)

@@ -44,6 +44,7 @@ class Scene:
     scalars: Sequence[Expr] = ()
     is_classical: bool = True  # the boundary wires carry bits, not qubits
     as_written: bool = False
+    is_normal_form: bool = False
     is_regular: bool = False  # its nodes come in families, which should be drawn alike
     kin: list[tuple[int, int]] = field(default_factory=list)
     matched: frozenset[int] = frozenset()  # the nodes to highlight

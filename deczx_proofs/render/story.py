@@ -44,13 +44,13 @@ class Story:
         self.left_out += 1
 
 
-def tell(proofs: Sequence[Checked], detail: str, highlight: bool = False) -> Story | None:
+def tell(proofs: Sequence[Checked], detail: str, highlight: bool = False, normal_form: bool = False) -> Story | None:
     """Each proof after the first starts with the diagram on which the one before ends. None if an end is too large."""
     if not all(IN_A_CHAIN.holds(side) for checked in proofs for side in (checked.claim.lhs, checked.claim.rhs)):
         return None
     for level in DETAILS[DETAILS.index(detail) :]:
         cast = Cast()
-        story = _told(proofs, level, cast)
+        story = _told(proofs, level, normal_form, cast)
         if story is None:
             return None
         story.is_coarser |= level != detail
@@ -72,16 +72,17 @@ def as_drawn(diagrams: Sequence[AnyDiagram], relations: Sequence[str]) -> Story:
     return Story(scenes, list(map(Link, relations)))
 
 
-def _told(proofs: Sequence[Checked], detail: str, cast: Cast) -> Story | None:
+def _told(proofs: Sequence[Checked], detail: str, normal_form: bool, cast: Cast) -> Story | None:
     story = Story([], [])
     most = max(MAX_CHAIN_PICTURES // (2 * len(proofs)), 1)
     for checked in proofs:
-        row, links = _row(checked, detail, most, cast, story)
+        row, links = _row(checked, detail, normal_form, most, cast, story)
         first, *rest = row
         if first is None or rest[-1] is None:
             return None
         if story.scenes:
             rest = cast.identified(rest, zip(first.nodes, story.scenes[-1].nodes, strict=True))
+            story.scenes[-1].is_normal_form |= first.is_normal_form
         else:
             story.scenes.append(first)
         link = Link("=")
@@ -95,9 +96,12 @@ def _told(proofs: Sequence[Checked], detail: str, cast: Cast) -> Story | None:
     return story
 
 
-def _row(checked: Checked, detail: str, most: int, cast: Cast, story: Story) -> tuple[list[Scene | None], list[Link]]:
+def _row(
+    checked: Checked, detail: str, normal_form: bool, most: int, cast: Cast, story: Story
+) -> tuple[list[Scene | None], list[Link]]:
     claim, meets = checked.claim, checked.ending["kind"] == ISOMORPHISM
-    as_cited = meets and detail != STEPS and keeps_to_citations(claim, checked.steps[0] + checked.steps[1])
+    all_steps = checked.steps[0] + checked.steps[1]
+    as_cited = meets and detail != STEPS and not normal_form and keeps_to_citations(claim, all_steps)
     sides = Replay(checked, 0, cast), Replay(checked, 1, cast)
     scenes: tuple[list[Scene | None], ...] = tuple([side.first] for side in sides)
     links: tuple[list[Link], ...] = [], []
@@ -110,6 +114,8 @@ def _row(checked: Checked, detail: str, most: int, cast: Cast, story: Story) -> 
                 scenes[k].append(side.snapshot())
                 links[k].append(Link("=", citations(piece[::-1] if k else piece)))
         story.computed |= side.computed
+        if normal_form and all_steps and (last := scenes[k][-1]):
+            last.is_normal_form = True
     later = scenes[1][::-1]
     if meets:
         pairs = [(sides[1].key[v], sides[0].key[u]) for u, v in checked.ending["mapping"] if u in sides[0].key]

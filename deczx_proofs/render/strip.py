@@ -47,4 +47,5 @@ def _fits(picture: Picture, widest: float) -> bool:
 
 
 def _unmarked(picture: Picture) -> Picture:
-    return replace(picture, scene=replace(picture.scene, matched=frozenset(), matched_edges=frozenset()))
+    scene = replace(picture.scene, matched=frozenset(), matched_edges=frozenset(), is_normal_form=False)
+    return replace(picture, scene=scene)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
+from math import ceil
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..exact.expr import Expr, brief, num, var
@@ -24,7 +25,8 @@ if TYPE_CHECKING:
     from ..quantum.checker import CheckedEvaluation
 
 _SIGNS = {"=": "=", "~": "∼", "!=": "≠"}
-_LINE_WIDTH, _MARGIN, _ROW_GAP, _TEXT_HEIGHT, _LETTER_WIDTH, _NAME_HEIGHT = 30.0, 0.4, 0.9, 0.85, 0.3, 0.5
+_PIXELS = 24  # in the layout's unit
+_LINE_WIDTH, _MARGIN, _ROW_GAP, _TEXT_HEIGHT, _LETTER_WIDTH, _NAME_HEIGHT = 30.0, 0.6, 0.9, 0.85, 0.3, 0.5
 
 
 class Panel(NamedTuple):
@@ -77,7 +79,7 @@ def derivation_svg(checked: Checked | CheckedEvaluation, detail: str = RUNS, hig
         f"{brief(entry['right'])} on the right."
         for entry in entries
     ]
-    return _svg(story, sides, [f"{brief(claim.name)}: {checked.verdict}{method}{scope}"], notes)
+    return _svg(story, sides, [f"{brief(claim.name).replace('_', ' ')}: {checked.verdict}{method}{scope}"], notes)
 
 
 def _svg(story: Story | None, diagrams: Sequence[AnyDiagram], headings: list[str], notes: list[str]) -> str:
@@ -94,19 +96,25 @@ def _svg(story: Story | None, diagrams: Sequence[AnyDiagram], headings: list[str
     panels, width, bottom = (
         _flow(strip, _MARGIN + _TEXT_HEIGHT * len(above)) if strip else ([], 0.0, _MARGIN + _TEXT_HEIGHT * len(above))
     )
-    lines = [(text, _MARGIN + _TEXT_HEIGHT * (k + 0.6)) for k, text in enumerate(above)]
+    lines = [(text, _MARGIN + _TEXT_HEIGHT * (k + 0.45)) for k, text in enumerate(above)]
     lines += [(text, bottom + _TEXT_HEIGHT * (k + 1)) for k, text in enumerate(below)]
     width = max([width, *(_LETTER_WIDTH * len(text) for text, _ in lines)]) + 2 * _MARGIN
     height = bottom + _TEXT_HEIGHT * len(below) + _MARGIN
     return fill(
         "picture.svg.j2",
+        unit=_PIXELS,
         panels=panels,
         lines=lines,
-        width=width,
-        height=height,
+        width=_whole_pixels(width),
+        height=_whole_pixels(height),
         margin=_MARGIN,
         name_height=_NAME_HEIGHT,
     )
+
+
+def _whole_pixels(length: float) -> float:
+    """Otherwise the page shows through along the last row of pixels."""
+    return ceil(length * _PIXELS) / _PIXELS
 
 
 def _wrapped(paragraphs: Iterable[str]) -> list[str]:

@@ -24,6 +24,7 @@ prove digits: green(0, 1, 3^400 + 1) ; red(1, 1, 1/(7^300 + 1)) ; green(1, 0, 2)
 prove nested: scalar(1/(1 + 1/(1 + 1/(1 + 1/(1 + 1/(1 + sqrt(1 + (1 + p)^(1/3)))))))) ~ empty
 prove wide: LINE = id
 prove tall: id(45) = id(44) * green(1, 1)
+prove tall_and_long: id(40) * (green(1, 2) ; green(2, 1) ; red(1, 1, 1) ; red(1, 1, 1)) = scalar(2) * id(41)
 prove by_lemma: red(1, 1, 1/3) ; red(1, 1, 1/5) = red(1, 1, 2/5) by lemma café_μ
 prove phase: hadamard ; zspider(1, 2, alpha) ; hadamard * discard = id
 prove measured: decohere(hadamard) = red(1, 1, 1/2)
@@ -32,10 +33,11 @@ prove measured: decohere(hadamard) = red(1, 1, 1/2)
 
 @cache
 def appendix(normal_form):
-    return render.latex(known("true", normal_form), render.LatexOptions(stem="appendix", fragment=True))
+    options = render.LatexOptions(stem="appendix", fragment=True, normal_form=normal_form)
+    return render.latex(known("true", normal_form), options)
 
 
-def paper(options, packages=r"\usepackage{hyperref}"):
+def paper(options, packages=r"\usepackage[bookmarks=false]{hyperref}"):
     return (
         rf"\documentclass[{options}]{{article}}\input{{appendix-preamble}}{packages}"
         r"\begin{document}\input{appendix}\end{document}"

@@ -5,16 +5,19 @@ import pytest
 
 from deczx_proofs import render
 from deczx_proofs.exact.errors import InputError
+from deczx_proofs.kernel.rules import RULES
 from deczx_proofs.render import LatexOptions
 
-from .support import CNOT, faults, links, needs_tex, proofs, tikz_pictures, write
+from .support import CASES, CNOT, faults, links, needs_tex, proofs, tikz_pictures, write
 
 TWICE = CNOT + "prove twice: cnot ; cnot = id(2)"
 HIDDEN = "prove hidden: green(0, 2, 2) ; red(1, 1, 1/3) * red(1, 1, 1/4) = matrix([[2/3], [5/12], [5/12], [13/12]])"
 
 
 def tex(text, normal_form=False, **options):
-    return render.latex(proofs(text, normal_form), LatexOptions(fragment=True, **options))["derivations.tex"]
+    return render.latex(proofs(text, normal_form), LatexOptions(fragment=True, normal_form=normal_form, **options))[
+        "derivations.tex"
+    ]
 
 
 def words(text):
@@ -96,9 +99,48 @@ def test_assumptions_and_the_closing_step_are_in_words():
     said = words(tex("prob p, q\nassume p < 1\nassume p + q <= 1\nprove a: red(0, 1, p) ~ green(0, 1, p/(1 - p))"))
     assert r"$p \in [0, 1)$ and $q \in [0, 1]$ with $p + q \leq 1$" in said
     said = words(tex("prob p\nprove a: red(0, 1, p) ; green(1, 0) = empty", normal_form=True))
-    assert "where $p < 1$. The entries of both sides are rational functions" in said
+    assert "assume $p < 1$, and the steps are valid near" in said and "both sides are rational functions" in said
     said = words(tex("weight mu\nprove a: green(1, 1, sqrt(mu)) ; green(1, 1, sqrt(mu)) = green(1, 1, mu)"))
     assert "analytic" in said
+
+
+def test_the_closing_step_is_left_out_only_where_each_step_is_a_rule_on_the_whole_range():
+    assert "range" not in words(tex("prob p, q\nprove a: red(1, 1, p) ; red(1, 1, q) = red(1, 1, p xor q)"))
+    # Rule L asks for positive weights, and the claim allows 0.
+    summed = "green(0, 1, a) * green(0, 1, 2) ; red(2, 1) = scalar((1 + 2*a)/2) * green(0, 1, (a + 2)/(1 + 2*a))"
+    assert "whole range" in words(tex(f"weight a\nprove summed: {summed}", normal_form=True))
+
+
+def test_no_assumption_is_printed_that_the_range_implies():
+    same = "green(0, 1, a + b) ; red(1, 1, 1)"
+    claim = f"weight a, b\n{{}}prove c: {same} = {same}"
+    assert "assume $a + b > 0$" in words(tex(claim.format(""), normal_form=True))
+    assert "assume" not in words(tex(claim.format("assume a > 0\n"), normal_form=True))
+
+
+def test_a_number_has_one_name_throughout_a_chain():
+    text = tex((CASES / "true" / "rule-l-symbolic.dzx").read_text(encoding="utf-8"), rules=False)
+    assert set(re.findall(r"w_\{(.)\}", text)) == {"1", "2", "3"}
+
+
+def test_the_normal_form_is_pointed_out():
+    _, after = tex(TWICE, normal_form=True, rules=False).split("\\deczxnormal\n")
+    # Two wires in normal form: a green on each input, joined to a red on its output.
+    assert sorted(style for style, *_ in tikz_pictures(after)[0]) == ["drouge", "drouge", "dvert", "dvert"]
+    assert "deczxnormal" not in tex(TWICE)
+
+
+def test_a_small_refutation_shows_its_derivation_only_on_request():
+    claim = "prove special: green(1, 2) ; green(2, 1) = id"
+    assert links(tex(claim)) == [(r"\neq", [])] and "deczxcell" not in tex(claim)
+    assert ("=", ["O1"]) in links(tex(claim, detail="steps"))
+    assert any(names for _, names in links(tex(f"{CNOT}prove long: cnot ; tonc ; cnot ; tonc = id(2)")))
+
+
+def test_the_weights_of_rule_l_are_indexed_by_the_wires_they_read():
+    *_, right = tikz_pictures(render.rule_figure([RULES["L"]]))
+    downwards = [label for *_, label in sorted(right, key=lambda node: -node[2]) if "nu" in label]
+    assert downwards == [r"$\nu_{10}$", r"$\nu_{11}$", r"$\nu_{01}$"]
 
 
 def test_a_refuted_claim_has_its_counterexample_and_its_factor():

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -10,6 +11,7 @@ from deczx_proofs.exact.errors import InputError
 from deczx_proofs.exact.expr import var
 from deczx_proofs.quantum.diagram import DISCARD, HADAMARD, zspider
 
+from ..interface.command import deczx
 from .support import SVG, needs_tex, proofs, svg_pictures, write
 
 DOCUMENT = "\\documentclass{article}\n\\begin{document}\n%s\n\\end{document}\n"
@@ -25,6 +27,13 @@ def test_a_derivation_names_its_rules_and_its_range():
         "cascade: proved for 0 ≤ p ≤ 1, 0 ≤ q ≤ 1",
         *("p", "q", "=", "F2", "p⊕q"),
     ]
+
+
+def test_the_picture_in_the_manual_is_up_to_date(tmp_path):
+    images = Path(__file__).parents[2] / "docs" / "images"
+    deczx("prove", images / "derivation.dzx", "--out", tmp_path)
+    deczx("draw", tmp_path / "derivation" / "Three_CNOTs_make_a_swap.json", "-o", tmp_path / "drawn.svg")
+    assert (tmp_path / "drawn.svg").read_bytes() == (images / "derivation.svg").read_bytes(), "see docs/latex.md"
 
 
 def test_a_name_stays_text():
