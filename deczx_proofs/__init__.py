@@ -9,7 +9,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:  # for editors, which cannot follow __getattr__
-    from .api import constructions
+    from .api import constructions, cp
     from .api.diagrams import Diagram, Match
     from .api.exchange import from_networkx, from_pyzx, parse, read_pyzx, read_tikz, to_networkx, to_pyzx, write_pyzx
     from .api.forms import NormalForm, normalize
@@ -35,7 +35,6 @@ if TYPE_CHECKING:  # for editors, which cannot follow __getattr__
     from .api.proofs import Result, check, prove
     from .exact.errors import InputError, Undecided
     from .kernel.checker import InvalidCertificate
-    from .quantum import cp
 
 __version__ = "0.1.0"
 
@@ -48,8 +47,7 @@ _HOMES = {
     "api.exchange": "parse read_tikz from_networkx to_networkx from_pyzx to_pyzx read_pyzx write_pyzx",
     "api.proofs": "prove check Result",
     "api.forms": "normalize NormalForm",
-    "api": "constructions",
-    "quantum": "cp",
+    "api": "constructions cp",
     "exact.errors": "InputError Undecided",
     "kernel.checker": "InvalidCertificate",
 }

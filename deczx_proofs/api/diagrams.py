@@ -16,7 +16,7 @@ from ..kernel.records import Json
 from .numbers import Kinds, declare, read_number, scope_assuming
 
 if TYPE_CHECKING:
-    from ..quantum.maps import CPMap
+    from .cp import CPMap
 
 
 @dataclass(frozen=True)
@@ -105,9 +105,10 @@ class Diagram:
     def cp_map(self, assume: Any = None) -> CPMap:
         """The completely positive map that this denotes. A decohered diagram is embedded."""
         from ..quantum.maps import interpret
+        from .cp import CPMap
 
-        domain_of(self, assume)
-        return interpret(self._inner)
+        domain, kinds = domain_of(self, assume)
+        return CPMap(interpret(self._inner), kinds, domain)
 
     def matches(self, rule: str, *, backward: bool = False, assume: Any = None) -> list[Match]:
         """Every place where the rule applies."""

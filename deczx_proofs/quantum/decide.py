@@ -10,7 +10,7 @@ from ..exact.errors import InputError, TooLarge, Undecided
 from ..prover.outcome import Options, Outcome
 from . import records
 from .claim import QuantumClaim
-from .limits import Budget, OutOfTime
+from .limits import Budget, LargePrime, OutOfTime
 from .relation import AnglePoint, Sides, entry_at, require_meaningful, show_a_difference
 from .search import differing_states, generic_points, special_points
 from .spelling import spell
@@ -70,7 +70,10 @@ def _sameness(claim: QuantumClaim, sides: Sides) -> Outcome | None:
 
 def _difference(claim: QuantumClaim, points: Iterable[AnglePoint], budget: Budget) -> Outcome | None:
     for point in points:
-        entries = [entry_at(claim, point, states, budget) for states in differing_states(claim, point, budget)]
+        try:
+            entries = [entry_at(claim, point, states, budget) for states in differing_states(claim, point, budget)]
+        except LargePrime:
+            continue
         if entries and show_a_difference(entries, claim.relation):
             at = {name: str(value) for name, value in point.items()}
             first, *second = written = records.entry_records(claim, entries)

@@ -23,6 +23,10 @@ class OutOfTime(Undecided):
     """The caller's time limit has passed."""
 
 
+class LargePrime(TooLarge):
+    """A multiple of pi is past MAX_PRIME. Other values of the parameters in it may not be."""
+
+
 class Budget:
     """Counts work, so that a refusal does not depend on the machine, and watches the caller's clock."""
 

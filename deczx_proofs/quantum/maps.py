@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from itertools import product
 from math import prod
-from typing import Any
 
 from ..exact.domain import Domain
 from ..exact.errors import InputError, TooLarge
 from ..exact.expr import brief
 from .diagram import AnyDiagram, QuantumDiagram, embed
 from .limits import Budget
-from .matrices import Matrix, as_matrix, exact, unit_matrix, wires
-from .number import ONE, ZERO, Complex
-from .solving import possible
+from .matrices import Matrix, Rows, as_matrix, unit_matrix, wires
+from .number import ONE, ZERO, Complex, Operand
+from .solving import are_equal_on, may_be_negative
 from .tensor import evaluate
 from .values import Values, require_angle
 
@@ -39,7 +38,7 @@ class CPMap:
         self.inputs, self.outputs = inputs, outputs
         self.entries = {index: value for index, value in sums.items() if not value.is_zero()}
 
-    def __call__(self, density: Any) -> Matrix:
+    def __call__(self, density: Rows) -> Matrix:
         """The image of a matrix."""
         rho = as_matrix(density)
         if not len(rho) == len(rho[0]) == 1 << self.inputs:
@@ -85,26 +84,22 @@ class CPMap:
         return CPMap(self.inputs, self.outputs, [*self.entries.items(), *other.entries.items()])
 
     def __eq__(self, other: object) -> bool:
-        """Raises Undecided unless one answer is proved."""
-        if not isinstance(other, CPMap):
-            return NotImplemented
-        indices = self.entries.keys() | other.entries.keys()
-        same_type = (self.inputs, self.outputs) == (other.inputs, other.outputs)
-        return same_type and all(self.entries.get(k, ZERO) == other.entries.get(k, ZERO) for k in indices)
+        return self.equals(other, None) if isinstance(other, CPMap) else NotImplemented
 
-    def scaled(self, factor: Any, domain: Domain | None = None) -> CPMap:
-        """Times a factor that is not negative on the domain."""
-        return self @ classical([[factor]], domain)
+    def equals(self, other: CPMap, domain: Domain | None) -> bool:
+        """On the domain, or with none wherever both are defined. Raises Undecided unless one answer is proved."""
+        if (self.inputs, self.outputs) != (other.inputs, other.outputs):
+            return False
+        pairs = ((self.entries.get(k, ZERO), other.entries.get(k, ZERO)) for k in self.entries | other.entries)
+        return all(a == b if domain is None else are_equal_on(a, b, domain) for a, b in pairs)
+
+    def scaled(self, factor: Operand) -> CPMap:
+        """Times a factor that is never negative."""
+        return self @ classical([[factor]])
 
     def decohered(self) -> CPMap:
         """The paper's f°: decoherence, then this map, then decoherence."""
         return decoherence(self.inputs) >> self >> decoherence(self.outputs)
-
-    def is_decohered(self) -> bool:
-        return self == self.decohered()
-
-    def is_trace_preserving(self) -> bool:
-        return self >> discard(self.outputs) == discard(self.inputs)
 
     def matrix(self) -> Matrix:
         """The 4^outputs x 4^inputs matrix that acts on density matrices read row after row."""
@@ -146,7 +141,7 @@ def _non_zero(matrix: Matrix) -> list[tuple[int, int, Complex]]:
     return [(y, x, value) for y, row in enumerate(matrix) for x, value in enumerate(row) if not value.is_zero()]
 
 
-def pure(matrix: Any) -> CPMap:
+def pure(matrix: Rows) -> CPMap:
     """rho -> A rho A†, which the paper underlines."""
     rows = as_matrix(matrix)
     kets = _non_zero(rows)
@@ -156,7 +151,7 @@ def pure(matrix: Any) -> CPMap:
     return CPMap(wires(len(rows[0])), wires(len(rows)), terms)
 
 
-def classical(matrix: Any, domain: Domain | None = None) -> CPMap:
+def classical(matrix: Rows, domain: Domain | None = None) -> CPMap:
     """The embedding of a non-negative matrix, which the paper underlines with a wave.
 
     Symbols range over `domain`, or over all reals if it does not have them.
@@ -164,13 +159,9 @@ def classical(matrix: Any, domain: Domain | None = None) -> CPMap:
     rows = as_matrix(matrix)
     entries = _non_zero(rows)
     for value in {str(value): value for _, _, value in entries}.values():
-        if not value.imag.is_zero() or _may_be_negative(value, domain or Domain()):
-            raise InputError(f"only non-negative numbers embed, and {brief(value)} is not shown to be one.")
+        if may_be_negative(value, domain or Domain()):
+            raise InputError(f"{brief(value)} is not shown to be a non-negative number. Correct it, or pass `assume=`.")
     return CPMap(wires(len(rows[0])), wires(len(rows)), (((y, y, x, x), value) for y, x, value in entries))
-
-
-def _may_be_negative(value: Complex, domain: Domain) -> bool:
-    return possible([(value, "<")], domain.around(value.symbols())) is not None if value.symbols() else value.sign() < 0
 
 
 def identity(qubits: int = 1) -> CPMap:
@@ -188,7 +179,7 @@ def decoherence(qubits: int = 1) -> CPMap:
     return CPMap(qubits, qubits, (((x, x, x, x), ONE) for x in _basis(qubits)))
 
 
-def interpret(diagram: AnyDiagram, values: Mapping[str, Any] | None = None) -> CPMap:
+def interpret(diagram: AnyDiagram, values: Mapping[str, Complex] | None = None) -> CPMap:
     """The map that a diagram denotes. A name that `values` does not have stays a symbol.
 
     A decohered diagram is embedded. The ranges of its parameters are the caller's to check.
@@ -196,8 +187,8 @@ def interpret(diagram: AnyDiagram, values: Mapping[str, Any] | None = None) -> C
     quantum = diagram if isinstance(diagram, QuantumDiagram) else embed(diagram)
     for angle in quantum.angles():
         require_angle(angle)
-    given = {name: exact(value) for name, value in (values or {}).items()}
-    (tensor,) = evaluate([quantum], Values(Values.symbolic(quantum.variables() - {"pi"}).values | given), Budget())
+    symbols = Values.symbolic(quantum.variables() - {"pi"}).values
+    (tensor,) = evaluate([quantum], Values({**symbols, **(values or {})}), Budget())
     _require_few(prod(min(len(block.value.top), 1 << len(block.legs)) for block in tensor.blocks))
     legs = [leg for block in tensor.blocks for leg in block.legs]
     terms = []

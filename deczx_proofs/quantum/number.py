@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from itertools import takewhile
 from math import gcd, prod
 from random import Random
 
@@ -14,7 +15,7 @@ from ..exact.bases import exact_root, integer_powers
 from ..exact.errors import InputError, TooLarge, Undecided, Undefined
 from ..exact.limits import MAX_ROOT_NESTING
 from .enclosure import PI_SYMBOL, algebraic_sum_is_zero, enclosures
-from .limits import MAX_PRIME, MODEST_PRECISION
+from .limits import MAX_PRIME, MODEST_PRECISION, LargePrime
 from .ring import (
     ALGEBRAIC,
     GAUSSIAN_INTEGERS,
@@ -162,15 +163,14 @@ class Complex:
     def _is_non_zero_somewhere(self) -> bool:
         if all(base.kind in ALGEBRAIC for base in self.ring.used(self.top)):
             return True
-        terms, random = list(self.ring.terms(self.top)), Random(0)
-        for size in _SAMPLE_RANGES:
-            point = {name: Fraction(random.randrange(1, size * 10_007), 10_007) for name in sorted(self.symbols())}
-            for ball in enclosures(terms, point, MODEST_PRECISION):
-                if not ball.is_finite():
-                    break
-                if not ball.contains(0):
-                    return True
-        return False
+        random, names = Random(0), sorted(self.symbols())
+        points = ({name: Fraction(random.randrange(1, n * 10_007), 10_007) for name in names} for n in _SAMPLE_RANGES)
+        return any(map(self.is_non_zero_at, points))
+
+    def is_non_zero_at(self, point: Mapping[str, Fraction]) -> bool:
+        """A yes proves it of the numerator; a no may only be the lack of a proof."""
+        balls = enclosures(list(self.ring.terms(self.top)), point, MODEST_PRECISION)
+        return any(not ball.contains(0) for ball in takewhile(lambda ball: ball.is_finite(), balls))
 
     def sign(self) -> int:
         """The sign of a real number with no symbol in it."""
@@ -280,7 +280,7 @@ def turn(fraction: Fraction) -> Complex:
             exponent = fraction.numerator * pow(fraction.denominator // order, -1, order) % order
             result *= power_of(Base(Kind.UNITY, 0, prime), Fraction(exponent, order))
     if rest != 1:
-        raise TooLarge(f"a multiple of pi has a prime above {MAX_PRIME:,} in its denominator")
+        raise LargePrime(f"a multiple of pi has a prime above {MAX_PRIME:,} in its denominator")
     return result
 
 

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ..exact.errors import InputError
 from .maps import CPMap, discard, identity, pure
-from .matrices import Matrix, adjoint, as_matrix, dot, multiply, transpose, unit_matrix
+from .matrices import Matrix, Rows, adjoint, as_matrix, dot, multiply, transpose, unit_matrix
 from .number import ZERO, Complex
 from .values import sqrt
 
@@ -40,7 +38,7 @@ def purify(channel: CPMap) -> Matrix:
     return rows + [[ZERO] * (1 << channel.inputs) for _ in range(height - len(rows))]
 
 
-def from_purification(matrix: Any, outputs: int) -> CPMap:
+def from_purification(matrix: Rows, outputs: int) -> CPMap:
     """The pure map of the matrix, with all but its last `outputs` qubits discarded."""
     whole = pure(matrix)
     if not 0 <= outputs <= whole.outputs:
@@ -48,7 +46,7 @@ def from_purification(matrix: Any, outputs: int) -> CPMap:
     return whole >> discard(whole.outputs - outputs) @ identity(outputs)
 
 
-def connecting_isometry(smaller: Any, larger: Any, outputs: int) -> Matrix:
+def connecting_isometry(smaller: Rows, larger: Rows, outputs: int) -> Matrix:
     """An isometry V on the discarded qubits with (V ⊗ I) · smaller = larger, for two purifications of one map."""
     a, b = as_matrix(smaller), as_matrix(larger)
     _require_constant([entry for row in a + b for entry in row])

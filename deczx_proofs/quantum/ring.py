@@ -17,8 +17,7 @@ from typing import Any
 from flint import fmpz_mpoly_ctx
 
 from ..exact.errors import TooLarge
-from ..exact.limits import MAX_BITS
-from ..exact.radicals import TOO_MANY_DIGITS
+from ..exact.limits import MAX_BITS, TOO_MANY_DIGITS
 from .limits import MAX_GENERATORS, MAX_WORDS
 
 Polynomial = Any  # flint's fmpz_mpoly

@@ -9,9 +9,7 @@ from math import prod
 from random import Random
 
 from ..exact.domain import Point
-from ..exact.errors import Undefined
 from ..exact.expr import Expr, num
-from ..exact.field import Field
 from ..exact.points import inner_points
 from .claim import QuantumClaim
 from .enclosure import PI_SYMBOL
@@ -20,12 +18,14 @@ from .network import STATES, probe_vectors
 from .number import ONE, ZERO, Complex, as_complex
 from .relation import AnglePoint
 from .ring import Base, Kind
+from .solving import is_in
 from .spelling import real_expr
 from .tensor import Tensor, are_equal, evaluate, ratio
 from .values import PI, Values
 
 _SIMPLE_VALUES = (Fraction(0), Fraction(1), Fraction(1, 2))
 _GENERIC_POINTS, _CORNERS, _SPECIAL_POINTS, _TERMS = 8, 27, 400, 12
+_ROUNDED_TO = 97
 _BLOCK_COST = 100  # of comparing two small blocks, in words
 
 
@@ -38,8 +38,10 @@ def generic_points(claim: QuantumClaim, suspects: Sequence[Point]) -> Iterator[A
             yield _point(first, dict.fromkeys(claim.angles, PI * step))
             for _ in range(3 * (len(claim.angles) > 1)):
                 yield _point(first, {name: PI * step * random.randrange(4) for name in claim.angles})
-    others = islice(inside, _GENERIC_POINTS) if claim.variables() else ()
-    for parameters in (first, *_in_domain(claim, suspects), *others):
+    others = list(islice(inside, _GENERIC_POINTS)) if claim.variables() else []
+    # In an angle such as p*pi, a value can only be used if its denominator is small.
+    rounded = [{name: value.limit_denominator(_ROUNDED_TO) for name, value in point.items()} for point in others]
+    for parameters in (first, *_in_domain(claim, suspects), *others, *_in_domain(claim, list(filter(None, rounded)))):
         # A whole number of radians is no rational multiple of pi.
         yield _point(parameters, {name: as_complex(random.randint(1, 99)) for name in claim.angles})
     for parameters in _corners(claim) if claim.domain.kinds else ():
@@ -90,13 +92,7 @@ def _corners(claim: QuantumClaim) -> list[Point]:
 
 
 def _in_domain(claim: QuantumClaim, points: Sequence[Point]) -> list[Point]:
-    def is_allowed(point: Point) -> bool:
-        try:
-            return all(map(Field.at(point).holds, claim.domain.constraints()))
-        except Undefined:
-            return False
-
-    return list(filter(is_allowed, points))
+    return [point for point in points if is_in(point, claim.domain)]
 
 
 def _point(parameters: Point, angles: dict[str, Complex]) -> dict[str, Expr]:

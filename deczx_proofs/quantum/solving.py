@@ -4,16 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import islice
 
-from ..exact.domain import Comparison, Domain
-from ..exact.errors import Undecided
+from ..exact.domain import Comparison, Domain, Point
+from ..exact.errors import Undecided, Undefined
 from ..exact.expr import Expr, num, var
+from ..exact.field import Field
+from ..exact.points import inner_points
 from ..exact.solver import solve
 from .number import ONE, ZERO, Complex, I, power_of, symbol
 from .ring import Base, Kind, joined
 from .spelling import real_expr
 
 _MAX_MULTIPLE = 64  # of an angle, as it becomes the degree of a polynomial
+_POINTS = 6
 _ZERO = num(0)
 
 Condition = tuple[Complex, str]
@@ -36,6 +40,42 @@ def possible(conditions: Sequence[Condition], domain: Domain) -> dict[str, Fract
         comparisons += _compared(real_expr(top if op in ("=", "!=") else top * bottom), op)
     found = solve(comparisons)
     return None if found is None else {name: found.point[name] for name in domain.kinds}
+
+
+def may_be_negative(value: Complex, domain: Domain) -> bool:
+    """A no proves that it is real and not negative on the domain."""
+    if not value.imag.is_zero():
+        return True
+    return possible([(value, "<")], domain.around(value.symbols())) is not None if value.symbols() else value.sign() < 0
+
+
+def may_be_zero(value: Complex, domain: Domain) -> bool:
+    if not value.symbols():
+        return value == 0
+    return possible([(value.real, "="), (value.imag, "=")], domain.around(value.symbols())) is not None
+
+
+def are_equal_on(a: Complex, b: Complex, domain: Domain) -> bool:
+    """Both are defined on all of the domain, which has an interior. Raises Undecided unless one answer is proved."""
+    difference = a - b
+    if all(base.kind != Kind.SYMBOLIC_ROOT for base in difference.bases()):
+        return a == b  # analytic functions that agree on an open set agree everywhere
+    parts = [part for part in (difference.real, difference.imag) if not part.is_zero()]
+    suspects = [found for part in parts if (found := possible([(part, "!=")], domain)) is not None]
+    if not suspects:
+        return True
+    angles = {name: Fraction(k + 1) for k, name in enumerate(sorted(difference.symbols()))}
+    points = [point for point in suspects if is_in(point, domain)] + list(islice(inner_points(domain), _POINTS))
+    if any(difference.is_non_zero_at(angles | point) for point in points):
+        return False
+    raise Undecided("two numbers agree wherever they were compared, but were not shown to be equal")
+
+
+def is_in(point: Point, domain: Domain) -> bool:
+    try:
+        return all(map(Field.at(point).holds, domain.constraints()))
+    except Undefined:
+        return False
 
 
 def _compared(expr: Expr, op: str) -> list[Comparison]:

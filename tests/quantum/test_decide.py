@@ -116,6 +116,7 @@ def test_different(name):
         (z(0, 0, "a + 1"), EMPTY, (), "refuted", None),
         (z(0, 0, "a - b + pi/7"), EMPTY, (), "refuted", None),
         (z(0, 0, "a*b"), EMPTY, (), "refuted", None),
+        (z(0, 0, "p*pi"), EMPTY, (), "refuted", None),
         (z(0, 0, "2*a"), z(0, 0, "a"), (), "refuted", None),
         (ZERO, EMPTY, (), "refuted", None),
         (EMPTY, ZERO, (), "refuted", None),
@@ -125,6 +126,13 @@ def test_different(name):
 def test_positive_multiples(lhs, rhs, assume, verdict, factor):
     outcome = settled(lhs, "~", rhs, assume)
     assert (outcome.verdict, outcome.factor) == (verdict, factor)
+
+
+@pytest.mark.parametrize(
+    "angle", ["360360*a", "2*pi*a", "a*(a - 1)*(a - pi)*(2*a - pi)", "44/7", "1/10^60", "6*pi*p", "720720*pi*p*q"]
+)
+def test_a_phase_that_vanishes_only_at_special_values_is_not_the_identity(angle):
+    assert settled(z(1, 1, angle), "=", ID).verdict == "refuted"
 
 
 def test_a_counterexample_has_the_usual_shape():
