@@ -7,13 +7,14 @@ from inspect import isfunction, signature
 from typing import Any
 
 from ..exact.errors import InputError
+from ..exact.expr import brief
 from ..scalable import binary, fourier, laws, normal_forms, registers
 from ..scalable.binary import Matrix
 from ..scalable.normal_forms import AffineMap, AffineState
 from .diagrams import Diagram, decohered, domain_of
 from .forms import NormalForm, public_fields
 from .generators import read_bits
-from .numbers import Kinds, read_count, read_number
+from .numbers import Kinds, is_list, read_count, read_number
 
 __all__ = [
     "affine_map_form",
@@ -77,22 +78,35 @@ def subset_permutation(rows: Any) -> Matrix:
 
 def law(name: str, *arguments: Any) -> tuple[Diagram, Diagram]:
     """The two sides of a law of scalable notation, such as `law("sF1", [2, 3], [5, 7])`, to hand to `prove`."""
-    if name not in _LAWS:
-        raise InputError(f"there is no law {name}. The laws are {', '.join(_LAWS)}.")
+    if not isinstance(name, str) or name not in _LAWS:
+        raise InputError(f"there is no law {brief(name)}. The laws are {', '.join(_LAWS)}.")
     kinds: Kinds = {}
     readers = {
-        "Vector": lambda vector: [read_number(value, kinds) for value in vector],
+        "Operand": lambda value: read_number(value, kinds),
+        "Vector": lambda vector: [read_number(value, kinds) for value in _listed(vector)],
         "Rows": read_bits,
-        "Sequence[int]": lambda word: read_bits([word])[0],
+        "Sequence[int]": lambda word: read_bits([_listed(word)])[0],
         "int": read_count,
     }
-    given = signature(_LAWS[name]).bind(*arguments).arguments
-    lhs, rhs = _LAWS[name](*(readers[_LAWS[name].__annotations__[key]](value) for key, value in given.items()))
+    wanted = signature(_LAWS[name])
+    try:
+        given = wanted.bind(*arguments).arguments
+    except TypeError:
+        raise InputError(f"the arguments of the law {name} are {', '.join(wanted.parameters)}.") from None
+    lhs, rhs = _LAWS[name](*(readers[wanted.parameters[key].annotation](value) for key, value in given.items()))
     return Diagram(lhs, kinds), Diagram(rhs, kinds)
 
 
-def compact_latex(*diagrams: Diagram, relation: str = "=") -> str:
+def _listed(vector: Any) -> list[Any]:
+    if not is_list(vector):
+        raise InputError(f"a vector is a list, such as [1, 0], and this is {brief(repr(vector))}.")
+    return list(vector)
+
+
+def compact_latex(diagram: Diagram, *others: Diagram, relation: str = "=") -> str:
     """A LaTeX document that shows a diagram, or an equation, with the paper's thick wires for registers."""
     from ..scalable.thick import thick_document
 
-    return thick_document(*(decohered(diagram, "thick wires") for diagram in diagrams), relation=relation)
+    if relation not in ("=", "~", "!="):
+        raise InputError(f"a relation is =, ~ or !=, and this is {brief(repr(relation))}.")
+    return thick_document(*(decohered(side, "thick wires") for side in (diagram, *others)), relation=relation)

@@ -42,8 +42,14 @@ def fourier_state(weights: Vector, entry: Operand = 1, name: str = r"\lambda") -
     """The state whose entry at x is `entry` times the weights of the sets on which x has odd parity."""
     wires, _ = _indexed(weights)
     gadgets = parities(wires) >> greens(1, 0, weights, name)
-    factor = num(2**wires) if as_expr(entry) == num(1) else 2**wires * as_expr(entry)
-    return scalar(factor) @ (greens(0, 2, wires) >> gadgets @ identity(wires))
+    return scalar(_times(2**wires, as_expr(entry))) @ (greens(0, 2, wires) >> gadgets @ identity(wires))
+
+
+def _times(count: int, value: Expr) -> Expr:
+    """The product, with one number in front and not two."""
+    if value.op == "*" and value.args[0].op == "num":
+        return num(count * value.args[0].value) * value.args[1]
+    return num(count * value.value) if value.op == "num" else count * value
 
 
 def fourier_weights(entries: Vector) -> list[Expr]:
@@ -60,6 +66,17 @@ def fourier_weights(entries: Vector) -> list[Expr]:
 
 def _reduces(lhs: Diagram, weights: Vector, entry: Operand) -> Equation:
     return Equation(lhs, fourier_state(weights, entry, r"\lambda'"))
+
+
+def L(hidden: Operand, mu: Vector) -> Equation:
+    """Rule L with the paper's s and nu: a hidden bit of weight `hidden`, added to each wire under the weight mu_i."""
+    weights, wires = list(map(as_expr, mu)), len(mu)
+    subsets = parities(wires)
+    inside = [[w for w, bit in zip(weights, bits(y, wires), strict=True) if bit] for y in range(2**wires)]
+    f = [product_of(inside[y]) + product_of([as_expr(hidden), *inside[~y]]) for y in range(2**wires)]
+    spread = greens(0, 1, [hidden]) >> arrow([[1]] * wires, 1, r"\mathbf{1}")
+    lhs = spread @ identity(wires) >> reds(2, 1, wires) >> greens(1, 0, weights)
+    return Equation(lhs, scalar(f[0] / 2) @ (subsets >> greens(1, 0, fourier_weights(f), r"\nu")))
 
 
 def fourier_of_bits(weights: Vector, flips: Vector) -> Equation:
@@ -86,9 +103,11 @@ def fourier_translated(weights: Vector, word: Sequence[int]) -> Equation:
 
 def fourier_conditioned(weights: Vector, bit: int) -> Equation:
     """The third: the first wire is tested to be `bit`, so each set merges with the one that also holds that wire."""
-    (without, within), (tested,) = _with_first_wire(weights), bit_matrix([[bit]])
+    without, within = _with_first_wire(weights)
+    if bit not in (0, 1):
+        raise InputError(f"a wire is tested to be 0 or 1, not {bit}.")
     merged = [a / b if bit else a * b for a, b in zip(without, within, strict=True)]
-    lhs = fourier_state(weights) >> reds(1, 0, tested) @ identity(len(without).bit_length() - 1)
+    lhs = fourier_state(weights) >> reds(1, 0, [bit]) @ identity(len(without).bit_length() - 1)
     return _reduces(lhs, merged[1:], 2 * product_of(within) if bit else 2)
 
 

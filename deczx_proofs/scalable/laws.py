@@ -59,6 +59,7 @@ def sM(mu: Vector) -> Equation:
 def arrow_of_rows(upper: Rows, lower: Rows) -> Equation:
     """The inductive definition: for one matrix above another, copy the input to both."""
     a, b = arrow(upper), arrow(lower)
+    require_length(range(b.inputs), a.inputs, "a row of the second matrix")
     return Equation(arrow([*upper, *lower]), greens(1, 2, a.inputs) >> a @ b)
 
 
@@ -93,7 +94,9 @@ def arrow_word(matrix: Rows, word: Sequence[int]) -> Equation:
 
 def arrow_product(first: Rows, second: Rows) -> Equation:
     """A then B is BA."""
-    both = arrow(first) >> arrow(second)
+    a, b = arrow(first), arrow(second)
+    require_length(range(b.inputs), a.outputs, "a row of the second matrix")
+    both = a >> b
     return Equation(both, arrow(multiply(bit_matrix(second), bit_matrix(first)), both.inputs))
 
 
@@ -128,7 +131,7 @@ def parities(wires: int) -> Diagram:
 
 def subset_induction(wires: int) -> Equation:
     """The subset matrix of one more wire: the old subsets, the new wire alone, and the old subsets with it."""
-    count = 2**wires - 1
+    count = parities(wires).outputs
     new, old = identity(1), identity(count)
     copies = greens(1, 2, 1) @ (parities(wires) >> greens(1, 2, count)) >> new @ register_swap(1, count) @ old
     spread = register_swap(1, count) @ arrow([[1]] * count, 1, r"\mathbf{1}") @ old

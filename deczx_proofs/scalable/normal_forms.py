@@ -82,7 +82,7 @@ def fourier_form(diagram: Diagram, domain: Domain = _NO_PARAMETERS, options: Opt
     normal = _certified(diagram, domain, options)
     ports = diagram.inputs + diagram.outputs
     if normal.is_zero or len(normal.free) < ports:
-        raise InputError(f"a Fourier form needs full support, but {_zero_entry(normal)}. Use `normal_form`.")
+        raise InputError(f"a Fourier form needs full support, but {_zero_entry(normal)}. Use `normalize`.")
     return from_normalised(normal)
 
 
@@ -158,7 +158,7 @@ def _affine(diagram: Diagram, domain: Domain, options: Options) -> Normalised:
     if not normal.is_zero and normal.weights:
         raise InputError(
             "this is not equal to an affine diagram, because its non-zero entries differ: its normal form has the "
-            f"weight {brief(next(iter(normal.weights.values())))}. Use `normal_form`."
+            f"weight {brief(next(iter(normal.weights.values())))}. Use `normalize`."
         )
     return normal
 

@@ -23,6 +23,7 @@ MAX_THIN_WIRES = 16
 
 _STYLES = {GREEN: ("dvert", "svert"), RED: ("drouge", "srouge")}
 _LETTERS = {GREEN: r"\mu", RED: r"\mathbf{p}"}
+_PLAIN = {r"\mathbf{p}": "p"}
 _WIDEST_LABEL, _TALLEST_LABEL, _POINTS_IN_A_UNIT = 42.0, 15.0, 14.2
 
 
@@ -58,7 +59,8 @@ class _Drawer:
         if max(map(generator_count, diagrams), default=0) > MAX_GENERATORS:
             raise InputError(f"a picture with thick wires may have {MAX_GENERATORS} generators. Draw it in parts.")
         self.definitions: dict[Definition, None] = {}
-        self._taken = {typeset(var(name)).text for diagram in diagrams for name in diagram.variables()}
+        self._variables = {typeset(var(name)).text for diagram in diagrams for name in diagram.variables()}
+        self._taken = set(self._variables)
         self._names: dict[tuple[str | None, Definition], str] = {}
         self._scalars: list[Expr] = []
 
@@ -111,7 +113,11 @@ class _Drawer:
     def _define(self, value: Definition, wanted: str | None, letter: str) -> str:
         """A name for this value, which stands for nothing else in the pictures."""
         if (wanted, value) not in self._names:
-            name = next(name for name in _candidates(wanted, letter) if name not in self._taken)
+            # A vector called mu would be taken for that of the parameters mu_1, mu_2, ...
+            is_indexed = wanted is None and any(
+                name.startswith(f"{_PLAIN.get(letter, letter)}_") for name in self._variables
+            )
+            name = next(name for name in _candidates(wanted, letter + "'" * is_indexed) if name not in self._taken)
             self._taken.add(name)
             self._names[wanted, value] = name
             self.definitions[value._replace(name=name)] = None

@@ -1,3 +1,4 @@
+import re
 from fractions import Fraction
 from itertools import product
 from pathlib import Path
@@ -5,6 +6,7 @@ from random import Random
 
 import pytest
 
+from deczx_proofs import constructions, prove
 from deczx_proofs.diagram.generators import green, identity, red
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.formats.dzx import read_claims
@@ -71,6 +73,12 @@ def test_duality_halves_the_entries_for_each_input_and_is_undone(seed):
     assert matrix_of(as_map(as_state(diagram), diagram.inputs)) == rows
 
 
+def test_rule_l_on_registers_gives_the_sums_over_the_hidden_bit():
+    assert all(
+        same_matrix(matrix_of(side), [[Fraction(k, 2) for k in (31, 11, 13, 17)]]) for side in fourier.L(2, [3, 5])
+    )
+
+
 def test_a_fourier_state_has_the_entries_of_the_formula():
     assert matrix_of(fourier.fourier_state([2, 3, 5], 7)) == [[7], [7 * 2 * 5], [7 * 3 * 5], [7 * 2 * 3]]
 
@@ -93,6 +101,9 @@ def test_a_fourier_state_has_the_entries_of_the_formula():
         (laws.arrow_surjective, (B,)),
         (laws.subset_induction, (0,)),
         (laws.subset_induction, (2,)),
+        (fourier.L, (2, [])),
+        (fourier.L, (2, [3])),
+        (fourier.L, (THIRD, [2, 3, 5])),
         (fourier.fourier_of_bits, ([2, 3, 5], [THIRD, 1, 0])),
         (fourier.fourier_translated, (WEIGHTS, [1, 1, 0])),
         (fourier.fourier_conditioned, (WEIGHTS, 0)),
@@ -125,13 +136,39 @@ def test_both_sides_of_a_law_have_one_matrix(law, arguments):
         (laws.arrow_sum, (A, B), "one shape"),
         (laws.arrow_injective, (B,), "not injective"),
         (laws.arrow_surjective, (A,), "not surjective"),
+        (laws.arrow_product, (A, A), "must have length 3"),
+        (laws.arrow_of_rows, (A, B), "must have length 2"),
+        (laws.subset_induction, (10**12,), "from 0 to 13"),
         (laws.arrow_word, (A, [1]), "length 2"),
         (fourier.fourier_state, ([1, 2],), "weights"),
         (fourier.fourier_marginal, ([],), "no wire"),
-        (fourier.fourier_conditioned, ([2], 2), "bits"),
+        (fourier.fourier_conditioned, ([2], 2), "0 or 1"),
         (fourier.fourier_permuted, ([2], [[1, 0], [0, 1]]), "length 1"),
     ],
 )
 def test_bad_arguments_are_refused(function, arguments, message):
     with pytest.raises(InputError, match=message):
         function(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (("sF1", "23", "57"), "a vector is a list"),
+        (("sM", 2), "a vector is a list"),
+        (("arrow_word", [[1]], 1), "a vector is a list"),
+        (("sF1", [2]), "are mu, nu, inputs, outputs"),
+        ((["sM"],), "there is no law"),
+    ],
+)
+def test_a_law_does_not_guess_what_its_arguments_mean(arguments, message):
+    with pytest.raises(InputError, match=message):
+        constructions.law(*arguments)
+
+
+def test_the_examples_in_the_manual_hold_and_it_lists_every_law():
+    page = (Path(__file__).parents[2] / "docs" / "scalable.md").read_text(encoding="utf-8")
+    first, second = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    exec(first + second, {})
+    assert all(f"`{name}`" in page for name in constructions._LAWS)
+    assert prove(*constructions.law("L", "1/2", [3, 5]))

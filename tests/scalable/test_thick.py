@@ -51,6 +51,11 @@ def test_different_values_never_share_a_name():
     assert len(set(labels)) == len(labels) == 4
 
 
+def test_a_vector_is_not_named_after_parameters_that_it_does_not_list():
+    mu, nu = ([var(f"{letter}_{k}") for k in (1, 2)] for letter in ("mu", "nu"))
+    assert [label for _, _, label in nodes(thick_latex(*laws.sF1(mu, nu)))][-1] == r"$\mu'$"
+
+
 @pytest.mark.parametrize(
     "sides",
     [
