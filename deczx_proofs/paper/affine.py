@@ -8,8 +8,9 @@ from random import Random
 
 from ..diagram.diagram import Diagram
 from ..diagram.generators import red
+from ..exact.expr import Expr, num
 from ..scalable.binary import Bits, Matrix, bits, image, number_of, rank
-from ..scalable.normal_forms import affine_map_form, affine_state_form
+from ..scalable.normal_forms import AffineMap, affine_map_form, affine_state_form
 from ..scalable.registers import arrow, greens, reds
 from .evidence import DIRECT, Evidence
 from .finding import INSTANCES
@@ -76,3 +77,17 @@ def affine_maps(evidence: Evidence) -> None:
         form = affine_map_form(diagram, options=DIRECT)
         evidence.accept(form.certificate, diagram, form.diagram)
         evidence.require((rank(form.P), rank(form.Q)) == (inputs, outputs), f"{form.P} or {form.Q} is singular.")
+        evidence.has_matrix(diagram, _denoted(form))
+
+
+def _denoted(form: AffineMap) -> list[list[Expr]]:
+    """The matrix that these data describe, worked out with no diagram."""
+    inputs, outputs, passed = len(form.x), len(form.y), form.rank
+    tested = inputs - passed - form.discarded
+    rows = [[num(0)] * 2**inputs for _ in range(2**outputs)]
+    for given, coins in product(range(2**inputs), range(2**form.random)):
+        u = image(form.P, bits(given ^ number_of(form.x), inputs))
+        if not any(u[inputs - tested :]):
+            v = u[:passed] + bits(coins, form.random) + (0,) * (outputs - passed - form.random)
+            rows[number_of(image(form.Q, v)) ^ number_of(form.y)][given] = form.s * 2**tested / 2**form.random
+    return rows

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import product
 from operator import methodcaller
 
-from ..diagram.generators import green, red
+from ..diagram.generators import CAP, CUP, SWAP, green, identity, red, scalar
 from ..exact.expr import Operand, num, var, xor
 from ..kernel.forms import PROBABILITY
 from ..kernel.rules import BIALGEBRA_NAMES, RULES
@@ -15,7 +15,7 @@ from ..soundness.algebra import equal, in_range
 from ..soundness.obligation import Obligation
 from .evidence import Evidence
 from .finding import DERIVATION, EVALUATION, INSTANCES, SOLVER
-from .samples import SYMBOLS
+from .samples import SYMBOLS, family
 from .statement import ALL_ARITIES, Section
 
 section = Section("The decohered ZX-calculus")
@@ -33,6 +33,29 @@ _NAMED_IN_THE_PAPER = ("F1", "F2", "V2", "M")
 )
 def generators(evidence: Evidence) -> None:
     evidence.agree(prove_graph_formula())
+
+
+@section.states(
+    "eq:generator-matrices",
+    r"The cup is $\frac12(|00\rangle + |11\rangle)$, the cap is $2(\langle 00| + \langle 11|)$, and a green spider is "
+    r"$2^{n-1}(|0 \dots 0\rangle\langle 0 \dots 0| + \mu |1 \dots 1\rangle\langle 1 \dots 1|)$. Wires, the swap and "
+    "scalars are themselves.",
+    INSTANCES,
+    "up to 3 inputs and 3 outputs, for all mu",
+)
+def generator_matrices(evidence: Evidence) -> None:
+    half, (mu,) = num(1) / 2, family("mu", 1)
+    weights, unit = SYMBOLS.around(mu.variables()), [[int(x == y) for x in range(4)] for y in range(4)]
+    evidence.has_matrix(identity(2), unit)
+    evidence.has_matrix(SWAP, [unit[row] for row in (0, 2, 1, 3)])
+    evidence.has_matrix(CUP, [[half], [0], [0], [half]])
+    evidence.has_matrix(CAP, [[2, 0, 0, 2]])
+    evidence.has_matrix(scalar(mu), [[mu]], weights)
+    for inputs, outputs in product(range(4), repeat=2):
+        rows = [[num(0)] * 2**inputs for _ in range(2**outputs)]
+        rows[0][0] += half * 2**inputs
+        rows[-1][-1] += half * 2**inputs * mu
+        evidence.has_matrix(green(inputs, outputs, mu), rows, weights)
 
 
 def _red_matrix(inputs: int, outputs: int, of_ones: Callable[[int], Operand]) -> list[list[Operand]]:
@@ -72,7 +95,7 @@ def state_rule(within: Section, name: str, inferred: bool = True) -> None:
 
 
 def _state_bialgebra(name: str, summed: int, copied: int) -> None:
-    text = f"Rule B where the red spider has {summed} other legs and the green spider has {copied}."
+    text = f"Rule B with {summed} other legs on the red spider and {copied} on the green."
     note = "Which case bears this name is a guess."
     section.states(f"rule:{name}", text, SOLVER, f"m = {summed}, n = {copied}", True, note)(methodcaller("sound", "B"))
 

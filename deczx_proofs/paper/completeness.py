@@ -11,7 +11,7 @@ from ..diagram.diagram import Diagram
 from ..diagram.generators import green, red, scalar
 from ..exact.expr import Operand, num, var
 from ..scalable import from_matrix
-from ..scalable.binary import bits, multiply, number_of, transpose, word
+from ..scalable.binary import Bits, Matrix, bits, multiply, number_of, transpose, word
 from ..scalable.fourier import fourier_state, fourier_weights, is_odd
 from ..scalable.laws import product_of
 from ..scalable.normal_forms import NormalForm, normal_form
@@ -29,7 +29,7 @@ section = Section("The normal form")
 
 _SUPPORTS = "each of the 66 affine supports on up to 3 wires, with random entries"
 _ZERO = red(0, 1) >> red(1, 0, 1)
-_EMPTY = "An affine subspace is not empty, as the proof of prop:paramaff has it."
+_EMPTY = "The proof of prop:paramaff takes an affine subspace to be non-empty."
 
 
 def _diagrams(seed: int, count: int) -> Iterator[Diagram]:
@@ -64,6 +64,11 @@ def _denoted(form: NormalForm) -> list[Operand]:
     return [values.get(index, 0) for index in range(2 ** len(form.x))]
 
 
+def _is_shaped(A: Matrix, x: Bits) -> bool:
+    columns = list(map(number_of, transpose(A)))
+    return ways.column_reduced(columns, len(x)) and ways.zero_on_pivots(columns, number_of(x))
+
+
 def _certified_form(evidence: Evidence, diagram: Diagram) -> NormalForm:
     form = normal_form(diagram, options=DIRECT)
     evidence.accept(form.certificate, diagram, form.diagram)
@@ -80,7 +85,6 @@ def _certified_form(evidence: Evidence, diagram: Diagram) -> NormalForm:
     note=r"Each cup carries $\frac12$, so the entries of $\lceil D \rceil$ are $2^{-n}$ times those of $D$.",
 )
 def map_state_duality(evidence: Evidence) -> None:
-    evidence.written("snake")
     shown = arrow([[1, 1], [0, 1], [1, 0]])
     evidence.show((as_map(as_state(shown), 2), shown))
     for diagram in _diagrams(5, 18):
@@ -105,7 +109,7 @@ def normal_form_length_as_printed(evidence: Evidence) -> None:
 @section.states(
     "def:normal-form",
     r"In a normal form $A$ is injective and column reduced, $x$ is $0$ on the pivot rows of $A$, and $\lambda$ has "
-    "length $2^k - 1$. Its compact picture is the same diagram as the one drawn spider by spider.",
+    "length $2^k - 1$. Its compact picture is equal to the diagram that is drawn spider by spider.",
     INSTANCES,
     _SUPPORTS,
     inferred=True,
@@ -114,11 +118,10 @@ def normal_form_shape(evidence: Evidence) -> None:
     evidence.pictures.append(
         (normal_form(fourier_state([2, 3, 5]) >> arrow([[1, 0], [0, 1], [1, 1]]) >> reds(1, 1, [0, 0, 1])).compact,)
     )
-    for wires, support, vector in _vectors(6):
+    for _, support, vector in _vectors(6):
         form = normal_form(from_matrix(_column(vector), NO_PARAMETERS), options=DIRECT)
-        columns = list(map(number_of, transpose(form.A)))
-        is_shaped = ways.column_reduced(columns, wires) and ways.zero_on_pivots(columns, number_of(form.x))
-        evidence.require(is_shaped and len(form.weights) < len(support), f"The normal form is {form}.")
+        sets = {word(bits(subset, len(support).bit_length() - 1)) for subset in range(1, len(support))}
+        evidence.require(_is_shaped(form.A, form.x) and form.weights.keys() <= sets, f"The normal form is {form}.")
         evidence.derive((form.diagram, form.compact))
 
 
@@ -132,7 +135,7 @@ def normal_form_shape(evidence: Evidence) -> None:
 def normalisation_as_printed(evidence: Evidence) -> None:
     evidence.written("zero_diagram")
     entry = _certified_form(evidence, _ZERO).Lambda
-    evidence.require(entry != num(0), f"Every entry of red(0, 1) ; red(1, 0, 1) is {entry}.")
+    evidence.require(entry != num(0), f"The value of `red(0, 1) ; red(1, 0, 1)` is {entry}.")
 
 
 @section.states(
@@ -140,7 +143,7 @@ def normalisation_as_printed(evidence: Evidence) -> None:
     "Every diagram can be rewritten in normal form, or else, by rule Z, as the scalar $0$ with a green on each wire.",
     INSTANCES,
     "90 random diagrams of up to 8 spiders and 4 wires, and a zero one",
-    note="The proof leaves green spiders of weight 0 in a diagram that it calls affine; see zero_weight.",
+    note="The proof leaves green spiders of weight $0$ in a diagram that it calls affine. Rules F1 and M remove them.",
 )
 def normalisation(evidence: Evidence) -> None:
     evidence.written("zero_weight", "zero_wire")
@@ -210,7 +213,7 @@ def echelon_as_printed(evidence: Evidence) -> None:
 def entries_as_printed(evidence: Evidence) -> None:
     u = [entry for (entry,) in numeric_matrix(green(0, 1, 4))]
     is_word = len(u) == 1 and set(u) <= {num(0), num(1)}
-    evidence.require(is_word, f"For green(0, 1, 4), k is 1 and u is ({', '.join(map(str, u))}).")
+    evidence.require(is_word, f"For `green(0, 1, 4)`, k = 1 and u = ({', '.join(map(str, u))}).")
 
 
 @section.states(
@@ -224,6 +227,10 @@ def entries_as_printed(evidence: Evidence) -> None:
 def parametrisation(evidence: Evidence) -> None:
     for wires in range(5):
         ways.require_one_way(evidence, wires, ways.column_reduced, ways.zero_on_pivots)
+        for support in affine_subspaces(wires):
+            A, x = Support.of(support, wires)
+            is_found = _is_shaped(A, x) and sorted(points(A, x)) == list(support)
+            evidence.require(is_found, f"The support {support} is given A = {A} and x = {x}.")
 
 
 @section.states(
@@ -313,7 +320,7 @@ def _require_affine(evidence: Evidence, diagram: Diagram, described: str, or_zer
     "prop:paramaff and prop:uniquenf fail for the zero vector instead.",
 )
 def closure_as_printed(evidence: Evidence) -> None:
-    _require_affine(evidence, _ZERO, "red(0, 1) ; red(1, 0, 1)", or_zero=False)
+    _require_affine(evidence, _ZERO, "`red(0, 1) ; red(1, 0, 1)`", or_zero=False)
 
 
 @section.states(

@@ -27,12 +27,12 @@ def _permuted_as_printed(matrix: Matrix) -> Equation:
 )
 def permutation_size_as_printed(evidence: Evidence) -> None:
     rows, columns = len(subset_matrix(2)), len(subset_matrix(2)[0])
-    evidence.require(2**2 in (rows, columns), f"The subset matrix is {rows} by {columns}, so no side of it is 4.")
+    evidence.require(2**2 in (rows, columns), f"The subset matrix is {rows} by {columns}, and 2^n = 4.")
 
 
 @section.states(
     "prop:perm/as-printed",
-    r"$\mathfrak{s}_n A = \sigma_A \mathfrak{s}_n$.",
+    r"In the proof, $\mathfrak{s}_n A = \sigma_A \mathfrak{s}_n$.",
     DERIVATION,
     "n = 2",
     note=r"With $\mathfrak{s}_n$ as defined, the shapes do not fit. With its transpose they do, and the equation fails "

@@ -86,7 +86,8 @@ _REGROUPED = (
     _REGROUPED + "union is $x$.",
     DERIVATION,
     "n = 2",
-    note=r"The gadgets of the hidden wire have weight $3$ on the sets $01$ and $11$, and no other.",
+    note=r"The hidden wire has two gadgets, of weight $3$, on the sets $01$ and $11$. On the left is that diagram, and "
+    "on the right the Fourier normal form that the union gives.",
 )
 def regrouping_as_printed(evidence: Evidence) -> None:
     evidence.written("union_as_printed")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import partial
@@ -12,15 +11,21 @@ from typing import NamedTuple
 from .. import render
 from ..kernel.rules import AXIOMS, DERIVED
 from ..render.chains import safe_name
-from ..render.escaping import escape
 from ..render.templating import fill
 from ..scalable.thick import thick_latex
 from .evidence import Evidence
 from .finding import AS_PRINTED, Finding
+from .prose import link, prose
 
 REPORT = "report.tex"
 
-_SIGNS = {"<=": r"$\leq$", "^2": "$^2$", "†": r"$^\dagger$", "⊗": r"$\otimes$"}
+# The propositions by their labels, in the order in which the paper numbers them.
+_PROPOSITIONS = (
+    "cpmstruct decpure wavecomp univcpm compcpm matrules uniquefnf lfnf perm sanf interpgaa banf mapstate diagtonf "
+    "paramaff uniquenf"
+)
+_NUMBERS = {f"prop:{label}": f"Proposition~{k}" for k, label in enumerate(_PROPOSITIONS.split(), 1)}
+_NUMBERS["thm"] = "Theorem~1"
 
 
 class Entry(NamedTuple):
@@ -47,8 +52,10 @@ def report(results: Sequence[tuple[Finding, Evidence]]) -> str:
         derived_rules=render.rule_figure(DERIVED),
         appendix=appendix["appendix.tex"],
         claim_keys={c.claim.name: f"{k}-{safe_name(c.claim.name)}" for k, c in enumerate(derived, 1)},
-        prose=partial(_prose, names=by_name),
-        link=_link,
+        prose=partial(prose, names=by_name),
+        plain=partial(prose, names=by_name, find_formulas=True),
+        link=link,
+        number=_number,
         anchor=safe_name,
     )
 
@@ -63,15 +70,9 @@ def _entry(finding: Finding, evidence: Evidence) -> Entry:
     return Entry(finding, [thick_latex(*sides) for sides in evidence.pictures], claims)
 
 
-def _prose(text: str, names: Collection[str]) -> str:
-    """What stands between dollar signs is mathematics already, and the name of a statement becomes a link."""
-    parts = re.split(r"(\$[^$]*\$|\b[a-z]+:[\w/-]+|<=|\^2|[†⊗])", text)
-    return "".join(
-        part if part.startswith("$") else _link(part) if part in names else _SIGNS.get(part) or escape(part)
-        for part in parts
-    )
-
-
-def _link(name: str) -> str:
-    shown = "".join(escape(letter) + r"\allowbreak{}" * (letter in ":/") for letter in name)
-    return rf"\hyperlink{{result.{safe_name(name)}}}{{\texttt{{{shown}}}}}"
+def _number(name: str) -> str:
+    """What the paper calls the proposition that this result is about, if there is one."""
+    label = name.split("/")[0]
+    if label.startswith("proof:"):
+        return f"Proof of {_NUMBERS[label.replace('proof:', 'prop:')]}"
+    return _NUMBERS.get(label, "")

@@ -30,11 +30,14 @@ def _named(kind: str, *letters: str) -> dict[str, str]:
     return {member.name: kind for letter in letters for member in family(letter, _SIZE_OF_FAMILY)}
 
 
+def positive(*names: str) -> Domain:
+    return Domain(dict.fromkeys(names, WEIGHT), tuple(Comparison(var(name), ">", num(0)) for name in names))
+
+
 # p_i and q_i are probabilities, mu_i and nu_i are weights, and lambda_i and Lambda are strictly positive.
-_POSITIVE = {**_named(WEIGHT, "lambda"), "Lambda": WEIGHT}
+_POSITIVE = positive(*_named(WEIGHT, "lambda"), "Lambda")
 SYMBOLS = Domain(
-    {"p": PROB, **_named(PROB, "p", "q"), **_named(WEIGHT, "mu", "nu"), **_POSITIVE},
-    tuple(Comparison(var(name), ">", num(0)) for name in _POSITIVE),
+    {"p": PROB, **_named(PROB, "p", "q"), **_named(WEIGHT, "mu", "nu"), **_POSITIVE.kinds}, _POSITIVE.assumptions
 )
 
 

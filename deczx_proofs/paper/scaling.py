@@ -9,16 +9,16 @@ from random import Random
 
 from ..diagram.diagram import GREEN, RED, Diagram
 from ..diagram.generators import identity, spider
-from ..exact.expr import Expr
+from ..exact.expr import Expr, var
 from ..kernel.rules import DERIVED
-from ..scalable import laws
+from ..scalable import fourier, laws
 from ..scalable.binary import bits, image, number_of, rank
 from ..scalable.registers import arrow, greens, reds, register_spider, register_swap
 from ..soundness import refute_l_as_printed
 from .calculus import state_rule
 from .evidence import Evidence
 from .finding import EVALUATION, INSTANCES, SOLVER
-from .samples import SYMBOLS, family, matrices, random_matrix, small_matrices
+from .samples import SYMBOLS, family, matrices, positive, random_matrix, small_matrices
 from .statement import ALL_ARITIES, Section
 
 section = Section("Scalable notation")
@@ -155,6 +155,7 @@ def scaled_rules(evidence: Evidence) -> None:
         evidence.derive((reds(1, 1, size), wire))
 
 
+_POSITIVE = positive("lambda", "mu_1", "mu_2")
 _NU = r"$\nu_x = \prod_y \bigl((\prod_i \mu_i^{X_i} + \lambda \prod_i \mu_i^{1-X_i})/s\bigr)^{-2(-1)^{x \cdot y}/2^n}$"
 
 
@@ -177,11 +178,15 @@ def rule_l_as_printed(evidence: Evidence) -> None:
     SOLVER,
     ALL_ARITIES,
     inferred=True,
-    note="Its right side carries the scalar $s/2$.",
+    note="Its right side carries the scalar $s/2$. The solver proves the rule that the checker applies. The two "
+    r"sides are also built from this formula, on registers of up to 3 wires, and rewritten into each other.",
 )
 def rule_l(evidence: Evidence) -> None:
     evidence.sound("L")
     evidence.written("L_corrected")
+    evidence.derive(fourier.L(var("lambda"), family("mu", 1)), _POSITIVE)
+    evidence.show(fourier.L(var("lambda"), family("mu", 2)), _POSITIVE)
+    evidence.derive(fourier.L(2, [3, 5, 7]))
 
 
 for _rule in DERIVED:

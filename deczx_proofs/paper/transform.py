@@ -21,11 +21,10 @@ from ..soundness.obligation import Obligation
 from .evidence import DIRECT, NO_PARAMETERS, Evidence
 from .finding import DERIVATION, INSTANCES, SOLVER
 from .samples import SYMBOLS, family
-from .statement import Section
+from .statement import ALL_ARITIES, Section
 
 section = Section("The diagrammatic Fourier transform")
 
-_ALL_N = "all n"
 _SUMS = "Exchanging and splitting finite sums is taken for granted."
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53)
 
@@ -122,9 +121,9 @@ def _on_logarithms(wires: int) -> list[Obligation]:
     r"one positive $\Lambda$ and $\lambda$: $\Lambda = v_0$ and "
     r"$\lambda_y = \prod_x (v_x/v_0)^{-2(-1)^{x \cdot y}/2^n}$.",
     SOLVER,
-    _ALL_N,
+    f"{ALL_ARITIES}, given eq:fourier-interpretation",
     note=f"On logarithms, both directions are eq:fourier-orthogonality. {_SUMS} Both are also solved outright for "
-    "each n up to 4. That the diagram denotes this sum is eq:fourier-interpretation, which is checked on instances.",
+    "each $n$ up to 4. That the diagram denotes this sum is eq:fourier-interpretation, which is checked on instances.",
 )
 def unique_fourier_form(evidence: Evidence) -> None:
     evidence.solve(_orthogonality())
@@ -132,7 +131,7 @@ def unique_fourier_form(evidence: Evidence) -> None:
     evidence.written("fourier_form")
 
 
-@section.states("eq:character-sum", r"$\sum_x (-1)^{x \cdot z} = 2^n \delta_{z=0}$.", SOLVER, _ALL_N)
+@section.states("eq:character-sum", r"$\sum_x (-1)^{x \cdot z} = 2^n \delta_{z=0}$.", SOLVER, ALL_ARITIES)
 def character_sum(evidence: Evidence) -> None:
     evidence.agree(prove_character_sum())
 
@@ -141,7 +140,7 @@ def character_sum(evidence: Evidence) -> None:
     "eq:fourier-orthogonality",
     r"$\frac{-2}{2^n} \sum_x (y \cdot x)(-1)^{x \cdot z} = \delta_{y=z} - \delta_{z=0}$.",
     SOLVER,
-    _ALL_N,
+    ALL_ARITIES,
     note=_SUMS,
 )
 def orthogonality(evidence: Evidence) -> None:

@@ -12,7 +12,7 @@ from tests.interface.command import deczx
 ROOT = Path(__file__).parents[2]
 PROPOSITIONS = """cpmstruct decpure wavecomp univcpm compcpm matrules uniquefnf lfnf perm sanf interpgaa banf mapstate
 diagtonf paramaff uniquenf"""
-RULES = "F1 F2 V1 V2 B B1 B2 B3 B4 M S1 S2 Z L sF1 sF2 sM"
+RULES = "F1 F2 V1 V2 B B1 B2 B3 B4 M S1 S2 Z L sF1 sF2 sM D4"
 VERDICTS = {
     "derivation": {"proved", "refuted"},
     "solver proof": {"proved", "refuted"},
@@ -20,7 +20,7 @@ VERDICTS = {
     "instances": {"checked"},
     "cited": {"skipped"},
 }
-# Worked out by hand from the printed formulas.
+# Worked out from the printed formulas.
 COUNTEREXAMPLES = {
     "rule:L/as-printed": "5/4 on the left and 7/4 on the right",
     "def:fourier-form/as-printed": "3 weights other than 1, not 2",

@@ -6,13 +6,13 @@ from fractions import Fraction
 
 from ...diagram.generators import CAP, CUP, SWAP, green, identity, red, scalar
 from ...exact.expr import var
-from ..diagram import DISCARD, HADAMARD, PI, QuantumDiagram, decohere, embed, xspider, zspider
+from ..diagram import DISCARD, HADAMARD, PI, decohere, embed, xspider, zspider
 from ..maps import classical, interpret, pure
 from ..matrices import Matrix
 from ..number import HALF, Complex, symbol
 from ..values import cos, phase
 from .result import EVALUATION, INSTANCES, Catalogue, Equation, Equations, arities, claim
-from .rules import ALPHA, DECOHERENCE, WIRE, side_by_side
+from .rules import ALPHA, WIRE, between_decoherences, side_by_side
 
 STATEMENTS = Catalogue("The decohered generators")
 
@@ -25,10 +25,6 @@ _SMALL = "all angles, n + m <= 3"
 def _by_parity(inputs: int, outputs: int, even: Complex, odd: Complex) -> Matrix:
     columns, rows = range(1 << inputs), range(1 << outputs)
     return [[odd if (x.bit_count() + y.bit_count()) % 2 else even for x in columns] for y in rows]
-
-
-def _between_decoherences(diagram: QuantumDiagram) -> QuantumDiagram:
-    return side_by_side(DECOHERENCE, diagram.inputs) >> diagram >> side_by_side(DECOHERENCE, diagram.outputs)
 
 
 @STATEMENTS.add(
@@ -143,7 +139,7 @@ def _green_from_red() -> Equations:
     r"$\mu$ is $\frac{1 + \mu}{2}$ times a decohered green spider with one more input, which holds the red state of "
     r"$\arccos(1 - 2\frac{\mu}{1 + \mu})$.",
     INSTANCES,
-    _SMALL,
+    "all p and mu, n + m <= 3",
     r"The scalar $\frac{1 + \mu}{2}$ is needed. The red state is decohered too, which matters when $n = m = 0$.",
     inferred=True,
 )
@@ -151,9 +147,9 @@ def _embedded_generators() -> Equations:
     yield Equation("the angle of red", 1 - 2 * _P, _COSINE)
     yield Equation("the angle of green", 1 - 2 * _MU / (1 + _MU), _COSINE)
     for n, m in arities(3):
-        flipping = interpret(_between_decoherences(xspider(n, m, ALPHA)))
+        flipping = interpret(between_decoherences(xspider(n, m, ALPHA)))
         yield Equation(f"red {n} -> {m}", interpret(embed(red(n, m, var("p"))), {"p": _P}), flipping)
-        weighing = xspider(0, 1, ALPHA) @ side_by_side(WIRE, n) >> _between_decoherences(zspider(n + 1, m))
+        weighing = xspider(0, 1, ALPHA) @ side_by_side(WIRE, n) >> between_decoherences(zspider(n + 1, m))
         embedded = interpret(embed(green(n, m, var("mu"))), {"mu": _MU})
         yield Equation(f"green {n} -> {m}", embedded, interpret(weighing).scaled((1 + _MU) / 2))
 
@@ -163,7 +159,8 @@ def _embedded_generators() -> Equations:
     r"Rule M at $\mu = 0$ is the decohered form of the equality between the red state of $\frac{\pi}{2}$ and the green "
     r"state of $-\frac{\pi}{2}$.",
     EVALUATION,
-    "the equation itself",
+    "mu = 0",
+    r"On the left is the decohered green state, and on the right the green state of weight $0$ from rule M.",
 )
 def _remark_as_printed() -> Equations:
     yield claim("remark_as_printed", decohere(zspider(0, 1, -PI / 2)), green(0, 1, 0))

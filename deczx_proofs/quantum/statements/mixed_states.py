@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import product
 from random import Random
 
 from ...exact.domain import WEIGHT, Domain
 from ..maps import CPMap, classical, decoherence, discard, identity, pure
-from ..matrices import Matrix, adjoint, as_matrix, kronecker, multiply, squared_moduli, unit_matrix
+from ..matrices import Matrix, adjoint, as_matrix, kronecker, multiply, squared_moduli, unit_matrix, wires
 from ..number import ONE, ZERO, Complex, I, symbol
 from ..purification import connecting_isometry, from_purification, purify
 from ..values import phase, sqrt
@@ -33,6 +34,10 @@ def _wave(matrix: Matrix) -> CPMap:
     """The embedding, with every symbol a weight."""
     names = {name for row in matrix for entry in row for name in entry.symbols()}
     return classical(matrix, Domain(dict.fromkeys(sorted(names), WEIGHT)))
+
+
+def _roots(matrix: Matrix) -> Matrix:
+    return [list(map(sqrt, row)) for row in matrix]
 
 
 def _random_matrix(random: Random, inputs: int, outputs: int) -> Matrix:
@@ -66,9 +71,27 @@ def _pure_embedding() -> Equations:
 
 
 @STATEMENTS.add(
+    "eq:pure-phase",
+    r"If $\underline{A} = \underline{B}$, then $A = wB$ for some $|w| = 1$.",
+    INSTANCES,
+    "one random matrix for each n + m <= 2",
+    r"A matrix $B$ is computed from the map $\underline{A}$ alone, and $w$ from the two matrices.",
+)
+def _pure_phase() -> Equations:
+    random = Random(3)
+    for n, m in arities(2):
+        a = _random_matrix(random, n, m)
+        b = purify(pure(a))
+        w = connecting_isometry(b, a, m)
+        yield Equation(f"|w|^2, {n} -> {m}", squared_moduli(w), [[1]])
+        yield Equation(f"wB, {n} -> {m}", kronecker(w, b), a)
+
+
+@STATEMENTS.add(
     "eq:pure-trace",
     r"$\underline{A}$ preserves the trace exactly when $A^\dagger A = I$: in fact "
-    r"$\mathrm{tr}(A \rho A^\dagger) = \mathrm{tr}(A^\dagger A \rho)$. The discard map preserves it too.",
+    r"$\mathrm{tr}(A \rho A^\dagger) = \mathrm{tr}(A^\dagger A \rho)$. The discard map preserves it too, so "
+    r"the same holds of the maps that $A$ purifies.",
     INSTANCES,
     "any entries, n + m <= 2",
 )
@@ -76,7 +99,9 @@ def _pure_trace() -> Equations:
     for n, m in arities(2):
         a, rho = _complex_matrix("a", n, m), _complex_matrix("rho", n, n)
         weighted = multiply(multiply(adjoint(a), a), rho)
-        yield Equation(f"{n} -> {m}", (pure(a) >> discard(m))(rho), [[sum(weighted[x][x] for x in range(1 << n))]])
+        trace = [[sum(weighted[x][x] for x in range(1 << n))]]
+        for kept in range(m + 1):
+            yield Equation(f"{n} -> {m}, keeping {kept}", (from_purification(a, kept) >> discard(kept))(rho), trace)
         yield Equation(f"the discard of {n}", discard(n)(rho), [[sum(rho[x][x] for x in range(1 << n))]])
 
 
@@ -165,18 +190,38 @@ def _decohered_pure_maps() -> Equations:
         yield Equation(f"{n} -> {m}", pure(a).decohered(), classical(squared_moduli(a)))
 
 
+def _dyad(row: int, row_bits: int, column: int, column_bits: int) -> Matrix:
+    return [[ONE if (y, x) == (row, column) else ZERO for x in range(1 << column_bits)] for y in range(1 << row_bits)]
+
+
+def _sandwiches(terms: Iterable[tuple[Complex, Matrix]], rho: Matrix) -> Matrix:
+    """The sum of w K rho K† over the terms (w, K), by matrix products alone."""
+    images = [kronecker([[w]], multiply(multiply(k, rho), adjoint(k))) for w, k in terms]
+    return [[sum(entries, ZERO) for entries in zip(*rows, strict=True)] for rows in zip(*images, strict=True)]
+
+
+def _by_definition(a: Matrix, rho: Matrix) -> Matrix:
+    """The embedding of a, applied to rho, as the paper defines it."""
+    n, m = wires(len(a[0])), wires(len(a))
+    return _sandwiches(((w, _dyad(y, m, x, n)) for y, row in enumerate(a) for x, w in enumerate(row)), rho)
+
+
 @STATEMENTS.add(
-    "remark:stochastic/as-printed",
-    r"That $A$ is an isometry translates to $|A|^2$ being stochastic, read as an equivalence.",
-    EVALUATION,
-    "one qubit",
-    "Only one direction holds. The text can also be read as claiming no more than that.",
+    "proof:decpure",
+    r"$\underline{A}^\circ(\rho) = \sum_{x,y} |y\rangle\langle y| A |x\rangle\langle x| \rho |x\rangle\langle x| "
+    r"A^\dagger |y\rangle\langle y| = \sum_{x,y} |A_{y,x}|^2 |y\rangle\langle x| \rho |x\rangle\langle y|$, which is "
+    "the definition of the embedding.",
+    INSTANCES,
+    _SMALL,
 )
-def _stochastic_as_printed() -> Equations:
-    a = [[1 / sqrt(2)] * 2] * 2
-    if classical(squared_moduli(a)).is_trace_preserving():
-        case = "A†A and I, with every entry of A equal to sqrt(1/2) and so |A|^2 stochastic"
-        yield Equation(case, multiply(adjoint(a), a), unit_matrix(2))
+def _proof_of_decpure() -> Equations:
+    for n, m in _ONE_QUBIT:
+        a, rho = _complex_matrix("a", n, m), _complex_matrix("rho", n, n)
+        image, places = pure(a).decohered()(rho), product(range(1 << n), range(1 << m))
+        measured = [(ONE, multiply(_dyad(y, m, y, m), multiply(a, _dyad(x, n, x, n)))) for x, y in places]
+        yield Equation(f"the first sum, {n} -> {m}", image, _sandwiches(measured, rho))
+        yield Equation(f"the second sum, {n} -> {m}", image, _by_definition(squared_moduli(a), rho))
+        yield Equation(f"the embedding, {n} -> {m}", image, classical(squared_moduli(a))(rho))
 
 
 @STATEMENTS.add(
@@ -184,8 +229,12 @@ def _stochastic_as_printed() -> Equations:
     r"The column sums of $|A|^2$ are the diagonal of $A^\dagger A$. So if $A$ is an isometry, $|A|^2$ is stochastic.",
     INSTANCES,
     "any entries, n + m <= 3",
+    r"The converse fails: take every entry of a $2 \times 2$ matrix to be $1/\sqrt2$.",
 )
 def _stochastic() -> Equations:
+    flat = [[1 / sqrt(2)] * 2] * 2
+    yield Equation("the column sums of the flat matrix", multiply([[ONE, ONE]], squared_moduli(flat)), [[1, 1]])
+    yield Equation("whether it is an isometry", multiply(adjoint(flat), flat) == unit_matrix(2), False)
     for n, m in arities(3):
         a = _complex_matrix("a", n, m)
         diagonal = [row[x] for x, row in enumerate(multiply(adjoint(a), a))]
@@ -201,7 +250,7 @@ def _stochastic() -> Equations:
 def _embedding_by_roots() -> Equations:
     for n, m in arities(2):
         a = _unknowns("a", n, m)
-        yield Equation(f"{n} -> {m}", _wave(a), pure([list(map(sqrt, row)) for row in a]).decohered())
+        yield Equation(f"{n} -> {m}", _wave(a), pure(_roots(a)).decohered())
 
 
 @STATEMENTS.add(
@@ -217,6 +266,25 @@ def _embedding_composes() -> Equations:
         yield Equation(f"the identity on {n}", classical(unit_matrix(1 << n)), decoherence(n))
         yield Equation(f"a tensor {n} -> {m}", second @ first, _wave(kronecker(a, b)))
         yield Equation(f"a product {n} -> {m}", first >> second, _wave(multiply(a, b)))
+
+
+@STATEMENTS.add(
+    "proof:wavecomp",
+    r"$\underline{\sqrt{A}}^\circ \otimes \underline{\sqrt{B}}^\circ = (\underline{\sqrt{A} \otimes \sqrt{B}})^\circ$ "
+    r"is the embedding of $A \otimes B$, and the sums that define the embeddings of $A$ and $B$ compose to that of "
+    "$AB$.",
+    INSTANCES,
+    _SMALL,
+)
+def _proof_of_wavecomp() -> Equations:
+    for n, m in _ONE_QUBIT:
+        a, b, rho = _unknowns("a", 1, m), _unknowns("b", n, 1), _complex_matrix("rho", n, n)
+        twice = _by_definition(a, _by_definition(b, rho))
+        yield Equation(f"a product {n} -> {m}", twice, _by_definition(multiply(a, b), rho))
+        left, right = _unknowns("a", n, m), _unknowns("b", m, 1 - n)
+        together = pure(kronecker(_roots(left), _roots(right))).decohered()
+        yield Equation(f"roots {n} -> {m}", pure(_roots(left)).decohered() @ pure(_roots(right)).decohered(), together)
+        yield Equation(f"a tensor {n} -> {m}", together, _wave(kronecker(left, right)))
 
 
 @STATEMENTS.add(

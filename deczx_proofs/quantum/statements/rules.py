@@ -13,7 +13,7 @@ from operator import matmul
 from ...diagram.generators import CAP, CUP, EMPTY, SWAP, identity, scalar
 from ...exact.expr import Expr, var
 from .. import maps
-from ..diagram import DISCARD, HADAMARD, PI, AnyDiagram, QuantumDiagram, from_graph, xspider, zspider
+from ..diagram import DISCARD, HADAMARD, PI, AnyDiagram, QuantumDiagram, decohere, from_graph, xspider, zspider
 from ..maps import CPMap, interpret, pure
 from ..matrices import Matrix, kronecker, multiply, unit_matrix
 from ..number import HALF, ONE, ZERO, Complex, I, symbol
@@ -73,6 +73,29 @@ def _interpretation() -> Equations:
     for (n, m), (colour, basis) in product(arities(3), (("z", unit_matrix(2)), ("x", hadamard))):
         meaning = pure(_spider_matrix(basis, n, m)).scaled(HALF * 2**n)
         yield Equation(f"{colour}spider({n}, {m})", interpret(_SPIDERS[colour](n, m, ALPHA)), meaning)
+
+
+def _pieces() -> list[QuantumDiagram]:
+    """One of each generator, with symbolic angles."""
+    generators = zspider(1, 2, ALPHA), xspider(2, 1, BETA), HADAMARD, DISCARD, WIRE, SWAP, CUP, CAP, scalar(3)
+    return [from_graph(0, 0) @ generator for generator in generators]
+
+
+@STATEMENTS.add(
+    "eq:discard-composition",
+    "The interpretation of two diagrams side by side is the tensor product, and that of two in sequence is the "
+    "composite.",
+    INSTANCES,
+    "all angles, pairs from 9 generators, with up to 4 legs if side by side",
+    "A diagram is evaluated as one graph, so these are not true by definition here.",
+)
+def _composition() -> Equations:
+    meanings = [(piece, interpret(piece)) for piece in _pieces()]
+    for (a, f), (b, g) in product(meanings, repeat=2):
+        if a.inputs + a.outputs + b.inputs + b.outputs <= 4:
+            yield Equation(f"{a} beside {b}", interpret(a @ b), f @ g)
+        if a.outputs == b.inputs:
+            yield Equation(f"{a} then {b}", interpret(a >> b), f >> g)
 
 
 @STATEMENTS.add(
@@ -193,12 +216,23 @@ def _degenerate_euler() -> Equations:
 
 
 @_reconstructed(
-    "isometries", r"Discarding after an isometry is discarding, for $|0\rangle$, the Hadamard gate, a phase and CNOT."
+    "isometries", r"Discarding after an isometry is discarding, for $|0\rangle$, the Hadamard gate and a phase."
 )
 def _discarded_isometries() -> Equations:
     yield claim("discard_state", xspider(0, 1) >> DISCARD, EMPTY)
     yield claim("discard_hadamard", HADAMARD >> DISCARD, DISCARD)
     yield claim("discard_phase", zspider(1, 1, ALPHA) >> DISCARD, DISCARD)
+
+
+@STATEMENTS.add(
+    "rule:D4",
+    "Discarding both qubits after a CNOT is discarding them.",
+    EVALUATION,
+    "the rule itself",
+    "The text says only that B1 to B4 rely on D4, so which rule bears this name is a guess.",
+    inferred=True,
+)
+def _discarded_cnot() -> Equations:
     yield claim("discard_cnot", _CNOT >> DISCARD @ DISCARD, DISCARD @ DISCARD)
 
 
@@ -209,10 +243,27 @@ STATEMENTS.cite("prop:compcpm", "Diagrams with the same interpretation are equal
 
 @STATEMENTS.add(
     "eq:picturing-decoherence",
-    r"A green spider with one leg discarded is $\delta_1$, so one on each wire of $D$ gives the decohered map.",
+    r"A green spider with one leg discarded is $\delta_1$.",
     EVALUATION,
     "one wire",
     inferred=True,
 )
 def _picturing_decoherence() -> Equations:
     yield Equation("one wire", interpret(DECOHERENCE), maps.decoherence())
+
+
+def between_decoherences(diagram: QuantumDiagram) -> QuantumDiagram:
+    return side_by_side(DECOHERENCE, diagram.inputs) >> diagram >> side_by_side(DECOHERENCE, diagram.outputs)
+
+
+@STATEMENTS.add(
+    "eq:picturing-decohered-maps",
+    "That picture on each wire of a diagram gives its decohered map.",
+    INSTANCES,
+    "all angles, 9 generators",
+    inferred=True,
+)
+def _picturing_decohered_maps() -> Equations:
+    for piece in _pieces():
+        yield Equation(str(piece), interpret(between_decoherences(piece)), interpret(piece).decohered())
+        yield Equation(f"decohere({piece})", interpret(decohere(piece)), interpret(piece).decohered())
