@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
 from typing import Any
@@ -12,20 +11,11 @@ import sympy
 
 from ..exact.domain import Comparison
 from ..exact.errors import InputError
-from ..exact.expr import Expr, brief, num, var
+from ..exact.expr import ARITHMETIC, Expr, brief, num, var
 from ..formats.dzx import Scope
 from .numbers import DECLARED, Kinds, declare, inexact, read_number
 
 pi = sympy.pi
-
-_OPERATIONS: dict[str, Callable[..., Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "neg": operator.neg,
-    "xor": lambda a, b: a + b - 2 * a * b,
-}
 
 
 # sympy tells symbols apart by class, so a plain Symbol("p") is never taken for a declared one.
@@ -86,8 +76,8 @@ def to_sympy(expr: Expr, kinds: Kinds) -> Any:
     def convert(node: Expr, operands: list[Any]) -> Any:
         if node.op == "var":
             return _named(node.name, kinds)
-        if node.op in _OPERATIONS:
-            return _OPERATIONS[node.op](*operands)
+        if node.op in ARITHMETIC:
+            return ARITHMETIC[node.op](*operands)
         value = sympy.Rational(node.value.numerator, node.value.denominator)
         return operands[0] ** value if operands else value
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache
-from itertools import count
+from itertools import compress, count
 from typing import Any
 from weakref import WeakValueDictionary
 
 from flint import fmpq, fmpq_mpoly_ctx, fmpz
 
-from .errors import SpecialPoint
+from .errors import SpecialPoint, TooLarge
+from .limits import MAX_BITS, TOO_MANY_DIGITS
 
 INTEGER, POLYNOMIAL, SUM = "integer", "polynomial", "sum"
 MODULUS = (1 << 61) - 1
@@ -120,31 +121,40 @@ def exact_root(value: fmpz, index: int) -> tuple[fmpz, int]:
     return value, taken
 
 
+def polynomial_ring(variables: int) -> Any:
+    return fmpq_mpoly_ctx.get(tuple(f"x{k}" for k in range(variables)), "lex")
+
+
 class Frame:
     """The parameters, and the point at which each polynomial base is signed to be positive."""
 
     def __init__(self, point: Mapping[str, Fraction]) -> None:
         self.names = tuple(sorted(point))
-        self.ring = fmpq_mpoly_ctx.get(tuple(f"x{k}" for k in range(len(self.names))), "lex")
+        self.ring = polynomial_ring(len(self.names))
         self.coordinates = [fmpq(point[name].numerator, point[name].denominator) for name in self.names]
+        self._coordinate_bits = max((x.height_bits() for x in self.coordinates), default=0)
         self._bases: dict[str, tuple[int, Base]] = {}
         self._factored: dict[str, tuple[fmpq, Powers]] = {}
 
     def at_point(self, polynomial: Any) -> fmpq:
+        if polynomial.total_degree() * self._coordinate_bits > MAX_BITS:
+            raise TooLarge(TOO_MANY_DIGITS)
         return polynomial(*self.coordinates)
 
     def factored(self, polynomial: Any) -> tuple[fmpq, Powers]:
         """A non-zero polynomial as a signed constant and a product of bases."""
+        if polynomial.is_constant():
+            return polynomial.leading_coefficient(), {}
         key = str(polynomial)
         if key not in self._factored:
             irreducible = polynomial.total_degree() <= _FACTOR_DEGREE and len(polynomial) <= _FACTOR_TERMS
             # flint is slow in a ring with many variables, even unused ones.
-            used = tuple(name for name, degree in zip(self.ring.names(), polynomial.degrees(), strict=True) if degree)
-            small = polynomial.project_to_context(fmpq_mpoly_ctx.get(used, "lex")) if used else polynomial
+            used = dict(enumerate(compress(count(), polynomial.degrees())))
+            small = polynomial.project_to_context(polynomial_ring(len(used)), {k: i for i, k in used.items()})
             constant, factors = small.factor() if irreducible else small.factor_squarefree()
             powers: Powers = {}
             for factor, exponent in factors:
-                sign, base = self._signed_base(factor.project_to_context(self.ring), irreducible)
+                sign, base = self._signed_base(factor.project_to_context(self.ring, used), irreducible)
                 constant *= sign ** int(exponent)
                 accumulate(powers, {base: int(exponent)})
             self._factored[key] = constant, powers

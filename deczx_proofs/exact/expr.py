@@ -5,9 +5,10 @@ No function here recurses, so a sum of thousands of terms is ordinary.
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from flint import fmpz
 
@@ -18,6 +19,15 @@ T = TypeVar("T")
 
 PRECEDENCE = {"xor": 1, "+": 2, "-": 2, "*": 3, "/": 3, "neg": 4, "^": 5}
 ATOM = 6
+# What the operators other than `^` mean, for any values that Python's arithmetic applies to.
+ARITHMETIC: dict[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "neg": operator.neg,
+    "xor": lambda a, b: a + b - 2 * a * b,
+}
 
 
 class Expr:

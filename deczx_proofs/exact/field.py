@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any
 
 from flint import fmpq
@@ -11,22 +12,16 @@ from flint import fmpq
 from .bases import Frame
 from .domain import SIGNS, Comparison, Point
 from .errors import TooLarge, Undefined
-from .expr import Expr
-from .limits import MAX_BITS
+from .expr import ARITHMETIC, Expr
+from .limits import MAX_BITS, TOO_MANY_DIGITS
 from .number import ONE, Number, from_polynomial, rational
-from .radicals import TOO_MANY_DIGITS
 
 Formula = Callable[[Mapping[str, Any]], Number]
 
-_OPERATIONS: dict[str, Callable[..., Number]] = {
-    "+": operator.add,
+_OPERATIONS: dict[str, Callable[..., Number]] = ARITHMETIC | {
     "-": lambda a, b: b.complement() if a is ONE else a - b,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "neg": operator.neg,
     "xor": Number.xor,
 }
-_POLYNOMIAL_OPERATIONS: dict[str, Callable[..., Any]] = {"+": operator.add, "-": operator.sub, "neg": operator.neg}
 _MAX_DENOMINATOR = 1 << 32
 
 
@@ -70,7 +65,7 @@ class Field:
             return self._frame.ring.constant(fmpq(node.value.numerator, node.value.denominator))
         if self._frame and not any(isinstance(operand, Number) for operand in operands):
             if node.op in ("+", "-", "neg"):
-                return _POLYNOMIAL_OPERATIONS[node.op](*operands)
+                return ARITHMETIC[node.op](*operands)
             if all(map(_is_small_monomial, operands)):
                 if node.op == "*":
                     return operands[0] * operands[1]
@@ -97,6 +92,7 @@ def _operate(node: Expr, operands: list[Number]) -> Number:
     return operands[0] ** node.value if node.op == "^" else _OPERATIONS[node.op](*operands)
 
 
+@lru_cache(maxsize=4096)
 def formula(expr: Expr) -> Formula:
     """`expr` as a function of its variables' values, for expressions that are evaluated many times."""
     if expr.is_constant:

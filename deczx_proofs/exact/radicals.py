@@ -6,20 +6,20 @@ from fractions import Fraction
 from math import comb, lcm, prod
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+from flint import fmpq, fmpq_mpoly, fmpz
 
-from .bases import INTEGER, POLYNOMIAL, SUM, Base, Frame, Powers
+from .bases import INTEGER, POLYNOMIAL, SUM, Base, Frame, Powers, polynomial_ring
 from .errors import SpecialPoint, TooLarge
-from .limits import MAX_ALGEBRAIC_DEGREE, MAX_BITS, MAX_DEGREE, MAX_DIGITS, MAX_TERMS
+from .limits import MAX_ALGEBRAIC_DEGREE, MAX_BITS, MAX_DEGREE, MAX_SUM_DIGITS, MAX_TERMS, TOO_MANY_DIGITS
 
 # Bases with exponents strictly between 0 and 1, in order of creation.
 Roots = tuple[tuple[Base, Fraction], ...]
 # Each product of roots has a non-zero coefficient: an integer or a polynomial.
 Sum = dict[Roots, Any]
 
-TOO_MANY_DIGITS = f"a number is past the limit of {MAX_DIGITS:,} digits"
 _TOO_MANY_TERMS = f"a polynomial is past the limit of degree {MAX_DEGREE:,} or of {MAX_TERMS:,} terms"
 _PRECISION_BEFORE_ALGEBRA = 1024
+_FEW_TERMS = 64  # the limit on the digits of one number is enough for so few
 
 
 def expand(powers: Powers, denominator: int) -> Sum:
@@ -42,8 +42,12 @@ def expand(powers: Powers, denominator: int) -> Sum:
         else:
             sums.append((base.value, whole))
     total: Sum = {tuple(sorted(roots, key=_by_age)): coefficient}
+    products = 0
     for square, whole in sums:
         while whole:
+            products += len(square) * (len(total) * (whole & 1) + len(square) * (whole > 1))
+            if products > MAX_TERMS:
+                raise TooLarge(_TOO_MANY_TERMS)
             total = multiply(total, square) if whole & 1 else total
             whole >>= 1
             square = multiply(square, square) if whole else square
@@ -60,9 +64,24 @@ def _polynomial_power(polynomial: Any, exponent: int) -> Any:
     if polynomial.total_degree() * exponent > MAX_DEGREE:
         raise TooLarge(_TOO_MANY_TERMS)
     dense = prod(int(degree) * exponent + 1 for degree in polynomial.degrees())
-    if min(dense, comb(len(polynomial) + exponent - 1, exponent)) > MAX_TERMS:
+    terms = min(dense, comb(len(polynomial) + exponent - 1, exponent))
+    if terms > MAX_TERMS:
         raise TooLarge(_TOO_MANY_TERMS)
+    _require_room(terms, exponent * _height(polynomial))
     return polynomial**exponent
+
+
+def _height(coefficient: Any) -> int:
+    """Roughly, the bits by which it lengthens the coefficients of whatever it multiplies."""
+    if not isinstance(coefficient, fmpq_mpoly):
+        return int(coefficient.bit_length())
+    return max(map(fmpq.height_bits, coefficient.coeffs()), default=0) + len(coefficient).bit_length() - 1
+
+
+def _require_room(terms: int, bits: int) -> None:
+    """Asked before multiplying, because flint ends the process when it runs out of memory."""
+    if terms * bits > MAX_SUM_DIGITS * 10 // 3:
+        raise TooLarge(f"the terms of a sum are past the limit of {MAX_SUM_DIGITS:,} digits in all")
 
 
 def _times(a: Any, b: Any) -> Any:
@@ -70,6 +89,9 @@ def _times(a: Any, b: Any) -> Any:
         return a * b
     if len(a) * len(b) > 100 * MAX_TERMS or a.total_degree() + b.total_degree() > MAX_DEGREE:
         raise TooLarge(_TOO_MANY_TERMS)
+    if len(a) * len(b) > _FEW_TERMS:
+        dense = prod(int(m + n) + 1 for m, n in zip(a.degrees(), b.degrees(), strict=True))
+        _require_room(min(dense, len(a) * len(b)), _height(a) + _height(b))
     result = a * b
     if len(result) > MAX_TERMS:
         raise TooLarge(_TOO_MANY_TERMS)
@@ -89,6 +111,8 @@ def add_into(total: Sum, other: Sum, factor: Any) -> Sum:
 def multiply(a: Sum, b: Sum) -> Sum:
     if len(a) * len(b) > MAX_TERMS:
         raise TooLarge(_TOO_MANY_TERMS)
+    if len(a) * len(b) > _FEW_TERMS:
+        _require_room(len(a) * len(b), max(map(_height, a.values())) + max(map(_height, b.values())))
     total: Sum = {}
     for roots, coefficient in a.items():
         for other_roots, other_coefficient in b.items():
@@ -179,7 +203,7 @@ def _annihilator(total: Sum, parameters: int) -> Any:
     if prod(indices.values()) > MAX_ALGEBRAIC_DEGREE:
         raise TooLarge(f"a sum of roots is past the limit of algebraic degree {MAX_ALGEBRAIC_DEGREE}")
     outermost_first = sorted(indices, key=lambda base: -base.serial)
-    ring = fmpq_mpoly_ctx.get(tuple(f"x{k}" for k in range(parameters + 1 + len(indices))), "lex")
+    ring = polynomial_ring(parameters + 1 + len(indices))
     position = {base: parameters + 1 + k for k, base in enumerate(outermost_first)}
 
     def polynomial(terms: Sum) -> Any:

@@ -27,10 +27,31 @@ class Solution(NamedTuple):
 def _degree(node: Expr, operands: list[int]) -> int:
     """Roughly, the degree that z3 has to deal with."""
     if node.op == "^":
-        return max(operands[0] * abs(node.value.numerator), node.value.denominator * node.is_root)
+        return max(operands[0] * max(1, abs(node.value.numerator)), node.value.denominator * node.is_root)
     if node.op in ("+", "-", "neg"):
         return max(operands)
     return sum(operands) + (node.op == "var")
+
+
+def _bits(node: Expr, operands: list[int]) -> int:
+    """Roughly, the size of the coefficients once it is multiplied out."""
+    if node.op == "num":
+        return node.value.numerator.bit_length() + node.value.denominator.bit_length() - 1
+    if node.op == "^":
+        return operands[0] * abs(node.value.numerator)
+    return max(operands) if node.op in ("+", "-", "neg") else sum(operands)
+
+
+def _require_tractable(comparisons: list[Comparison]) -> None:
+    """z3 ignores its time limit while it multiplies out a high power, or factors a polynomial of long numbers."""
+    gaps = [comparison.left - comparison.right for comparison in comparisons]
+    degrees = [gap.fold(_degree) for gap in gaps]
+    digits = limits.MAX_LINEAR_DIGITS if max(degrees, default=0) <= 1 else limits.MAX_NONLINEAR_DIGITS
+    for comparison, gap, degree in zip(comparisons, gaps, degrees, strict=True):
+        if degree > limits.MAX_SOLVER_DEGREE:
+            raise Undecided(f"{brief(comparison)} is past the solver's limit of degree {limits.MAX_SOLVER_DEGREE}")
+        if gap.fold(_bits) > digits * 10 // 3:
+            raise Undecided(f"{brief(comparison)} is past the solver's limit of {digits:,} digits")
 
 
 def solve(comparisons: Iterable[Comparison]) -> Solution | None:
@@ -38,6 +59,9 @@ def solve(comparisons: Iterable[Comparison]) -> Solution | None:
 
     Each comparison must be defined wherever those before it hold. Raises Undecided if z3 gives no answer.
     """
+    listed = list(comparisons)
+    _require_tractable(listed)
+
     import z3
 
     context = z3.Context()  # a fresh one, so that the answer does not depend on earlier questions
@@ -79,11 +103,7 @@ def solve(comparisons: Iterable[Comparison]) -> Solution | None:
         total = times(a, d) - times(c, b) if node.op == "-" else times(a, d) + times(c, b)
         return total - 2 * a * c if node.op == "xor" else total, times(b, d)
 
-    listed = list(comparisons)
     for comparison in listed:
-        # z3 ignores its time limit while it multiplies out a high power.
-        if (comparison.left - comparison.right).fold(_degree) > limits.MAX_SOLVER_DEGREE:
-            raise Undecided(f"{brief(comparison)} is past the solver's limit of degree {limits.MAX_SOLVER_DEGREE}")
         top, bottom = (comparison.left - comparison.right).fold(quotient)
         solver.add(_COMPARE[comparison.op](times(top, bottom), 0))
     answer = solver.check()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import reduce
+from itertools import compress, count
 from math import gcd
 from operator import mul
 from typing import Any
@@ -13,7 +14,7 @@ from flint import fmpq, fmpq_mpoly, fmpz
 from . import radicals
 from .bases import INTEGER, SUM, Base, Frame, Powers, divide_out, exact_root
 from .expr import Expr, num, var
-from .limits import MAX_BITS
+from .limits import MAX_BITS, MAX_EXPONENT, MAX_ROOT_INDEX
 from .number import Number, number, split
 
 _SMALL_PRIMES = [fmpz(k) for k in range(2, 100) if fmpz(k).is_prime()]
@@ -62,11 +63,30 @@ def _monomial(factors: list[Factor]) -> Expr:
     for base, exponent in factors:
         by_index.setdefault(exponent.denominator, []).append((base, exponent.numerator))
     whole = by_index.pop(1)
-    return _quotient(whole + [(_quotient(by_index[index]) ** Fraction(1, index), 1) for index in sorted(by_index)])
+    for index, group in sorted(by_index.items()):
+        side = 1 if any(e > 0 for _, e in group) else -1
+        whole.append((_root(_quotient([(base, e * side) for base, e in group]), index), side))
+    return _quotient(whole)
+
+
+def _root(radicand: Expr, index: int) -> Expr:
+    """A root of a root, where the index is more than may be written."""
+    while index > MAX_ROOT_INDEX:
+        part = next((k for k in range(MAX_ROOT_INDEX, 1, -1) if index % k == 0), index)
+        radicand, index = radicand ** Fraction(1, part), index // part
+    return radicand ** Fraction(1, index)
+
+
+def _power(base: Expr, exponent: int) -> Expr:
+    if exponent <= MAX_EXPONENT:
+        return base if exponent == 1 else base**exponent
+    high, low = divmod(exponent, MAX_EXPONENT)
+    most = _power(base**MAX_EXPONENT, high)
+    return most * _power(base, low) if low else most
 
 
 def _quotient(factors: list[tuple[Expr, int]]) -> Expr:
-    top, bottom = ([base if abs(e) == 1 else base ** abs(e) for base, e in factors if e * s > 0] for s in (1, -1))
+    top, bottom = ([_power(base, abs(e)) for base, e in factors if e * s > 0] for s in (1, -1))
     numerator = reduce(mul, top) if top else num(1)
     return numerator / reduce(mul, bottom) if bottom else numerator
 
@@ -82,7 +102,7 @@ def _sum(total: radicals.Sum, frame: Frame | None) -> Expr:
     for roots, coefficient in total.items():
         root_factors = sorted(((_base(base), e) for base, e in roots), key=lambda factor: str(factor[0]))
         for exponents, constant in coefficient.terms() if isinstance(coefficient, fmpq_mpoly) else [((), coefficient)]:
-            names = [(name, int(e)) for name, e in zip(frame.names if frame else (), exponents, strict=False) if e]
+            names = [(frame.names[k], int(exponents[k])) for k in compress(count(), exponents)] if frame else []
             size = abs(fmpq(constant))
             factors = [(num(int(n)), Fraction(e)) for n, e in ((size.p, 1), (size.q, -1)) if n != 1]
             term = _monomial(factors + [(var(name), Fraction(e)) for name, e in names] + root_factors)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cache
@@ -31,6 +32,7 @@ Json = dict[str, Any]
 
 # Longer numbers are not spelled out where the checker computes them anyway.
 _SHORT_BITS, _SHORT_BASES = 240, 16
+_RATIONAL = re.compile(r"-?[0-9]+(/[0-9]+)?")
 
 
 class Rejected(ValueError):
@@ -130,9 +132,10 @@ def read_point(record: Any, domain: Domain) -> dict[str, Fraction]:
     require(typed(record, dict).keys() == domain.kinds.keys(), "the point must give each parameter a value")
     point = {}
     for name in domain.kinds:
-        value = Field().evaluate(read_expr(typed(record[name], str))).as_fraction()
+        plain = _RATIONAL.fullmatch(typed(record[name], str))
+        value = Field().evaluate(read_expr(record[name])).as_fraction() if plain else None
         if value is None:
-            raise Rejected("the point must be rational")
+            raise Rejected("each coordinate of the point must be an integer, or one over another")
         point[name] = value
     return point
 

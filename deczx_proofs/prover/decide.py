@@ -88,7 +88,8 @@ class _Attempt:
             if not domain.kinds:
                 raise
             doubtful = [factor, *suspects.under_roots(claim.expressions(), numbers)]
-            points = chain(suspects.sign_changes(doubtful, domain), islice(suspects.generic_points(domain), 1, None))
+            others = islice(suspects.generic_points(domain), 1, None)
+            points = chain(suspects.sign_changes(doubtful, domain), others, suspects.corners(domain))
             cause = error.message.split(". Add `assume")[0] if isinstance(error, InputError) else error
             reason = f"the sides agree near one point and no counterexample was found, but {cause}"
             return self._with_factor(self._refute(points, reason), factor)

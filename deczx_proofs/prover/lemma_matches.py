@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import lru_cache
 from itertools import islice, permutations, product
 
 from ..diagram.graph import Graph
@@ -89,8 +90,10 @@ def _parameters(
         known = stack.pop()
         for expr, value in equations * 2:
             unknown = expr.variables() - known.keys()
-            if len(unknown) == 1 and (root := _solve(expr, min(unknown), value, known)) is not None:
-                known[min(unknown)] = root
+            if len(unknown) == 1:
+                given = tuple((name, _Written(x)) for name, x in known.items() if name in expr.variables())
+                if (root := _solved(expr, min(unknown), _Written(value), given)) is not None:
+                    known[min(unknown)] = root
         if missing := next((p.name for p in rule.parameters if p.name not in known), None):
             options = [namesakes[missing]] if missing in namesakes else []
             stack += [{**known, missing: guess} for guess in reversed(options + guesses)]
@@ -103,6 +106,25 @@ def _evaluates_to(expr: Expr, known: Mapping[str, Number], value: Number) -> boo
         return formula(expr)(known) == value
     except (Undefined, SpecialPoint):
         return False
+
+
+class _Written:
+    """A number as a key: two are the same if they are the same product of bases."""
+
+    def __init__(self, value: Number) -> None:
+        self.value, self._key = value, (value.sign, value.denominator, frozenset(value.powers.items()))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Written) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+
+@lru_cache(maxsize=4096)
+def _solved(expr: Expr, name: str, value: _Written, known: tuple[tuple[str, _Written], ...]) -> Number | None:
+    """A search meets the same few values in diagram after diagram."""
+    return _solve(expr, name, value.value, {other: written.value for other, written in known})
 
 
 def _solve(expr: Expr, name: str, value: Number, known: Mapping[str, Number]) -> Number | None:

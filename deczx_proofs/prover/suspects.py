@@ -43,12 +43,15 @@ def sign_changes(values: Iterable[Number], domain: Domain) -> Iterator[Point]:
     """Points where a factor of one of the values is negative or zero. All are positive at the recorded point."""
     factors = dict.fromkeys(base for value in values for base in value.powers if base.frame)
     constraints = domain.constraints()
-    for factor in sorted((to_expr(number(1, {base: 1})) for base in factors), key=str):
+    written = sorted((to_expr(number(1, {base: 1})) for base in factors), key=str)
+    for factor in written:
         negative, zero = [Comparison(factor, "<", num(0))], [Comparison(factor, op, num(0)) for op in ("<=", ">=")]
+        # Where two factors vanish together, both sides may be zero and so agree.
+        only_zero = zero + [Comparison(other, "!=", num(0)) for other in written if other is not factor]
         try:
             if found := solve([constraint.strict() for constraint in constraints] + negative):
                 yield nudged(found.point, Domain(domain.kinds, (*domain.assumptions, *negative)), Random(0))
-            for place in (negative, zero):
+            for place in (negative, only_zero, zero):
                 if (found := solve(constraints + place)) and found.exact:
                     yield found.point
         except (Undecided, Undefined, SpecialPoint):

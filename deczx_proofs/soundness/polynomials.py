@@ -2,23 +2,13 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..exact.expr import Expr
+from ..exact.expr import ARITHMETIC, Expr
 from ..exact.number import Number
 from ..exact.spelling import to_expr
 from .shapes import need
-
-_OPERATIONS: dict[str, Callable[..., Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "neg": operator.neg,
-    "xor": lambda a, b: a + b - 2 * a * b,
-}
 
 
 class RationalFunctions:
@@ -36,7 +26,7 @@ class RationalFunctions:
             if node.op == "var":
                 return values[node.name]
             need(not node.is_root, "f holds a root")
-            return operands[0] ** int(node.value) if node.op == "^" else _OPERATIONS[node.op](*operands)
+            return operands[0] ** int(node.value) if node.op == "^" else ARITHMETIC[node.op](*operands)
 
         return expr.fold(combine)
 

@@ -29,6 +29,15 @@ ABS = "scalar(1 + sqrt((2*p - 1)^2))"
         ("prob p prove x: scalar(0) * id ~ scalar(0) * red(1, 1, p)", "proved"),
         ("prob p prove x: red(1, 1, 0*p) != id", "refuted"),
         ("prob p prove x: red(1, 1, p*1e-500) != id", "proved"),
+        # At p = q = 0 both sides are zero, so only a point where one factor vanishes refutes it.
+        ("prob p, q prove x: scalar(p) * id ~ scalar(q) * id", "refuted"),
+        # Results whose exponents are past what one power may have.
+        ("prove x: green(1, 1, 2^(1/257)) ; green(1, 1, 2^(1/263)) = id", "refuted"),
+        ("prove x: scalar((2^(1/65536))^(1/2)) = empty", "refuted"),
+        ("prove x: scalar(2^1000000) * scalar(2^1000000) * scalar(8) ~ empty", "proved"),
+        # z3 would ignore its time limit on these.
+        ("prob p prove x: scalar(((p^0 + 1)^1000000)^1000000 - p) = empty", "undecided"),
+        ("prob p prove x: scalar((2^9000 - p)*(3^6000 - p)) = empty", "undecided"),
     ],
 )
 def test_verdict(text, verdict):

@@ -126,6 +126,15 @@ def test_long_sums_and_long_integers_need_no_recursion():
     assert spell(rational(10**6000 + 1)) == "1" + "0" * 5999 + "1"
 
 
+def test_a_sum_too_long_for_memory_is_refused_before_it_is_multiplied_out():
+    with pytest.raises(TooLarge, match="digits in all"):
+        evaluated("(1 + 2^100*p)^9000 + 1")
+    with pytest.raises(TooLarge, match="digits in all"):
+        evaluated("(1 + 2^2000*p)^150*(1 + 3^2000*q)^150 + 1")
+    with pytest.raises(TooLarge):
+        Field.near({"p": Fraction(1, 2**1_000_000)}).evaluate(read_expr("1 + p^9000"))
+
+
 def test_the_transform_is_the_product_that_defines_it():
     values = [2, 3, 5, 7, 11, 13, 17, 19]
     for x, result in enumerate(transform(list(map(rational, values)), Fraction(1))):

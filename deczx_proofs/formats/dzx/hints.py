@@ -166,7 +166,7 @@ def _for_name(source: Source, index: int, users: Collection[str], builtins: Coll
         return f"{guess} `angle {shown}` above."
     ways = [f"`prob {shown}` (for 0 <= {shown} <= 1)", f"`weight {shown}` (for {shown} >= 0)"]
     first, second = reversed(ways) if role == "weight" else ways
-    return f"{guess} {first} or {second} above, or define it with `let`."
+    return f"{guess} {first} or {second} before it, or define it with `let`."
 
 
 def _as_product(name: str, users: Collection[str]) -> list[str] | None:
