@@ -127,6 +127,8 @@ def test_found(tmp_path, source, links):
         (r"\begin{align} @A &= @B & @C &= @E \\ &= @C & &= @A \end{align}", "several columns"),
         (r"$\includegraphics[width=1cm]{a.pdf} = @A$", "not TikZ source"),
         (r"$\zx{\zxZ{} \rar & \zxN{}} = \begin{ZX} \zxX{a=b} \end{ZX}$", "cannot be read"),
+        (r"\[ 2\,3 @A = @B \]", "neither a diagram"),
+        (r"\tikzset{dvert/.prefix style={label=2}} $@A = @B$", "defined with a label"),
         (r"\[ @A = 0,5 @B = @C \]", "`0,5`"),
         (r"\[ @A = @B ; @C = @E \]", "unclear how far"),
         (r"\[ @A = \begin{array}{c} @B \\ @C \end{array} = @E \]", "unclear how far"),
@@ -297,6 +299,7 @@ def test_styles_come_from_the_preamble_and_folders_from_the_authors_tikzit(tmp_p
         ("% deczx: assume p < 1\n$@A=@B$", "1:17: .*`p`"),
         ("% deczx: begin\n$@A=@B$", "never closed"),
         ("% deczx: end\n$@A=@B$", "no `% deczx: begin`"),
+        (r"$\begin{ZX} = @A$", "never closed"),
         (r"\input{paper}", "nested past the limit"),
     ],
 )

@@ -84,6 +84,18 @@ def test_a_wire_of_thousands_of_spiders_is_ordinary(tmp_path):
 
 PIECES = [*"{}[]();,=$&%^_#.!-+|:\n0", "\\\\", "1e9", "\\node", "\\draw", " to ", "\\frac", "loop", "\\def\\a", "\\a "]
 PIECES += ["\\end{scope}", "\\begin{align}", "% deczx: ", "\\input", "cycle", "\\overset", "\\scalebox", "²", "٣", "½"]
+PIECES += [
+    "\\ifx",
+    "\\fi",
+    "\\import",
+    "\\IfFileExists",
+    "\\gdef\\eq",
+    "\\edef\\a",
+    "\\zx",
+    "\\neq",
+    "\\quad p=1",
+    "\\]\\[",
+]
 
 
 def damaged(text, random):

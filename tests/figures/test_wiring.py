@@ -184,6 +184,8 @@ REFUSALS = {
     "unreadable label": (r"\node[dvert] (s) {$\cos\mu$};", r"node \(s\): the label .*cannot be read"),
     "undeclared name": (r"\node[dvert] (s) {$\lambda$};", r"node \(s\): `lambda`.*not declared.*weight lambda"),
     "solid blue edge": (COPY + r"\draw[blue] (g) -- (1,0);", "may be a Hadamard edge"),
+    "a circle on a wire": (r"\draw (0,0) -- (2,0); \draw (1,0) circle (4pt);", "a box or a ⊕"),
+    "two numbers as a factor": (flip(0) + text(-2, 0, r"$2\;3$"), "not a sign, a number or a caption"),
     "a repetition": (flip(0) + text(0, 1, "$n$ times"), "repeat it"),
     "a factor with a word": (flip(0) + text(-2, 0, r"$\frac12\text{Tr}$"), "multiply it"),
     "a sum with words": (flip(0) + text(2, 0, "$+$ other terms"), "add to the diagram"),

@@ -97,7 +97,7 @@ def chains(items: list[Item]) -> tuple[list[Chain], list[str]]:
             drawn.append(chain)
         else:
             remarks.append(f" {chain.signs[0].relation} ".join(map(str, chain.sides)))
-    return drawn, remarks
+    return drawn, list(dict.fromkeys(remarks))
 
 
 def runs_on(before: list[Item], after: list[Item]) -> bool:

@@ -16,6 +16,8 @@ from ..tikz.source import Cursor, Directive
 from .passage import Formula, Gap, Item, Passage, Picture
 from .vocabulary import DRAWN_SIGN
 
+_ITEMS_PER_PICTURE = 10  # about what it costs to read an empty one
+
 
 class Collector:
     def __init__(self, context: Context) -> None:
@@ -62,6 +64,7 @@ class Collector:
         self.after_words = True
 
     def add_picture(self, body: Cursor, where: Location, included_at: Location | None) -> None:
+        self.drawn.spend(_ITEMS_PER_PICTURE, where)
         try:
             entries, notes = read_entries(body, where, self.context, self.drawn)
         except PastLimit:

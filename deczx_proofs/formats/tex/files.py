@@ -193,7 +193,7 @@ class Files:
     def _changed_sheet(self, where: Location) -> Stylesheet:
         """A copy, so that the end of the group can bring the old one back."""
         sheet = self.out.context.sheet.copy()
-        self.tokens.spend((len(sheet.macros) + len(sheet.definitions)) // 200, where)
+        self.tokens.spend((len(sheet.macros) + len(sheet.definitions)) // 50, where)
         self.out.context = replace(self.out.context, sheet=sheet)
         return sheet
 

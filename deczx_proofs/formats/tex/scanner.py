@@ -133,7 +133,7 @@ class _Scanner:
 
     def _command(self, command: str, where: Location) -> None:
         cursor = self.files.cursor
-        self._watch_definitions(command)
+        self._watch_definitions(command, where)
         if command in words.EXPORTED:
             self._exported(command, where)
         elif command in RELATIONS:  # which the author may have redefined
@@ -176,14 +176,17 @@ class _Scanner:
                 self.out.end_passage()
                 self.unknown = command
 
-    def _watch_definitions(self, command: str) -> None:
+    def _watch_definitions(self, command: str, where: Location) -> None:
         """Where a macro may change in a way that is not followed, its old definition no longer counts."""
         cursor, macro = self.files.cursor, self.out.context.sheet.macros.get(command)
-        if found := words.UNFOLLOWED.match(cursor.text, cursor.position - len(command)):
-            self.nesting.unsettle(COMMAND.findall(found[1]))
-        elif macro and not is_followed(macro):
-            self.files.tokens.spend(len(macro.body) // 200, cursor.locate(cursor.position))
-            self.nesting.unsettle(COMMAND.findall("".join(words.DEFINITION.findall(macro.body))))
+        self.files.tokens.spend(len(macro.body) // 50 if macro else 0, where)
+        found = words.UNFOLLOWED.match(cursor.text, cursor.position - len(command))
+        changed = (
+            [found[1]] if found else words.DEFINITION.findall(macro.body) if macro and not is_followed(macro) else []
+        )
+        if names := set(COMMAND.findall("".join(changed))):
+            self.files.tokens.spend(len(names) * len(self.nesting.groups), where)
+            self.nesting.unsettle(names)
 
     def _other_diagram(self, name: str, where: Location) -> None:
         problem = f"a diagram in {quoted(name)} cannot be read. Draw it as a tikzpicture."
@@ -214,9 +217,11 @@ class _Scanner:
         if name == "tikzpicture":
             self._picture(picture_body(self.files.cursor, where), where)
         elif name in words.OTHER_DIAGRAMS:
-            cursor = self.files.cursor
-            before, closer, _ = cursor.text[cursor.position :].partition(f"\\end{{{name}}}")
-            cursor.position += len(before + closer) * bool(closer)
+            cursor, closer = self.files.cursor, f"\\end{{{name}}}"
+            end = cursor.text.find(closer, cursor.position)
+            if end < 0 and self.files.frames[-1].is_file:
+                raise InputError(f"this diagram is never closed. Add `{closer}`.")
+            cursor.position = max(cursor.position, end)
             self._other_diagram(name, where)
         elif name == "document":
             self.files.in_preamble = False
@@ -235,6 +240,8 @@ class _Scanner:
             self.files.leave_file()
             return
         self.nesting.close(name, where)
+        if name in words.OTHER_DIAGRAMS:
+            return
         if name == "minipage":
             self.out.add(Gap(name, firm=True))
         elif name not in words.LAYOUTS and self.nesting.in_mathematics:

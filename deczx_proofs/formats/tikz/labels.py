@@ -24,7 +24,8 @@ _INVISIBLE = re.compile(
     r"|phantomsection|protect|mathrel|mathbin|mathclap|limits|nolimits)(?![A-Za-z])|\\[,;:!> ]|~"
 )
 _MATH_SHIFT = re.compile(r"(?<!\\)\$|\\[()]|\\ensuremath(?![A-Za-z])")
-_SPACED_DIGITS = re.compile(r"[0-9]\s*(?:(?:\\[,;: \\]|\\q?quad|~)\s*)+(?![0-9]{3}(?![0-9]))[0-9]")
+_SPACED_DIGITS = re.compile(r"(?<=[0-9])\s*(?:(?:\\[,;: \\]|\\q?quad|~)\s*)+(?![0-9]{3}(?![0-9]))(?=[0-9])")
+_GAP = "␣"  # what is left of such a space, so that two numbers do not run into one
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S", re.DOTALL)
 _GREEK = re.compile(
     r"\\(?:up|var(?=epsilon|theta|phi|rho))?((?i:alpha|beta|gamma|delta|epsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi"
@@ -41,7 +42,7 @@ _DIGITS = frozenset("0123456789")
 
 def visible(text: str) -> str:
     """The text without the commands that only set a size, a colour or a space."""
-    return _INVISIBLE.sub(" ", text)
+    return _INVISIBLE.sub(" ", _SPACED_DIGITS.sub(_GAP, text))
 
 
 def formula(text: str) -> str:
@@ -55,7 +56,7 @@ def is_blank(text: str) -> bool:
 def read_number(text: str, where: Location, known: Container[str] = ()) -> Expr:
     """`known` holds the names in scope, which tell the name `odds` from the product of four letters."""
     Budget(MAX_LABEL_CHARACTERS, "characters in a label").spend(len(text), where)
-    if _SPACED_DIGITS.search(text):
+    if _GAP in formula(text):
         raise InputError("two numbers stand side by side; write \\cdot between them")
     if re.search(r"[0-9][eE][-+][0-9]", text):
         raise InputError("`e` may be a name or a power of ten; write \\cdot 10^{…}")

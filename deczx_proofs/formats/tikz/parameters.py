@@ -88,6 +88,8 @@ def _require_phase(node: Node, value: Expr, scope: Scope) -> None:
             f"its style is one of quantum ZX, where a label is a phase, but {brief(value)} has no π. For "
             f"a decohered spider use the style dvert or drouge, or `--style NAME=green`."
         )
+    if any(part.op == "xor" for part in value.nodes()):
+        raise node.refusal("its label is a phase, where ⊕ has no one meaning. Write +, or draw each case.")
     products = [part.variables() for part in value.nodes() if part.op == "*"] if value.size < 200 else []
     if unsaid := sorted(name for names in products if PI in names for name in names - scope.kinds.keys() - {PI}):
         raise node.refusal(

@@ -118,9 +118,10 @@ class Stylesheet:
         rest = []
         for key, value in given:
             name, _, handler = (part.strip() for part in key.partition("/."))
-            if handler in ("style", "append style"):
-                earlier = self.definitions.get(name, []) if handler == "append style" else []
-                self.definitions[name] = earlier[: _MAX_OPTIONS + 1] + options(value)
+            if handler in ("style", "append style", "prefix style"):
+                earlier = self.definitions.get(name, [])[: _MAX_OPTIONS + 1] if handler != "style" else []
+                new = options(value)
+                self.definitions[name] = new + earlier if handler == "prefix style" else earlier + new
                 self.disputed.pop(name, None)
             else:
                 rest.append((key, value))

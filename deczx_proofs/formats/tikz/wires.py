@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from .contacts import OFF_WIRE, OTHER_POINT, SAME_POINT, End, Stretch, Surveyor, comparison_budget, connect
 from .drawing import Drawing, Node, Stroke, exact_point
-from .geometry import Extent, Grid, departure, flattened, halfway
+from .geometry import Extent, Grid, departure, flattened, halfway, nearest
 from .limits import Budget
 from .meanings import Meaning
 
@@ -47,7 +48,7 @@ def connected_parts(drawing: Drawing, ports: Callable[[Node], int]) -> list[Part
     for part in parts:
         part.extent = Extent.of([mark.z for mark in part.marks] + [at for wire in part.wires for at in wire.points])
         if part.is_loop:
-            _require_plain_loop(part, drawing, budget)
+            _require_plain_loop(part, wires, drawing, budget)
     return parts
 
 
@@ -172,13 +173,16 @@ def _inside(extent: Extent, drawing: Drawing, budget: Budget) -> bool:
     return any(extent.holds(node.z) for node in drawing.nodes if node.is_mark or node.text)
 
 
-def _require_plain_loop(loop: Part, drawing: Drawing, budget: Budget) -> None:
+def _require_plain_loop(loop: Part, wires: list[Stretch], drawing: Drawing, budget: Budget) -> None:
     points = loop.wires[0].points
     is_square = all(a.real == b.real or a.imag == b.imag for a, b in zip(points, points[1:], strict=False))
-    if is_square or _inside(loop.extent, drawing, budget) or loop.wires[0].is_hadamard:
+    centre = sum(loop.extent.corners) / 2
+    budget.spend(sum(len(wire.points) for wire in wires), drawing.where)
+    is_on_wire = any(loop.extent.holds(nearest(a, b, centre)) for wire in wires for a, b in pairwise(wire.points))
+    if is_square or is_on_wire or _inside(loop.extent, drawing, budget) or loop.wires[0].is_hadamard:
         raise loop.node.refusal(
-            "the closed line through it may be a frame or a box, and not a wire. Give a frame the style `caption`, "
-            "draw a box as one node, and draw a loop round and empty."
+            "the closed line through it may be a frame, a box or a ⊕, and not a wire. Give a frame the style "
+            "`caption`, draw a box as one node, and draw a loop round and empty."
         )
 
 
