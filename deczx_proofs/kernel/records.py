@@ -7,7 +7,7 @@ import json
 import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -65,7 +65,7 @@ def typed(value: Any, kind: type) -> Any:
 
 
 def list_of(values: Any, kind: type) -> list[Any]:
-    if not set(map(type, typed(values, list))) <= {kind}:
+    if type(values) is not list or not {kind}.issuperset(map(type, values)):
         raise Rejected(f"expected a list of {kind.__name__}, found {brief(values)}")
     return values
 
@@ -73,7 +73,8 @@ def list_of(values: Any, kind: type) -> list[Any]:
 def digest(certificate: Json) -> str:
     """Tells an edited file from an untouched one. It proves nothing, since anyone can compute it."""
     content = {key: value for key, value in certificate.items() if key != "digest"}
-    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+    text = json.dumps(content, sort_keys=True, separators=(",", ":"), check_circular=False)
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def diagram_record(diagram: Diagram) -> Json:
@@ -176,11 +177,13 @@ def _parameter_record(step: Step, name: str) -> str | list[str]:
 
 
 def soundness_record(rule: Rule, backward: bool) -> Json:
+    return {"obligation": rule.name, "conditions": list(_conditions(rule, backward))}
+
+
+@lru_cache(maxsize=256)
+def _conditions(rule: Rule, backward: bool) -> tuple[str, ...]:
     divisor = (rule.right if backward else rule.left).scalar
-    return {
-        "obligation": rule.name,
-        "conditions": rule.side_conditions + [f"{divisor} != 0"] * (not divisor.is_constant),
-    }
+    return (*rule.side_conditions, *[f"{divisor} != 0"] * (not divisor.is_constant))
 
 
 def read_match(record: Any) -> Match:
@@ -189,11 +192,12 @@ def read_match(record: Any) -> Match:
     for vertices in (*spiders.values(), *legs.values()):
         if type(vertices) is not int:
             list_of(vertices, int)
-    rows = [list_of(row, int) for row in typed(record.get("rows", []), list)]
-    if rows:
-        columns = len(spiders.get("bits", ()))
-        require(all(0 <= k < columns for row in rows for k in row), "a row of the matrix names no matched spider")
-        require(all(len(set(row)) == len(row) for row in rows), "a row of the matrix names a spider twice")
+    if "rows" not in record:
+        return Match(spiders, legs)
+    rows = [list_of(row, int) for row in typed(record["rows"], list)]
+    columns = len(spiders.get("bits", ()))
+    require(all(0 <= k < columns for row in rows for k in row), "a row of the matrix names no matched spider")
+    require(all(len(set(row)) == len(row) for row in rows), "a row of the matrix names a spider twice")
     return Match(spiders, legs, [sum(1 << k for k in row) for row in rows])
 
 

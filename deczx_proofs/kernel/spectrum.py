@@ -15,8 +15,6 @@ from ..exact.number import ONE, ZERO, Number, product, rational
 from ..exact.walsh import transform
 from .forms import Spectrum, Term
 
-_formula = lru_cache(maxsize=64)(formula)
-
 
 def row_space(rows: Sequence[int]) -> tuple[list[int], list[int]]:
     """The vectors of the row space, listed by their coordinates in some basis, and the coordinates of each row."""
@@ -51,8 +49,8 @@ def table(spectrum: Spectrum, coordinates: Sequence[int], size: int, values: Map
 def _term_table(term: Term, coordinates: Sequence[int], size: int, values: Mapping[str, Any]) -> list[Number]:
     # A gadget gives `even` times (odd/even)^((1 - (-1)^(x.y)) / 2), which is one transform for all y together.
     families = [name for name, value in values.items() if isinstance(value, list)]
-    even, odd = _formula(term.even), _formula(term.odd)
-    at_zero = [_formula(term.coefficient)(values)]
+    even, odd = formula(term.even), formula(term.odd)
+    at_zero = [formula(term.coefficient)(values)]
     ratios = [ONE] * size
     for gadget, x in enumerate(coordinates):
         own = {**values, **{name: values[name][gadget] for name in families}}
