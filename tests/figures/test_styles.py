@@ -29,7 +29,7 @@ def spider(folder, style, label="", **options):
 def test_ordinary_styles_hold_up_to_a_scalar(tmp_path, style, label, expected):
     figure = spider(tmp_path, style, label)
     assert same_diagram(figure.diagrams[0], typed(expected))
-    assert figure.up_to_scalar and any("up to a non-zero scalar" in note for note in figure.notes)
+    assert figure.up_to_scalar and any("up to a non-zero scalar. Compare it with `~`" in note for note in figure.notes)
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,11 @@ from .source import quoted
 from .texts import defined_names, is_condition
 
 UP_TO_SCALAR = "the figure is drawn in ordinary ZX styles, so it is read up to a non-zero scalar"
+# What is said of a lone diagram, which the user compares with a relation of their own.
+SCALAR_IS_OPEN = (
+    "the figure is drawn in ordinary ZX styles, which fix it only up to a non-zero scalar. Compare it with `~`; "
+    "`=` and `!=` take the paper's normalisation"
+)
 
 _DECOHERED, _ORDINARY = (Meaning.GREEN, Meaning.RED), (Meaning.Z, Meaning.X)
 _KINDS = {

@@ -11,7 +11,7 @@ from pathlib import Path
 from ...exact.errors import InputError, Location
 from ..dzx import AnyDiagram, Scope
 from ..text import path_beside
-from .building import Link, build
+from .building import SCALAR_IS_OPEN, UP_TO_SCALAR, Link, build
 from .directives import Context, first_word, joined
 from .limits import Budget
 from .picture import read_picture
@@ -72,6 +72,7 @@ def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptio
     built = build([entry for entry in chain if isinstance(entry, Sketch)], scope, options.infer)
     links = [built.link(built.diagrams[a], sign, built.diagrams[b]) for a, sign, b in _triples(chain)]
     notes += built.notes + [note for _, link_notes in links for note in link_notes]
+    notes = [SCALAR_IS_OPEN if note == UP_TO_SCALAR and not links else note for note in notes]
     return Figure(
         tuple(built.diagrams.values()),
         tuple(link for link, _ in links),
