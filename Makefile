@@ -20,7 +20,7 @@ define install
 	@$(RUN) compileall -q deczx_proofs
 endef
 
-.PHONY: example test lint certificates install clean
+.PHONY: example test lint benchmarks certificates install clean
 
 example: $(VENV)/.installed
 	$(DECZX) prove examples/noise.dzx --out out
@@ -34,6 +34,9 @@ lint: $(VENV)/.installed-dev
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
+
+benchmarks: $(VENV)/.installed-dev
+	$(RUN) benchmarks $(BENCHMARK_ARGS)
 
 # The committed certificates are replaced only once every claim is decided. Status 1 is the corpus's refutations.
 certificates: $(VENV)/.installed

@@ -75,4 +75,4 @@ def test_an_installed_copy_proves_checks_and_typesets(packaged, tmp_path):
     assert "6 proved" in run(command, "check", "out", "--against", "noise.dzx", cwd=work)
     run(command, "latex", "noise.dzx", "-o", "noise.tex", cwd=work)
     assert r"\begin{tikzpicture}" in (work / "noise.tex").read_text(encoding="utf-8")
-    assert "6 passed" in run(python, "-m", "pytest", "-q", "-p", "no:hypothesispytest", cwd=work)
+    assert "6 passed" in run(python, "-m", "pytest", "-q", cwd=work)
