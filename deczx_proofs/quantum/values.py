@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from ..exact.errors import InputError, Undefined
-from ..exact.expr import Expr, brief
+from ..exact.expr import ARITHMETIC, Expr, brief
 from .enclosure import PI_SYMBOL
 from .number import ONE, Complex, Operand, as_complex, power_of, symbol, turn
 from .ring import Base, Kind
@@ -15,14 +14,6 @@ from .ring import Base, Kind
 PI = symbol(PI_SYMBOL)
 _MAX_ANGLE_DEGREE = 100
 
-_OPERATIONS: dict[str, Callable[..., Complex]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "neg": operator.neg,
-    "xor": lambda a, b: a + b - 2 * a * b,
-}
 _POLYNOMIAL = "An angle is a polynomial in pi and the declared names, with rational coefficients, such as a/2 + pi/4."
 
 
@@ -54,7 +45,7 @@ class Values:
             if node.name not in self.values:
                 raise Undefined(f"{brief(node.name)} has no value")
             return self.values[node.name]
-        return operands[0] ** node.value if node.op == "^" else _OPERATIONS[node.op](*operands)
+        return operands[0] ** node.value if node.op == "^" else ARITHMETIC[node.op](*operands)
 
 
 def require_angle(angle: Expr) -> None:
