@@ -1,7 +1,7 @@
 """A separate evaluator. It shares no arithmetic and no graph code with the product.
 
-It sums over one bit on each edge, from the generators' own matrices: every spider is taken as a state (0 -> degree), and
-wires are bent back by caps. Values are Fractions where no root is involved, and 60-digit mpmath numbers otherwise.
+It sums over one bit on each edge, from the generators' own matrices: every spider is taken as a state (0 -> degree),
+and wires are bent back by caps. Values are Fractions where no root is involved, and 60-digit mpmath numbers otherwise.
 """
 
 from fractions import Fraction
