@@ -201,6 +201,9 @@ class _Scanner:
             self.out.add(Gap(command, firm=command in words.FIRM_GAPS))
         elif command in words.KERNS and cursor.match(words.LENGTH):
             self.out.add(Gap(command, firm=False))
+        elif command == r"\color":
+            if self.files.arguments(1)[-1].strip() == "white":
+                self.out.add(Formula(r" \color{white} ", where))
         elif command in words.UNSEEN:
             self.files.arguments(words.UNSEEN[command])
         elif command in words.SILENT:
@@ -291,7 +294,8 @@ class _Scanner:
             return
         cursor.position = start + 1
         turns = command != r"\raisebox" and any(words.TURNING.search(size) for size in sizes)
-        if turns:
+        alters = turns or (command == r"\textcolor" and "white" in map(str.strip, sizes))
+        if alters:
             self.out.add(Formula(f" {command} ", where))
-        nesting.open("{", where, command if turns else "")
+        nesting.open("{", where, command if alters else "")
         nesting.enclosed, nesting.inline = nesting.in_mathematics or command == r"\ensuremath", False

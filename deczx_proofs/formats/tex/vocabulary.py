@@ -38,7 +38,7 @@ LOOSE_GAPS = _commands("quad hspace hfil")
 FIRM_GAPS = _commands("qquad hfill newline linebreak cr hline \\")
 # Commands whose arguments do not show where they stand, with the number of those.
 UNSEEN = {
-    **dict.fromkeys(_commands("tag vspace phantom hphantom vphantom color index newif"), 1),
+    **dict.fromkeys(_commands("tag vspace phantom hphantom vphantom index newif"), 1),
     r"\NewDocumentEnvironment": 4,
 }
 

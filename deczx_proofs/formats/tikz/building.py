@@ -28,7 +28,7 @@ from .contacts import comparison_budget
 from .directives import DECOHERE
 from .meanings import GREENS, SPIDERS, Meaning
 from .parameters import settle_parameters
-from .signs import Sign, citations
+from .signs import Sign, citations, may_negate
 from .sketch import Item, Sketch
 from .source import quoted
 from .texts import defined_names, is_condition
@@ -72,6 +72,8 @@ class Built(NamedTuple):
                 f"{rhs.inputs} -> {rhs.outputs}. Give both the same inputs and outputs.",
                 sign.where,
             )
+        if strike := next(filter(may_negate, sign.remarks), None):
+            raise InputError(f"{quoted(strike)} may strike out this sign. Write the sign as \\neq.", sign.where)
         if self.up_to_scalar and sign.relation == "!=":
             raise InputError(
                 "ordinary ZX styles leave the scalar open, so `≠` cannot be checked. Use the paper's styles.",

@@ -17,7 +17,8 @@ from .limits import MAX_LABEL_CHARACTERS, Budget, require_shallow
 from .source import quoted
 
 _INVISIBLE = re.compile(
-    r"\\\\|\\(?:color|hspace\*?|[hv]?phantom|label|textcolor|raisebox|hyper(?:link|target))\s*\{[^{}]*\}"
+    r"\\\\|\\(?:hspace\*?|[hv]?phantom|label|raisebox|hyper(?:link|target))\s*\{[^{}]*\}"
+    r"|\\(?:text)?color\s*\{(?!\s*white\s*\})[^{}]*\}"  # white hides, so it stays and makes the label unreadable
     r"|\\hyperref\s*\[[^\[\]]*\]|\\scalebox\s*\{[0-9. ]*\}"
     r"|\\(?:tiny|scriptsize|footnotesize|small|normalsize|[lL]arge|LARGE|[hH]uge|boldmath|bf|rm|sf|it|em|displaystyle"
     r"|textstyle|scriptstyle|scriptscriptstyle|left|right|[bB]igg?[lr]?|strut|mathstrut|q?quad|relax|smash|bm|boldsymbol"

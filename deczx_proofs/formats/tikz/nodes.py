@@ -11,6 +11,7 @@ from ...exact.errors import InputError, Location
 from .coordinates import ONE, Frame, distance, number
 from .drawing import Node
 from .geometry import ORIGIN, Point, heading
+from .labels import is_blank
 from .meanings import Meaning
 from .setting import Setting, not_understood
 from .source import Cursor, Option, options, quoted, split, unbraced
@@ -35,6 +36,7 @@ _TIMES = {
 }
 _SETTLED = {"shape", "draw", "fill", "color", "rounded corners", "tikzit fill", "node distance", "on grid", "pos"}
 _SETTLED |= {"minimum size", "minimum width", "minimum height", "scale", "name", "at", "node contents", *_TIMES}
+_SETTLED |= {"text", "inner sep", "inner xsep", "inner ysep"}
 
 
 class NodeSpec(NamedTuple):
@@ -93,6 +95,7 @@ def _dress(node: Node, look: Look, setting: Setting) -> None:
     node.text = macros.expanded(node.text, node.where).strip()
     if node.meaning == Meaning.CAPTION:
         return
+    setting.sheet.require_seen(look, node.meaning, not is_blank(node.text))
     if is_inferred:
         subject = f"the style {quoted(look.style)}" if look.style else "a node without a style"
         setting.canvas.drawing.notes.append(f"{subject} is read as `{node.meaning}`, from its shape and colour")

@@ -21,6 +21,9 @@ LONG_EQUALS = r"\xlongequal"
 _CITABLE = {re.sub("[^a-z0-9]", "", name.lower()): name for name in (*RULES, "B1", "B2", "B3", "B4")}
 _LABEL_PREFIX = re.compile(r"(?<=ref\{)(?:rule|eq|ax):")
 _REPEATS = re.compile(r"(?:\\times|×)\s*\d+|^\W*\d+\s*(?:\\times|×)|\^\s*(?:\{[^{}]*\}|\\[a-z]+|.)")
+_STRIKE = re.compile(
+    r"[/\\|×✗]|\\?not|\\(?:times|(?:back)?slash|diag(?:up|down)|(?:small)?setminus|mid|vert|lightning|neg|xmark)"
+)
 _WRAPPERS = re.compile(r"\\(?:text[a-z]*|math[a-z]+|[mh]box|substack|(?:eq|c|auto)?ref|deczxrule|emph)(?![A-Za-z])")
 
 
@@ -56,6 +59,11 @@ def read_sign(text: str, where: Location) -> Sign | None:
             return None
         remarks.append(remark)
     return None
+
+
+def may_negate(remark: str) -> bool:
+    """Whether text on a sign may strike it out."""
+    return bool(_STRIKE.fullmatch(re.sub(r"[\s{}]", "", _WRAPPERS.sub("", formula(remark)))))
 
 
 def citations(sign: Sign) -> tuple[tuple[str, ...], list[str]]:

@@ -7,10 +7,12 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from fractions import Fraction
 from pathlib import Path
 
 from ...exact.errors import InputError, Location
 from .colours import Palette
+from .coordinates import POINT, distance
 from .limits import Budget, require_shallow
 from .macros import DEFINERS, Macros
 from .meanings import GREENS, REDS, SPIDERS, Meaning, chosen_meaning, is_bundle, known_meaning
@@ -24,13 +26,19 @@ SHAPES = (*_ROUND, "rectangle", "coordinate")
 DASHES = re.compile(r"(?:densely |loosely )?(?:dashed|dotted|dash ?dot(?:ted)?)|dash pattern")
 # Options that change neither what is shown nor where.
 _LOOKS = re.compile(
-    r"tikzit .*|deczx match|(?:inner|outer) [xy]?sep|(?:node )?font|text(?: height| depth| width| centered)?|align"
-    r"|(?:ultra |very )?thin|(?:semi|very )?thick|line (?:width|cap|join)|solid|sharp corners|dash phase|shorten [<>]"
+    r"tikzit .*|deczx match|inner [xy]?sep|(?:node )?font|text(?: height| depth| width| centered)?|align"
+    r"|(?:ultra |very )?thin|(?:semi|very )?thick|line (?:cap|join)|solid|sharp corners|dash phase"
     r"|rounded rectangle .*|baseline|overlay|remember picture|trim (?:left|right)|transform shape|on background layer"
     r"|>|-|auto|swap|'|sloped|label distance|every loop|use as bounding box"
 )
+_MASKING = re.compile("text|inner [xy]?sep")  # these are more than looks where something is white
+_PATCH_SIZE = re.compile("minimum (?:size|width|height)|inner [xy]?sep")
 _SHOWING = re.compile(rf"{DASHES.pattern}|{'|'.join(SHAPES)}|shape|draw|fill|color|double")
-_TRANSFORM = re.compile("[xy]|[xy]?(?:scale|slant)|rotate|cm")
+# TikZ forgets colours, widths and dashes at the start of a picture, and keeps these.
+_LASTING = re.compile("[xy]|[xy]?(?:scale|slant)|rotate|cm|shorten [<>]|bend (?:left|right)|in|out|looseness")
+_LENGTHS = re.compile("shorten [<>]|outer [xy]?sep|line width")
+_SMALL_GAP = Fraction(3, 10)  # in centimetres: the size of a spider
+_REGISTER_WIDTH = Fraction(8, 5) * POINT  # `ultra thick`
 _TIPS = re.compile(r"arrows|[^=]*[<>|][^=]*|.*-(?:latex|stealth|to|\{.*)|(?:latex|stealth|.*\})-.*", re.IGNORECASE)
 _PLAIN_KEYS = re.compile(
     rf"{DASHES.pattern}|{'|'.join(SHAPES)}|draw|fill|rounded corners|midway|(?:very )?near (?:start|end)"
@@ -55,6 +63,28 @@ class Look:
     @property
     def is_dashed(self) -> bool:
         return any(DASHES.fullmatch(key) for key, _ in self.options)
+
+
+def _is_tip(option: Option) -> bool:
+    key, value = option
+    return key == "arrows" or bool(not value and _TIPS.fullmatch(key[:200]))
+
+
+def _require_slight(key: str, value: str, on_line: bool) -> None:
+    """A length is only a look while it cannot part a wire from its end, or make it a register."""
+    is_width = key == "line width"
+    if (is_width and not on_line) or re.fullmatch(r"auto|-?(?:[01]?\.\d*|[12])?\s*\*?\s*\\pgflinewidth", value):
+        return
+    if is_width and distance(value) >= _REGISTER_WIDTH:
+        cause = "may mark a register or a doubled wire"
+    elif not is_width and abs(distance(value)) > _SMALL_GAP:
+        cause = "moves the end of a wire far from where it is written"
+    else:
+        return
+    raise InputError(
+        f"{quoted(f'{key}={value}')} {cause}. Remove it, or move it into a style and say what that means with "
+        f"`--style NAME=MEANING`."
+    )
 
 
 class Stylesheet:
@@ -108,10 +138,10 @@ class Stylesheet:
         return []
 
     def set_for_all(self, command: str, cursor: Cursor, is_certain: bool = True) -> None:
-        """The same outside a picture, where a transform holds for every picture that follows."""
+        """The same outside a picture, where some options hold for every picture that follows."""
         given = self.set(command, cursor, is_certain)
-        if transforms := [option for option in given if _TRANSFORM.fullmatch(option[0])]:
-            self.definitions["every picture"] = transforms + self.definitions.get("every picture", [])[:_MAX_OPTIONS]
+        if lasting := [option for option in given if _LASTING.fullmatch(option[0]) or _is_tip(option)]:
+            self.definitions["every picture"] = lasting + self.definitions.get("every picture", [])[:_MAX_OPTIONS]
 
     def absorb(self, given: Iterable[Option]) -> list[Option]:
         """Record the style definitions among `given`, and return the rest."""
@@ -145,7 +175,9 @@ class Stylesheet:
                     raise InputError(f"{quoted(f'{key}={value}')} may hide it. Remove the option.")
             elif key in SHAPES:
                 look.options.append(("shape", key))
-            elif key == "tikzit fill" or not _LOOKS.fullmatch(key):
+            elif _LENGTHS.fullmatch(key):
+                _require_slight(key, value or "", on_line)
+            elif not _LOOKS.fullmatch(key) or key == "tikzit fill" or (not on_line and _MASKING.fullmatch(key)):
                 look.options.append((key, value))
         return look
 
@@ -172,7 +204,8 @@ class Stylesheet:
                 (key, value)
                 for key, value in shown.options
                 if _SHOWING.fullmatch(key)
-                or (meaning == Meaning.WIRE and _TIPS.fullmatch(key[:200]) and not value)
+                or (meaning == Meaning.NONE and shown.last("fill") and _PATCH_SIZE.fullmatch(key))
+                or (meaning == Meaning.WIRE and (_is_tip((key, value)) or _LENGTHS.fullmatch(key)))
                 or (self.palette.hue(key) and not known_meaning(key, meaning == Meaning.WIRE))
             ]
         hue = self._fill(shown)
@@ -259,6 +292,20 @@ class Stylesheet:
             f"the style {quoted(look.style)} has neither the shape and colour of a spider nor those of a Hadamard or a "
             f"box. Say what it means with `--style {quoted(look.style)[1:-1]}=MEANING`."
         )
+
+    def require_seen(self, look: Look, meaning: Meaning, has_text: bool) -> None:
+        """White text is not seen, and a white patch hides what is under it."""
+        if meaning not in (Meaning.NONE, Meaning.SCALAR) or (hue := self._fill(look)) not in (None, "white"):
+            return
+        if has_text and self.palette.hue(look.last("text") or look.last("color") or "black") == "white":
+            raise InputError("its text is white, so the picture does not show it. Give it the style `caption`.")
+        sizes = [value for key, value in look.options if _PATCH_SIZE.fullmatch(key)]
+        if meaning == Meaning.NONE and hue == "white" and look.last("shape") != "coordinate":
+            is_point = look.last("inner sep") is not None and all(distance(size) <= _SMALL_GAP / 10 for size in sizes)
+            if any(distance(size) > _SMALL_GAP for size in sizes) or not (has_text or is_point):
+                raise InputError(
+                    "it is a white patch, which may hide a part of the diagram. Give it the style `caption`."
+                )
 
     def _fill(self, look: Look) -> str | None:
         fill = look.last("fill")

@@ -16,7 +16,7 @@ from .geometry import Extent
 from .labels import formula, is_blank, read_number, visible
 from .limits import PastLimit
 from .meanings import SPIDERS, Meaning
-from .signs import Sign, read_sign
+from .signs import Sign, may_negate, read_sign
 from .source import COMMAND, outside_brackets, quoted
 from .wires import Part
 
@@ -144,7 +144,8 @@ def signs_and_texts(drawing: Drawing) -> tuple[dict[Node, Sign], list[Node]]:
         near = surveyor.passes([text.z - 0.8j, text.z + 0.8j], 0.3)
         if near and not is_separator(text):
             node = min(near, key=lambda found: abs(found.node.z - text.z)).node
-            if re.fullmatch(r"[/\\|]|\\(?:not|times|slash)", _squeezed(text.text)):
+            is_cross = _squeezed(text.text) in ("x", "X") and abs(text.z - node.z) < 2 * _LEVEL
+            if is_cross or may_negate(text.text):
                 raise text.refusal(f"it may strike out the sign at {node}. Write the sign as \\neq.")
             if abs(text.z.imag - node.z.imag) < _LEVEL:
                 raise text.refusal(f"it may be a factor, or a remark on the sign at {node}. Move it aside or up.")
