@@ -71,9 +71,8 @@ def check(certificate: Any) -> Checked:
             isinstance(certificate, dict) and certificate.get("format") == records.FORMAT, "not a deczx certificate"
         )
         version = certificate.get("version")
-        require(
-            type(version) is int and version == records.VERSION, f"version {brief(version)} is unknown; upgrade deczx"
-        )
+        require(type(version) is int, "its version is not a whole number")
+        require(version == records.VERSION, f"version {brief(version)} is unknown; upgrade deczx")
         fields(certificate, f"format version {_PROOF_KEYS} digest", "lemmas")
         proofs = [fields(proof, _PROOF_KEYS) for proof in typed(certificate.get("lemmas", []), list)]
     rules = dict(RULES)

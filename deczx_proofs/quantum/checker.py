@@ -58,8 +58,8 @@ def _require_envelope(certificate: Any) -> None:
     is_ours = isinstance(certificate, dict) and certificate.get("format") == kernel_records.FORMAT
     require(is_ours, "not a deczx certificate")
     version = certificate.get("version")
-    is_known = type(version) is int and version == kernel_records.VERSION
-    require(is_known, f"version {brief(version)} is unknown; upgrade deczx")
+    require(type(version) is int, "its version is not a whole number")
+    require(version == kernel_records.VERSION, f"version {brief(version)} is unknown; upgrade deczx")
     fields(certificate, "format version name verdict method claim steps obligations ending digest")
     require(certificate["method"] == records.METHOD, f"the method {brief(certificate['method'])} is unknown")
     require(certificate["steps"] == [] == certificate["obligations"], "an evaluation has no steps and no obligations")

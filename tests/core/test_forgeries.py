@@ -55,6 +55,7 @@ def altered(original, path, value):
         (CASCADE, ["claim", "parameters", "p"], "weight", None, "needs a probability"),
         (CASCADE, ["verdict"], "refuted", None, "is proved"),
         (CASCADE, ["version"], 2, None, "upgrade"),
+        (CASCADE, ["version"], "1", None, "not a whole number"),
         (CASCADE, ["steps", 0, "rule"], "F1", 1, "parameters are|must be a green"),
         (CASCADE, ["steps", 0, "rule"], "magic", 1, "no rule"),
         (CASCADE, ["steps", 0, "side"], "right", 1, "must be a red"),
