@@ -66,26 +66,21 @@ class Checked:
 
 def check(certificate: Any) -> Checked:
     """Raises InvalidCertificate; or Undecided, if a limit is passed or the solver gives no answer about a range."""
-    with _blaming("the file"):
-        require(
-            isinstance(certificate, dict) and certificate.get("format") == records.FORMAT, "not a deczx certificate"
-        )
-        version = certificate.get("version")
-        require(type(version) is int, "its version is not a whole number")
-        require(version == records.VERSION, f"version {brief(version)} is unknown; upgrade deczx")
+    with blaming("the file"):
+        records.require_known_format(certificate)
         fields(certificate, f"format version {_PROOF_KEYS} digest", "lemmas")
         proofs = [fields(proof, _PROOF_KEYS) for proof in typed(certificate.get("lemmas", []), list)]
     rules = dict(RULES)
     lemmas = []
     for proof in proofs:
-        with _blaming(f"lemma {brief(proof['name'])}"):
+        with blaming(f"lemma {brief(proof['name'])}"):
             lemmas.append(_check_proof(proof, rules, ()))
             require((lemmas[-1].claim.relation, lemmas[-1].verdict) == ("=", "proved"), "it is not a proved equation")
             rule = lemma_rule(lemmas[-1].claim)
             require(rules.setdefault(rule.name, rule) is rule, "two lemmas have this name")
     checked = _check_proof(certificate, rules, tuple(lemmas))
-    with _blaming("the digest"):
-        require(certificate["digest"] == records.digest(certificate), "the file was edited after it was written")
+    with blaming("the digest"):
+        records.require_unedited(certificate)
     return checked
 
 
@@ -96,7 +91,7 @@ def _reason(error: Exception) -> str:
 
 
 @contextmanager
-def _blaming(part: str) -> Iterator[None]:
+def blaming(part: str) -> Iterator[None]:
     try:
         yield
     except _FAULTS as error:
@@ -111,25 +106,25 @@ def require_meaningful(claim: Claim) -> None:
 
 
 def _check_proof(proof: Json, rules: Mapping[str, Rule], lemmas: tuple[Checked, ...]) -> Checked:
-    with _blaming("the claim"):
+    with blaming("the claim"):
         claim = records.read_claim(typed(proof["name"], str), proof["claim"])
         require_meaningful(claim)
-    with _blaming("the closing step"):
+    with blaming("the closing step"):
         ending, closing = typed(proof["ending"], dict), fields(proof["closing"], "argument point")
         require(ending.get("kind") in (endings.ISOMORPHISM, endings.ENTRIES), "the ending is of no known kind")
         point = records.read_point(closing["point"], claim.domain)
         numbers = endings.numbers_for(ending["kind"], point, claim.domain)
         graphs = Graph.of(claim.lhs, numbers), Graph.of(claim.rhs, numbers)
-    with _blaming("the steps"):
+    with blaming("the steps"):
         written = typed(proof["steps"], list)
     steps = _replay(written, graphs, rules, numbers)
-    with _blaming("the ending"):
+    with blaming("the ending"):
         finish = endings.check_sameness if ending["kind"] == endings.ISOMORPHISM else endings.check_difference
         verdict, argument = finish(claim, *graphs, ending, numbers)
-    with _blaming("the verdict"):
+    with blaming("the verdict"):
         require(proof["verdict"] == verdict, f"the derivation shows that the claim is {verdict}")
         require(closing["argument"] == argument, f"the closing argument that applies is `{argument}`")
-    with _blaming("the obligations"):
+    with blaming("the obligations"):
         expected = records.obligation_records(step.rule for side in steps for step in side)
         require(proof["obligations"] == expected, "they are not those of the rules that the steps use")
     return Checked(claim, verdict, point, numbers, steps, graphs, ending, argument, lemmas)

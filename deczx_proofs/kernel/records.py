@@ -77,6 +77,17 @@ def digest(certificate: Json) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
+def require_known_format(certificate: Any) -> None:
+    require(isinstance(certificate, dict) and certificate.get("format") == FORMAT, "not a deczx certificate")
+    version = certificate.get("version")
+    require(type(version) is int, "its version is not a whole number")
+    require(version == VERSION, f"version {brief(version)} is unknown; upgrade deczx")
+
+
+def require_unedited(certificate: Json) -> None:
+    require(certificate["digest"] == digest(certificate), "the file was edited after it was written")
+
+
 def diagram_record(diagram: Diagram) -> Json:
     wiring = diagram.wiring
     return {

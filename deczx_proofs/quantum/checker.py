@@ -10,7 +10,7 @@ from ..exact.expr import brief, num
 from ..exact.reading import read_expr
 from ..kernel import ending as endings
 from ..kernel import records as kernel_records
-from ..kernel.checker import _blaming as blaming
+from ..kernel.checker import blaming
 from ..kernel.records import Json, fields, require, typed
 from . import records
 from .claim import QuantumClaim
@@ -50,16 +50,12 @@ def check(certificate: Any) -> CheckedEvaluation:
     with blaming("the verdict"):
         require(certificate["verdict"] == checked.verdict, f"the evaluation shows that the claim is {checked.verdict}")
     with blaming("the digest"):
-        require(certificate["digest"] == kernel_records.digest(certificate), "the file was edited after it was written")
+        kernel_records.require_unedited(certificate)
     return checked
 
 
 def _require_envelope(certificate: Any) -> None:
-    is_ours = isinstance(certificate, dict) and certificate.get("format") == kernel_records.FORMAT
-    require(is_ours, "not a deczx certificate")
-    version = certificate.get("version")
-    require(type(version) is int, "its version is not a whole number")
-    require(version == kernel_records.VERSION, f"version {brief(version)} is unknown; upgrade deczx")
+    kernel_records.require_known_format(certificate)
     fields(certificate, "format version name verdict method claim steps obligations ending digest")
     require(certificate["method"] == records.METHOD, f"the method {brief(certificate['method'])} is unknown")
     require(certificate["steps"] == [] == certificate["obligations"], "an evaluation has no steps and no obligations")
