@@ -88,7 +88,7 @@ class CPMap:
     def __call__(self, density: Any) -> Any:
         """The image of a matrix."""
         rho, kinds, _ = _read(density, None, self._kinds, self._domain)
-        return _written(self._inner(rho), kinds)
+        return sympy_matrix(self._inner(rho), kinds)
 
     def scaled(self, factor: Any, assume: Any = None) -> CPMap:
         """Times a factor that is not negative."""
@@ -107,11 +107,11 @@ class CPMap:
 
     def matrix(self) -> Any:
         """The 4^outputs x 4^inputs matrix that acts on density matrices, read row after row."""
-        return _written(self._inner.matrix(), self._kinds)
+        return sympy_matrix(self._inner.matrix(), self._kinds)
 
     def classical_matrix(self) -> Any:
         """The non-negative matrix A such that `classical(A)` is `self.decohered()`."""
-        return _written(self._inner.classical_matrix(), self._kinds)
+        return sympy_matrix(self._inner.classical_matrix(), self._kinds)
 
     def __repr__(self) -> str:
         return f"<CPMap {self.inputs} -> {self.outputs}>"
@@ -145,12 +145,12 @@ def decoherence(qubits: int = 1) -> CPMap:
 
 def kraus_operators(channel: CPMap) -> list[Any]:
     """The fewest matrices whose pure maps add up to this map."""
-    return [_written(operator, {}) for operator in purification.kraus_operators(_inner(channel))]
+    return [sympy_matrix(operator, {}) for operator in purification.kraus_operators(_inner(channel))]
 
 
 def purify(channel: CPMap) -> Any:
     """A matrix A, with the least k, such that the map is `pure(A) >> discard(k) @ identity(outputs)`."""
-    return _written(purification.purify(_inner(channel)), {})
+    return sympy_matrix(purification.purify(_inner(channel)), {})
 
 
 def from_purification(matrix: Any, outputs: int, assume: Any = None) -> CPMap:
@@ -162,7 +162,7 @@ def from_purification(matrix: Any, outputs: int, assume: Any = None) -> CPMap:
 def connecting_isometry(smaller: Any, larger: Any, outputs: int) -> Any:
     """An isometry V on the discarded qubits with (V ⊗ I) · smaller = larger, for two purifications of one map."""
     a, b = (_read(matrix, None)[0] for matrix in (smaller, larger))
-    return _written(purification.connecting_isometry(a, b, read_count(outputs)), {})
+    return sympy_matrix(purification.connecting_isometry(a, b, read_count(outputs)), {})
 
 
 def _inner(channel: CPMap) -> maps.CPMap:
@@ -171,7 +171,7 @@ def _inner(channel: CPMap) -> maps.CPMap:
     return channel._inner
 
 
-def _written(matrix: Matrix, kinds: Kinds) -> Any:
+def sympy_matrix(matrix: Matrix, kinds: Kinds) -> Any:
     def number(entry: Complex) -> Any:
         return to_sympy(real_expr(entry.real), kinds) + sympy.I * to_sympy(real_expr(entry.imag), kinds)
 

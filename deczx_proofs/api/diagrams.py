@@ -95,12 +95,9 @@ class Diagram:
             values = {entry: to_sympy(entry, kinds) for entry in {entry for row in rows for entry in row}}
             return sympy.Matrix([[values[entry] for entry in row] for row in rows])
 
-        from ..quantum.spelling import real_expr
+        from .cp import sympy_matrix
 
-        def convert(entry: Any) -> Any:
-            return to_sympy(real_expr(entry.real), kinds) + sympy.I * to_sympy(real_expr(entry.imag), kinds)
-
-        return sympy.Matrix([list(map(convert, row)) for row in quantum_matrix(self._inner)])
+        return sympy_matrix(quantum_matrix(self._inner), kinds)
 
     def cp_map(self, assume: Any = None) -> CPMap:
         """The completely positive map that this denotes. A decohered diagram is embedded."""

@@ -50,12 +50,6 @@ class QuantumDiagram:
             self._wiring = glued
         return self._wiring
 
-    def carries_a_bit(self, edge: tuple[int, int]) -> bool:
-        """Whether the paper would draw this edge grey and not black."""
-        ports = self.inputs + self.outputs
-        kinds = [self.wiring.spiders[end - ports].colour for end in edge if end >= ports]
-        return all(kind in EMBEDDED_KINDS for kind in kinds) and (len(kinds) == 2 or self.is_classical)
-
     def angles(self) -> list[Expr]:
         return [angle for kind, angle in self.wiring.spiders if kind in (Z_SPIDER, X_SPIDER)]
 
