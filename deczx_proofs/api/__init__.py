@@ -1,1 +1,1 @@
-"""The Python API. Users import it from `deczx_proofs`; docs/python.md describes it."""
+"""The Python API. Users import it from `deczx_proofs`; docs/guide/python.md describes it."""

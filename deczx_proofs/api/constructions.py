@@ -1,4 +1,4 @@
-"""The constructions of Carette, Cojocaru and Vilmart, arXiv:2508.04296. docs/scalable.md describes them."""
+"""The constructions of Carette, Cojocaru and Vilmart, arXiv:2508.04296. docs/guide/scalable.md describes them."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Completely positive maps in exact arithmetic, with sympy numbers in and out. docs/quantum.md describes them."""
+"""Completely positive maps in exact arithmetic, with sympy numbers in and out. docs/guide/quantum.md describes them."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`deczx check --axioms-only`: derives each use of a derived rule from the axioms. See docs/expansion.md."""
+"""`deczx check --axioms-only`: derives each use of a derived rule from the axioms. See docs/internals/expansion.md."""
 
 from .certificates import ExpansionReport, audit
 

@@ -1,4 +1,4 @@
-"""Diagrams to and from networkx multigraphs. See docs/exchange.md.
+"""Diagrams to and from networkx multigraphs. See docs/guide/exchange.md.
 
 Attributes are strings and integers, so a graph passes unchanged through GraphML, GML and node-link JSON.
 """

@@ -1,4 +1,4 @@
-"""The JSON form of claims and steps. docs/certificates.md describes it."""
+"""The JSON form of claims and steps. docs/reference/certificates.md describes it."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The axioms and the derived rules. docs/calculus.md explains them; `deczx soundness` proves these very objects."""
+"""The axioms and derived rules of docs/reference/calculus.md. `deczx soundness` proves these very objects."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Verifies "The decohered ZX-calculus" (Carette, Cojocaru and Vilmart, arXiv:2508.04296). See docs/paper.md."""
+"""Verifies "The decohered ZX-calculus" (Carette, Cojocaru and Vilmart, arXiv:2508.04296): docs/reference/paper.md."""
 
 from .finding import Finding
 from .verification import verify

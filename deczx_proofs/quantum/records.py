@@ -1,4 +1,4 @@
-"""The JSON form of a claim that is decided by evaluation. docs/quantum.md describes it."""
+"""The JSON form of a claim that is decided by evaluation. docs/guide/quantum.md describes it."""
 
 from __future__ import annotations
 

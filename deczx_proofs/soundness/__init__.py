@@ -1,4 +1,4 @@
-"""Proves the kernel's rules sound at every arity, from the rule objects themselves. See docs/soundness.md."""
+"""Proves the kernel's rules sound at every arity, from the rule objects themselves. See docs/internals/soundness.md."""
 
 from .counterexample import Counterexample
 from .printed import refute_l_as_printed

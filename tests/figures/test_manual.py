@@ -1,10 +1,10 @@
-"""The walk-through in docs/figures.md works as it is written."""
+"""The walk-through in docs/guide/figures.md works as it is written."""
 
 import re
 
 from ..interface.command import ROOT, deczx, write
 
-MANUAL = (ROOT / "docs" / "figures.md").read_text(encoding="utf-8")
+MANUAL = (ROOT / "docs" / "guide" / "figures.md").read_text(encoding="utf-8")
 
 
 def test_from_a_folder_of_figures_to_a_checked_paper(tmp_path, monkeypatch):

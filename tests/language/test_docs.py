@@ -9,7 +9,7 @@ from deczx_proofs.formats.dzx.names import RESERVED
 from ..interface.command import deczx
 from .reading import ROOT
 
-LANGUAGE, LIMITS = ((ROOT / "docs" / page).read_text("utf-8") for page in ("language.md", "limits.md"))
+LANGUAGE, LIMITS = ((ROOT / "docs/reference" / page).read_text("utf-8") for page in ("language.md", "limits.md"))
 STATED = {name: value for value, name in re.findall(r"\| ([\d,]+) \| `([\w.]+)` \|$", LIMITS, re.MULTILINE)}
 
 

@@ -62,7 +62,9 @@ def test_each_slip_is_refuted_beside_its_correction_and_is_in_the_docs(run):
     assert slips == {name for name in results if results[name]["verdict"] == "refuted"}
     assert all(results[correction(slip, results)]["verdict"] in ("proved", "checked") for slip in slips)
     assert all(text in results[name]["counterexample"] for name, text in COUNTEREXAMPLES.items())
-    assert slips == set(re.findall(r"`(\S+/as-printed)`", (ROOT / "docs" / "errata.md").read_text(encoding="utf-8")))
+    assert slips == set(
+        re.findall(r"`(\S+/as-printed)`", (ROOT / "docs" / "reference" / "errata.md").read_text(encoding="utf-8"))
+    )
 
 
 def test_every_certificate_is_listed_and_valid_and_every_written_claim_is_used(run):

@@ -22,7 +22,7 @@ def as_array(matrix):
 
 
 def test_the_example_in_the_manual_runs():
-    page = (Path(__file__).parents[2] / "docs" / "quantum.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "guide" / "quantum.md").read_text(encoding="utf-8")
     (example,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     exec(example, {})
 

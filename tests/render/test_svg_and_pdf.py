@@ -33,7 +33,7 @@ def test_the_picture_in_the_manual_is_up_to_date(tmp_path):
     images = Path(__file__).parents[2] / "docs" / "images"
     deczx("prove", images / "derivation.dzx", "--out", tmp_path)
     deczx("draw", tmp_path / "derivation" / "Three_CNOTs_make_a_swap.json", "-o", tmp_path / "drawn.svg")
-    assert (tmp_path / "drawn.svg").read_bytes() == (images / "derivation.svg").read_bytes(), "see docs/latex.md"
+    assert (tmp_path / "drawn.svg").read_bytes() == (images / "derivation.svg").read_bytes(), "see docs/guide/latex.md"
 
 
 def test_a_name_stays_text():

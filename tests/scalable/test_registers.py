@@ -167,7 +167,7 @@ def test_a_law_does_not_guess_what_its_arguments_mean(arguments, message):
 
 
 def test_the_examples_in_the_manual_hold_and_it_lists_every_law():
-    page = (Path(__file__).parents[2] / "docs" / "scalable.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "guide" / "scalable.md").read_text(encoding="utf-8")
     first, second = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     exec(first + second, {})
     assert all(f"`{name}`" in page for name in constructions._LAWS)

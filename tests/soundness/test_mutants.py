@@ -51,7 +51,7 @@ def test_harmless_change_is_proved(name):
 def test_each_rule_is_broken_in_several_ways_and_the_docs_give_the_count():
     for name in RULES:
         assert sum(title.startswith(f"{name}:") for title in MUTANTS) >= 3, name
-    page = (Path(__file__).parents[2] / "docs" / "soundness.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "internals" / "soundness.md").read_text(encoding="utf-8")
     assert f"{len(MUTANTS)} mutants" in page and f"{len(HARMLESS)} changes" in page
 
 

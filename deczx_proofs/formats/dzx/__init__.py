@@ -1,4 +1,4 @@
-"""The `.dzx` language of claims. docs/language.md describes it."""
+"""The `.dzx` language of claims. docs/reference/language.md describes it."""
 
 from .names import canonical_name
 from .scope import Scope

@@ -1,4 +1,4 @@
-"""Diagrams to and from PyZX graphs and the JSON files of PyZX and ZXLive. See docs/exchange.md.
+"""Diagrams to and from PyZX graphs and the JSON files of PyZX and ZXLive. See docs/guide/exchange.md.
 
 Everything passes through the record that those files hold, so only `to_pyzx` needs PyZX itself.
 """

@@ -1,4 +1,4 @@
-"""Finds the diagram equations in a LaTeX source. docs/figures.md describes what is found."""
+"""Finds the diagram equations in a LaTeX source. docs/guide/figures.md describes what is found."""
 
 from .equations import Equation, read_equations
 

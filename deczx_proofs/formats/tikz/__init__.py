@@ -1,4 +1,4 @@
-"""Reads TikZiT and hand-typed TikZ figures as diagrams. docs/figures.md describes what is read and what is refused."""
+"""Reads TikZiT and hand-typed TikZ figures as diagrams. docs/guide/figures.md says what is read and refused."""
 
 from .building import Link
 from .figure import Figure, FigureOptions, read_figure
