@@ -11,11 +11,12 @@ from ...exact.errors import InputError, Location
 from .coordinates import ONE, Frame, distance, number
 from .drawing import Node
 from .geometry import ORIGIN, Point, heading
+from .keys import DASHES
 from .labels import is_blank
+from .looks import Look, look_of, node_meaning, require_seen
 from .meanings import Meaning
 from .setting import Setting, not_understood
 from .source import Cursor, Option, options, quoted, split, unbraced
-from .styles import DASHES, Look
 
 # Half the size of a node on the page, in centimetres, as far as it can be known without TeX.
 _HALF_SPIDER, _HALF_BOX = Fraction(3, 20), Fraction(1, 4)
@@ -70,7 +71,9 @@ def place(spec: NodeSpec, setting: Setting, position: Callable[[float | None], P
     node = Node(ORIGIN, spec.where, spec.name, text=spec.text or " ", written_at=f"({spec.at})" if spec.at else "")
     try:
         is_coordinate = spec.options[:1] == [("coordinate", None)]
-        look = setting.sheet.look(([] if is_coordinate else setting.every("node")) + spec.options, False, spec.where)
+        look = look_of(
+            setting.sheet, ([] if is_coordinate else setting.every("node")) + spec.options, False, spec.where
+        )
         at = spec.at or (look.last("at") and Cursor.pinned(look.last("at") or "", spec.where).group("("))
         node.at = setting.frame.anchor(at, spec.where).at if at else position(_time(look))
         node.z = node.at.z
@@ -91,11 +94,11 @@ def _time(look: Look) -> float | None:
 
 def _dress(node: Node, look: Look, setting: Setting) -> None:
     macros = setting.sheet.macros
-    node.meaning, is_inferred = setting.sheet.node_meaning(look)
+    node.meaning, is_inferred = node_meaning(setting.sheet, look)
     node.text = macros.expanded(node.text, node.where).strip()
     if node.meaning == Meaning.CAPTION:
         return
-    setting.sheet.require_seen(look, node.meaning, not is_blank(node.text))
+    require_seen(setting.sheet, look, node.meaning, not is_blank(node.text))
     if is_inferred:
         subject = f"the style {quoted(look.style)}" if look.style else "a node without a style"
         setting.canvas.drawing.notes.append(f"{subject} is read as `{node.meaning}`, from its shape and colour")

@@ -10,7 +10,7 @@ from .coordinates import distance, number
 from .curves import arc, is_loop, to_path
 from .drawing import Anchor, Node, Stroke, exact_point
 from .geometry import Point, along
-from .meanings import Meaning
+from .looks import judged_stroke
 from .nodes import NodeSpec, place, read_node
 from .setting import Setting
 from .source import Cursor, Option, options, quoted, split
@@ -185,24 +185,7 @@ class PathReader:
     def _stroke(self, start: Anchor, end: Anchor, controls: tuple[complex, ...], setting: Setting) -> None:
         self.last_curve, line = controls, setting.line
         setting.canvas.budget.spend(1, self.where)
-        colour = line.last("draw")
-        if line.meaning == Meaning.CAPTION:
-            return
-        if line.meaning not in (None, Meaning.WIRE, Meaning.NONE, Meaning.HADAMARD):
-            raise start.node.refusal(f"the line from it has a style that means `{line.meaning}`. Map it to `wire`.")
-        if line.last("fill") not in (None, "none"):
-            raise InputError("a filled shape may hide wires, or stand for a node. Give it the style `caption`.")
-        if colour == "none" or not (self.is_drawn or colour is not None or line.meaning):
-            return
-        hue = setting.sheet.palette.hue(colour or line.last("color") or "black")
-        if hue == "white":
-            raise InputError("a white line may hide other wires. Give it the style `caption`, or remove it.")
-        is_hadamard = line.meaning == Meaning.HADAMARD
-        if hue == "blue" and not is_hadamard and not line.is_dashed:
-            raise start.node.refusal(
-                "the blue line from it may be a Hadamard edge. Give it a style, and say what that means with "
-                "`--style NAME=wire` or `--style NAME=hadamard`."
-            )
-        setting.canvas.drawing.strokes.append(
-            Stroke(start.node, end.node, controls, self.where, is_hadamard, line.is_dashed and not is_hadamard)
-        )
+        if stroke := judged_stroke(
+            setting.sheet, line, self.is_drawn, Stroke(start.node, end.node, controls, self.where)
+        ):
+            setting.canvas.drawing.strokes.append(stroke)

@@ -11,10 +11,11 @@ from .coordinates import ONE, Frame, number
 from .drawing import Drawing
 from .geometry import scaling
 from .limits import MAX_EXPANDED_CHARACTERS, MAX_PICTURE_ITEMS, Budget, require_shallow
+from .looks import Look
 from .paths import PathReader
 from .setting import Canvas, Setting
 from .source import COMMAND, Cursor, Option, options, quoted, split, unbraced
-from .styles import SETTERS, Look, Stylesheet
+from .styles import SETTERS, Stylesheet
 
 _PATHS = {
     r"\node": "node",

@@ -8,10 +8,12 @@ from fractions import Fraction
 from ...exact.errors import InputError, Location
 from .coordinates import ONE, Frame
 from .drawing import Drawing, Node
+from .keys import DASHES
 from .limits import Budget
+from .looks import Look, look_of
 from .meanings import Meaning
 from .source import Option, quoted
-from .styles import DASHES, Look, Stylesheet
+from .styles import Stylesheet
 
 CURVE_KEYS = {
     *("in", "out", "bend left", "bend right", "bend angle", "relative", "looseness", "in looseness", "out looseness"),
@@ -41,7 +43,7 @@ class Setting:
     def within(self, given: list[Option], where: Location) -> Setting:
         """The setting under the options of a picture, a scope or a path."""
         sheet = self.sheet.copy() if any("/." in key for key, _ in given) else self.sheet
-        look, frame = sheet.look(sheet.absorb(given), True, where), self.frame
+        look, frame = look_of(sheet, sheet.absorb(given), True, where), self.frame
         line = Look(look.meaning or self.line.meaning, look.style, list(self.line.options))
         for key, value in look.options:
             if moved := frame.changed((key, value), where):
