@@ -31,7 +31,8 @@ if TYPE_CHECKING:  # for editors, which cannot follow __getattr__
         xspider,
         zspider,
     )
-    from .api.parameters import angle, pi, prob, weight, xor
+    from .api.numbers import xor
+    from .api.parameters import angle, pi, prob, weight
     from .api.proofs import Result, check, prove
     from .exact.errors import InputError, Undecided
     from .kernel.checker import InvalidCertificate
@@ -40,7 +41,8 @@ __version__ = "0.1.0"
 
 # The public names, by the module that defines them. Each is imported on first use, so the command starts fast.
 _HOMES = {
-    "api.parameters": "prob weight angle pi xor",
+    "api.parameters": "prob weight angle pi",
+    "api.numbers": "xor",
     "api.diagrams": "Diagram Match",
     "api.generators": "green red scalar identity swap cup cap empty arrow matrix "
     "zspider xspider hadamard discard embed decohere",

@@ -8,13 +8,15 @@ from typing import Any
 
 from ..exact.errors import InputError
 from ..exact.expr import brief
-from ..scalable import binary, fourier, laws, normal_forms, registers
+from ..prover import paper_forms
+from ..prover.paper_forms import AffineMap, AffineState
+from ..scalable import binary, fourier, laws, registers
 from ..scalable.binary import Matrix
-from ..scalable.normal_forms import AffineMap, AffineState
 from .diagrams import Diagram, decohered, domain_of
 from .forms import NormalForm, public_fields
 from .generators import read_bits
-from .numbers import Kinds, is_list, read_count, read_number
+from .kinds import Kinds
+from .numbers import is_list, read_count, read_number
 
 __all__ = [
     "affine_map_form",
@@ -38,21 +40,21 @@ _LAWS = {
 def fourier_form(diagram: Diagram, assume: Any = None) -> NormalForm:
     """The normal form of a diagram with full support: its data are `Lambda` and the `weights`."""
     domain, kinds = domain_of(diagram, assume)
-    form = normal_forms.fourier_form(decohered(diagram, "a normal form"), domain)
+    form = paper_forms.fourier_form(decohered(diagram, "a normal form"), domain)
     return NormalForm(**public_fields(form, kinds), domain=domain.describe())
 
 
 def affine_state_form(diagram: Diagram, assume: Any = None) -> AffineState:
     """A state whose non-zero entries are equal, as `s` times the sum over y of |Ay + x>."""
     domain, kinds = domain_of(diagram, assume)
-    form = normal_forms.affine_state_form(decohered(diagram, "a normal form"), domain)
+    form = paper_forms.affine_state_form(decohered(diagram, "a normal form"), domain)
     return replace(form, **public_fields(form, kinds))
 
 
 def affine_map_form(diagram: Diagram, assume: Any = None) -> AffineMap:
     """A map whose non-zero entries are equal, as `rank` plain wires between the invertible matrices `P` and `Q`."""
     domain, kinds = domain_of(diagram, assume)
-    form = normal_forms.affine_map_form(decohered(diagram, "a normal form"), domain)
+    form = paper_forms.affine_map_form(decohered(diagram, "a normal form"), domain)
     return replace(form, **public_fields(form, kinds))
 
 
@@ -105,7 +107,7 @@ def _listed(vector: Any) -> list[Any]:
 
 def compact_latex(diagram: Diagram, *others: Diagram, relation: str = "=") -> str:
     """A LaTeX document that shows a diagram, or an equation, with the paper's thick wires for registers."""
-    from ..scalable.thick import thick_document
+    from ..render.thick import thick_document
 
     if relation not in ("=", "~", "!="):
         raise InputError(f"a relation is =, ~ or !=, and this is {brief(repr(relation))}.")

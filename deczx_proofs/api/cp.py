@@ -19,7 +19,8 @@ from ..quantum.number import ONE, ZERO, Complex, I, as_complex, symbol
 from ..quantum.solving import may_be_negative, may_be_zero
 from ..quantum.spelling import real_expr
 from ..quantum.values import PI, cos, phase, sin, sqrt
-from .numbers import Kinds, declare, is_sympy, read_count, read_number, read_rows, scope_assuming
+from .kinds import Kinds, declare
+from .numbers import is_sympy, read_count, read_number, read_rows, scope_assuming
 from .parameters import to_sympy
 
 __all__ = [

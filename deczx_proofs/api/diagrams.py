@@ -13,7 +13,8 @@ from ..exact.expr import brief
 from ..formats.dzx import AnyDiagram, write_diagram
 from ..kernel import rewrite
 from ..kernel.records import Json
-from .numbers import Kinds, declare, read_number, scope_assuming
+from .kinds import Kinds, declare
+from .numbers import read_number, scope_assuming
 
 if TYPE_CHECKING:
     from .cp import CPMap

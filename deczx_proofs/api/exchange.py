@@ -12,7 +12,8 @@ from ..formats import networkx, pyzx
 from ..formats.dzx import AnyDiagram, Scope, canonical_name
 from ..formats.text import plain_text
 from .diagrams import Diagram, inner
-from .numbers import DECLARED, Kinds, declare, in_python_terms, mentioned_in, read_number, scope_assuming
+from .kinds import DECLARED, Kinds, declare
+from .numbers import in_python_terms, mentioned_in, read_number, scope_assuming
 
 FilePath = str | os.PathLike[str]
 

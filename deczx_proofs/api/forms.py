@@ -10,12 +10,12 @@ from ..diagram.diagram import Diagram as Decohered
 from ..exact.domain import point_text
 from ..exact.expr import Expr
 from ..kernel.records import Json
-from ..scalable import normal_forms
+from ..prover import paper_forms
 from ..scalable.binary import Bits, Matrix
 from ..workflow.evaluating import normal_form
 from ..workflow.proving import prover_options
 from .diagrams import Diagram, decohered, domain_of
-from .numbers import Kinds
+from .kinds import Kinds
 from .parameters import to_sympy
 
 
@@ -52,7 +52,7 @@ def normalize(
     options = prover_options(timeout, max_width)
     normal, domain = normal_form(decohered(diagram, "a normal form"), declared, options)
     valid = domain.describe() if normal.certificate else [f"near {point_text(normal.point)}"]
-    return NormalForm(**public_fields(normal_forms.from_normalised(normal), kinds), domain=valid)
+    return NormalForm(**public_fields(paper_forms.from_normalised(normal), kinds), domain=valid)
 
 
 def public_fields(record: Any, kinds: Kinds) -> dict[str, Any]:

@@ -10,7 +10,8 @@ from ..diagram.diagram import Diagram as Decohered
 from ..exact.errors import InputError
 from ..quantum import diagram as quantum
 from .diagrams import Diagram, inner
-from .numbers import Kinds, is_list, read_count, read_number, read_rows, scope_assuming, scope_with
+from .kinds import Kinds
+from .numbers import is_list, read_count, read_number, read_rows, scope_assuming, scope_with
 
 swap, cup, cap, empty = map(Diagram, (generators.SWAP, generators.CUP, generators.CAP, generators.EMPTY))
 hadamard, discard = Diagram(quantum.HADAMARD), Diagram(quantum.DISCARD)

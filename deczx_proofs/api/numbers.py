@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
@@ -14,16 +13,7 @@ from ..exact.errors import InputError, Location
 from ..exact.expr import Expr, brief, num
 from ..formats.dzx import Scope, canonical_name
 from ..formats.text import plain_text
-
-Kinds = dict[str, str]  # prob, weight or angle, for each parameter
-
-# The latest declaration of each name, for parameters that are mentioned in strings.
-DECLARED: Kinds = {}
-
-
-def declare(kinds: Kinds, name: str, kind: str) -> None:
-    if kinds.setdefault(name, kind) != kind:
-        raise InputError(f'{name} is both {kinds[name]}("{name}") and {kind}("{name}") here. Rename one of the two.')
+from .kinds import DECLARED, Kinds, declare, inexact
 
 
 def scope_with(kinds: Mapping[str, str]) -> Scope:
@@ -70,15 +60,12 @@ def read_number(value: Any, kinds: Kinds) -> Expr:
     return expr
 
 
-def inexact(value: float) -> InputError:
-    if not math.isfinite(value):
-        return InputError(f"{value} is not a number that a diagram can hold.")
-    simple = Fraction(value).limit_denominator(10_000)
-    written = Fraction(repr(value))
-    meant = simple if float(simple) == value else written
-    text = repr(value) if meant == written else str(meant)
-    spelling = meant if meant.denominator == 1 else f'"{text}" or Fraction({meant.numerator}, {meant.denominator})'
-    return InputError(f"{value!r} is a float, and floats are not exact. Write {spelling}.")
+def xor(first: Any, second: Any) -> Any:
+    """The probability that exactly one of two independent flips happens."""
+    from .parameters import to_sympy
+
+    kinds: Kinds = {}
+    return to_sympy(Expr("xor", (read_number(first, kinds), read_number(second, kinds))), kinds)
 
 
 def read_count(value: Any) -> int:

@@ -13,7 +13,7 @@ from ..exact.domain import Comparison
 from ..exact.errors import InputError
 from ..exact.expr import ARITHMETIC, Expr, brief, num, var
 from ..formats.dzx import Scope
-from .numbers import DECLARED, Kinds, declare, inexact, read_number
+from .kinds import DECLARED, Kinds, declare, inexact
 
 pi = sympy.pi
 
@@ -48,12 +48,6 @@ def weight(name: str) -> Any:
 def angle(name: str) -> Any:
     """A parameter of `zspider` and `xspider`, in radians, that ranges over all reals."""
     return _declared(name, "angle")
-
-
-def xor(first: Any, second: Any) -> Any:
-    """The probability that exactly one of two independent flips happens."""
-    kinds: Kinds = {}
-    return to_sympy(Expr("xor", (read_number(first, kinds), read_number(second, kinds))), kinds)
 
 
 def _declared(name: str, kind: str) -> Any:

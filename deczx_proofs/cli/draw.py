@@ -50,7 +50,7 @@ def _diagram(arguments: Namespace, as_tikz: bool) -> str:
 
 
 def _compact(arguments: Namespace) -> str:
-    from ..scalable.thick import thick_document
+    from ..render.thick import thick_document
 
     diagram, out = read_diagram(arguments)[0], arguments.out
     if arguments.format or (out and out.suffix != ".tex"):

@@ -36,8 +36,8 @@ def run(arguments: Namespace, report: Report) -> None:
     if arguments.out and normal.certificate:
         write_atomically(arguments.out, certificate_text(normal.certificate))
     if arguments.compact:
-        from ..scalable.normal_forms import from_normalised
-        from ..scalable.thick import thick_document
+        from ..prover.paper_forms import from_normalised
+        from ..render.thick import thick_document
 
         write_atomically(arguments.compact, thick_document(from_normalised(normal).compact))
     report.answer(record, notes, text)

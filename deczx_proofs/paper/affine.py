@@ -9,8 +9,8 @@ from random import Random
 from ..diagram.diagram import Diagram
 from ..diagram.generators import red
 from ..exact.expr import Expr, num
+from ..prover.paper_forms import AffineMap, affine_map_form, affine_state_form
 from ..scalable.binary import Bits, Matrix, bits, image, number_of, rank
-from ..scalable.normal_forms import AffineMap, affine_map_form, affine_state_form
 from ..scalable.registers import arrow, greens, reds
 from .evidence import DIRECT, Evidence
 from .finding import INSTANCES

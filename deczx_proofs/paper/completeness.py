@@ -10,11 +10,11 @@ from random import Random
 from ..diagram.diagram import Diagram
 from ..diagram.generators import green, red, scalar
 from ..exact.expr import Operand, num, var
+from ..prover.paper_forms import NormalForm, normal_form
 from ..scalable import from_matrix
 from ..scalable.binary import Bits, Matrix, bits, multiply, number_of, transpose, word
 from ..scalable.fourier import fourier_state, fourier_weights, is_odd
 from ..scalable.laws import product_of
-from ..scalable.normal_forms import NormalForm, normal_form
 from ..scalable.registers import arrow, as_map, as_state, reds
 from ..scalable.support import Support, stray_triple
 from . import parametrising as ways

@@ -12,7 +12,7 @@ from .. import render
 from ..kernel.rules import AXIOMS, DERIVED
 from ..render.chains import safe_name
 from ..render.templating import fill
-from ..scalable.thick import thick_latex
+from ..render.thick import thick_latex
 from .evidence import Evidence
 from .finding import AS_PRINTED, Finding
 from .prose import link, prose

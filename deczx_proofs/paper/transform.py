@@ -10,10 +10,10 @@ from ..exact.errors import Undecided
 from ..exact.expr import Expr, Operand, as_expr, num, var
 from ..kernel.forms import BIT
 from ..kernel.rules import L
+from ..prover.paper_forms import fourier_form
 from ..scalable import from_matrix
 from ..scalable.fourier import fourier_state, fourier_weights, is_odd
 from ..scalable.laws import product_of
-from ..scalable.normal_forms import fourier_form
 from ..soundness import prove_character_sum
 from ..soundness.algebra import equal, in_range, total
 from ..soundness.fourier import fourier_obligations

@@ -7,10 +7,10 @@ from typing import Any
 
 from ..diagram.graph import Graph
 from ..exact.errors import SpecialPoint, TooLarge
+from ..isomorphism import Colourer, find_isomorphism
 from ..kernel.rewrite import Match, RuleError, Step
 from ..kernel.rules import V1
 from .derivation import Derivation
-from .isomorphism import Colourer, find_isomorphism
 from .repertoire import Repertoire
 
 _MAX_WORK = 6_000  # steps times vertices

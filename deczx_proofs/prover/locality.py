@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..diagram.graph import Graph
-from .isomorphism import Colourer, Colouring
+from ..isomorphism import Colourer, Colouring
 
 
 class Difference(NamedTuple):

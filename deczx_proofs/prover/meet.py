@@ -10,10 +10,10 @@ from ..diagram.diagram import RED
 from ..diagram.graph import Graph
 from ..exact.errors import TooLarge
 from ..exact.number import ONE, ZERO, Number
+from ..isomorphism import find_isomorphism
 from .coins import to_coin_form
 from .derivation import Budget, Derivation, TooWide
 from .detours import without_detours
-from .isomorphism import find_isomorphism
 from .locality import Difference, Overlap
 from .moves import is_bit
 from .normal_form import NormalForm, to_normal_form

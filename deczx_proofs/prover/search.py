@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from ..exact.errors import SpecialPoint, TooLarge
 from ..exact.number import Number
+from ..isomorphism import Colourer, find_isomorphism
 from ..kernel.rewrite import RuleError
 from .derivation import Derivation
-from .isomorphism import Colourer, find_isomorphism
 from .repertoire import Action, Repertoire
 from .shrink import shrinking
 

@@ -13,10 +13,10 @@ from ..exact.domain import Comparison, Domain
 from ..exact.expr import Expr, num
 from ..exact.reading import read_expr
 from ..exact.spelling import spell
+from ..isomorphism import find_isomorphism
 from ..kernel.checker import Checked
 from ..kernel.ending import ISOMORPHISM
 from ..kernel.records import SIDES, claim_record
-from ..prover.isomorphism import find_isomorphism
 from ..quantum.diagram import AnyDiagram
 from .chains import Chain, Figures
 from .conditions import conditions, may_fail_at_an_end

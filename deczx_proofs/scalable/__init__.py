@@ -1,7 +1,4 @@
-"""Scalable notation: registers, matrix arrows, and the diagram of a matrix. docs/guide/scalable.md describes it.
-
-The normal forms are in `scalable.normal_forms`. They need the prover, so they are not imported here.
-"""
+"""Scalable notation: registers, matrix arrows, and the diagram of a matrix. docs/guide/scalable.md describes it."""
 
 from .registers import arrow, register_spider
 from .universality import from_matrix

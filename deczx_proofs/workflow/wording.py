@@ -3,18 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 from ..exact.expr import brief
 from ..kernel.claim import Claim
 
 if TYPE_CHECKING:
-    from ..api.proofs import Result
     from ..formats.dzx import AnyClaim
-    from ..prover.outcome import Outcome
 
 _NUMBER_WIDTH = 200
+
+
+@dataclass(frozen=True, match_args=False)
+class Decided(Protocol):
+    """What the prover's Outcome and Python's Result have in common."""
+
+    verdict: str
+    steps: int
+    reason: str | None
+    counterexample: dict[str, Any] | None
+    factor: str | None
+    citation: str | None
+    rules: tuple[str, ...]
 
 
 def counted(count: int, noun: str) -> str:
@@ -25,7 +37,7 @@ def describe_domain(claim: AnyClaim) -> list[str]:
     return claim.domain.describe() if isinstance(claim, Claim) else claim.describe_domain()
 
 
-def describe(claim: AnyClaim | None, outcome: Outcome | Result) -> list[str]:
+def describe(claim: AnyClaim | None, outcome: Decided) -> list[str]:
     """A headline, and then the evidence."""
     if claim is None or outcome.verdict not in ("proved", "refuted"):
         return [outcome.reason or ""]
@@ -43,7 +55,7 @@ def describe(claim: AnyClaim | None, outcome: Outcome | Result) -> list[str]:
     return lines
 
 
-def _finding(relation: str, outcome: Outcome | Result) -> str | None:
+def _finding(relation: str, outcome: Decided) -> str | None:
     proved = outcome.verdict == "proved"
     ratio = outcome.factor and f"left = {_as_factor(outcome.factor)} · right"
     if relation == "~":

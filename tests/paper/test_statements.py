@@ -13,7 +13,7 @@ from deczx_proofs.paper.evidence import Evidence, Sources
 from deczx_proofs.paper.finding import DERIVATION, INSTANCES, SOLVER
 from deczx_proofs.paper.samples import SYMBOLS, affine_subspaces, invertible
 from deczx_proofs.paper.statement import Statement
-from deczx_proofs.scalable.normal_forms import normal_form
+from deczx_proofs.prover.paper_forms import normal_form
 from deczx_proofs.soundness.algebra import equal
 from deczx_proofs.soundness.obligation import Obligation
 from tests.interface.command import deczx

@@ -10,8 +10,8 @@ from deczx_proofs.exact.errors import InputError
 from deczx_proofs.exact.expr import num, var
 from deczx_proofs.kernel.checker import check
 from deczx_proofs.kernel.records import diagram_record
+from deczx_proofs.prover.paper_forms import affine_map_form, affine_state_form, fourier_form, normal_form
 from deczx_proofs.scalable import arrow, from_matrix
-from deczx_proofs.scalable.normal_forms import affine_map_form, affine_state_form, fourier_form, normal_form
 from tests.random_diagrams import random_diagram
 from tests.reference import close, matrix_of, real, same_matrix, value_of
 

@@ -8,7 +8,7 @@ from itertools import accumulate
 from statistics import fmean
 from typing import NamedTuple
 
-from .notation import Wires
+from ..scalable.notation import Wires
 
 POINT, DIVIDER, GATHERER = "none", "divider", "gatherer"
 ROW = 1.5  # between two wires, in the pictures' unit

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter, deque
 from collections.abc import Iterator
 
-from ..diagram.diagram import GREEN
-from ..diagram.graph import Graph
-from ..exact.bases import MODULUS
-from ..exact.number import Number, fingerprint
+from .diagram.diagram import GREEN
+from .diagram.graph import Graph
+from .exact.bases import MODULUS
+from .exact.number import Number, fingerprint
 
 Colouring = dict[int, int]
 _ROUNDS = 3

@@ -15,12 +15,12 @@ from ..exact.expr import Expr, brief, num
 from ..exact.number import TWO
 from ..exact.spelling import to_expr
 from ..kernel.claim import Claim
-from ..prover.decide import decide
-from ..prover.normalise import Normalised, normalise
-from ..prover.outcome import Options
-from .binary import Bits, Matrix, bits, inverse, number_of, transpose, unit, word
-from .laws import parities
-from .registers import arrow, greens, reds
+from ..scalable.binary import Bits, Matrix, bits, inverse, number_of, transpose, unit, word
+from ..scalable.laws import parities
+from ..scalable.registers import arrow, greens, reds
+from .decide import decide
+from .normalise import Normalised, normalise
+from .outcome import Options
 
 Certificate = dict[str, Any]
 

@@ -9,11 +9,11 @@ from deczx_proofs.diagram.generators import green, identity
 from deczx_proofs.exact.domain import Domain
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.exact.expr import var
+from deczx_proofs.prover.paper_forms import affine_map_form, normal_form
 from deczx_proofs.render.pdf import compile_with_log
+from deczx_proofs.render.thick import thick_document, thick_latex
 from deczx_proofs.scalable import arrow, fourier, from_matrix, laws
-from deczx_proofs.scalable.normal_forms import affine_map_form, normal_form
 from deczx_proofs.scalable.registers import as_map, as_state, greens, reds
-from deczx_proofs.scalable.thick import thick_document, thick_latex
 
 A = [[1, 1], [0, 1], [1, 0]]
 

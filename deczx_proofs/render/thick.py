@@ -6,17 +6,17 @@ from collections.abc import Iterator
 from itertools import chain, count
 from typing import NamedTuple
 
-from .. import render
 from ..diagram.diagram import GREEN, RED, Diagram
 from ..diagram.generators import DEFAULT_PARAMETER
 from ..exact.errors import InputError
 from ..exact.expr import Expr, num, var
-from ..render.formulas import RELATIONS, typeset
-from ..render.templating import environment
+from ..scalable.binary import Matrix, is_subset_parities
+from ..scalable.laws import product_of
+from ..scalable.notation import Arrow, Noted, Register, Shape, Wires, generator_count, operands
 from . import boxes
-from .binary import Matrix, is_subset_parities
-from .laws import product_of
-from .notation import Arrow, Noted, Register, Shape, Wires, generator_count, operands
+from .document import preamble
+from .formulas import RELATIONS, typeset
+from .templating import environment
 
 MAX_GENERATORS = 200  # this also bounds the recursion below
 MAX_THIN_WIRES = 16
@@ -49,7 +49,7 @@ def thick_latex(*diagrams: Diagram, relation: str = "=") -> str:
 def thick_document(*diagrams: Diagram, relation: str = "=") -> str:
     """The same as a whole document."""
     template = environment().get_template("paper/thick-document.tex.j2")
-    return template.render(preamble=render.preamble(), body=thick_latex(*diagrams, relation=relation))
+    return template.render(preamble=preamble(), body=thick_latex(*diagrams, relation=relation))
 
 
 class _Drawer:
