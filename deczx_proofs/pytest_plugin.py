@@ -1,6 +1,6 @@
 """Collects claims files for pytest, one test per claim.
 
-pytest loads this module in every project of the environment, so nothing else is imported until a claims file is met.
+pytest loads this module in every project of the environment, so the product is not imported until a claims file is met.
 """
 
 from __future__ import annotations
@@ -24,7 +24,9 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> ClaimsFile | None:
-    named = file_path.suffix in (".dzx", ".tex") and parent.session.isinitpath(file_path)
+    from .formats.table import holds_claims
+
+    named = holds_claims(file_path) and parent.session.isinitpath(file_path)
     if named or any(map(file_path.match, parent.config.getini("deczx_files"))):
         return ClaimsFile.from_parent(parent, path=file_path)
     return None

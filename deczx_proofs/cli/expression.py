@@ -8,9 +8,9 @@ from pathlib import Path
 
 from ..exact.domain import Domain
 from ..exact.errors import InputError, Location
-from ..formats import dzx
+from ..formats import dzx, table
 from ..formats.text import plain_text
-from ..workflow.sources import FIGURE_SUFFIX, read_lone_figure
+from ..workflow.sources import read_lone_figure
 from .inputs import figure_options
 
 START = Location("EXPR", 1, 1)
@@ -26,7 +26,7 @@ def scope_of(arguments: Namespace) -> dzx.Scope:
 
 
 def is_figure(arguments: Namespace) -> bool:
-    return arguments.expression.lower().endswith(FIGURE_SUFFIX)
+    return table.is_figure(arguments.expression)
 
 
 def read_diagram(arguments: Namespace) -> tuple[dzx.AnyDiagram, Domain, tuple[str, ...]]:
@@ -38,7 +38,7 @@ def read_diagram(arguments: Namespace) -> tuple[dzx.AnyDiagram, Domain, tuple[st
         if figure.links:
             raise InputError("this figure shows an equation, and one diagram is needed here.", Location(text, 1, 1))
         diagram, notes = figure.diagrams[0], figure.notes
-    elif text.lower().endswith(".dzx") and os.path.isfile(text):
+    elif text.lower().endswith(table.CLAIMS_SUFFIX) and os.path.isfile(text):
         raise InputError(f"EXPR is a diagram, not a file. For one that the file defines, write NAME --using {text}.")
     else:
         diagram = scope.diagram(plain_text(text), START.file)

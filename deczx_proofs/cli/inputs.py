@@ -6,23 +6,14 @@ import os
 from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..exact.errors import InputError, Location, Undecided
+from ..formats.scope import FigureOptions
 from ..workflow.sources import Source, read_source
 from .console import Report
 
-if TYPE_CHECKING:
-    from ..formats.tikz import FigureOptions
 
-
-def figure_options(arguments: Namespace) -> FigureOptions | None:
-    """None when no option is given, which saves importing the figure reader."""
-    if not (arguments.style or arguments.styles or arguments.upward):
-        return None
-
-    from ..formats.tikz import FigureOptions
-
+def figure_options(arguments: Namespace) -> FigureOptions:
     return FigureOptions(styles=dict(arguments.style), style_file=arguments.styles, upward=arguments.upward)
 
 

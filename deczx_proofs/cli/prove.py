@@ -9,11 +9,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ..formats.table import is_document
 from ..kernel.claim import Claim
 from ..prover.outcome import Options, Outcome
 from ..workflow.certificate_files import is_too_large
 from ..workflow.proving import Decision, decide_all, prover_options, status_of
-from ..workflow.sources import LATEX_SUFFIXES, Entry, Source
+from ..workflow.sources import Entry, Source
 from ..workflow.store import Store
 from ..workflow.wording import describe, describe_domain
 from .console import Report
@@ -62,7 +63,7 @@ def show(
     source: Source, entry: Entry, outcome: Outcome, strict: bool, report: Report, written: Path | None = None
 ) -> None:
     lines = describe(entry.claim, outcome) + [f"note: {note}" for note in entry.notes]
-    if source.path.suffix.lower() in LATEX_SUFFIXES:
+    if is_document(source.path):
         lines[0] = f"{entry.where.file}:{entry.where.line}: {lines[0]}"
     record = _record(entry, outcome, written)
     report.result(record, status_of(entry, outcome, strict), outcome.verdict, entry.name, lines)

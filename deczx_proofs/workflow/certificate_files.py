@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 
 from ..exact.errors import InputError, Location
 from ..exact.expr import brief
+from ..formats.table import holds_claims
 from ..formats.text import read_text
 from ..kernel.checker import InvalidCertificate
 
@@ -62,7 +63,7 @@ def parse_certificate(text: str, file: str) -> Any:
         return json.loads(text, object_pairs_hook=_without_repeats, parse_float=_inexact, parse_constant=_inexact)
     except json.JSONDecodeError as error:
         advice = "Write it again with `deczx prove --out`."
-        if file.lower().endswith((".dzx", ".tex")):
+        if holds_claims(file):
             advice = "Decide its claims with `deczx prove`, or name it after --against."
         cause = error.msg.removesuffix(" at").removesuffix(" starting").lower()
         where = Location(file, error.lineno, error.colno)

@@ -4,28 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..exact.errors import InputError, Location
+from ..formats.dzx import Scope, read_claims_with_notes
+from ..formats.scope import Entry, Figure, FigureOptions, Request
+from ..formats.table import FILE_READERS, format_of
 
-if TYPE_CHECKING:
-    from ..formats.dzx import AnyClaim, Scope
-    from ..formats.tikz import Figure, FigureOptions
-
-LATEX_SUFFIXES = (".tex", ".ltx")
-FIGURE_SUFFIX = ".tikz"
-
-
-@dataclass(frozen=True)
-class Entry:
-    """A claim, or an equation that is skipped for a `reason`. `marked` says that the author asked for the skip."""
-
-    name: str
-    where: Location
-    claim: AnyClaim | None
-    reason: str | None = None
-    marked: bool = False
-    notes: tuple[str, ...] = ()
+__all__ = ["Entry", "Source", "read_lone_figure", "read_source"]
 
 
 @dataclass(frozen=True)
@@ -40,38 +25,22 @@ def read_source(path: Path, figures: FigureOptions | None = None) -> Source:
         raise InputError(f"this is a folder. Name the files in it, as in {path / '*.dzx'}.", start)
     if path.suffix.lower() == ".json":
         raise InputError("this is not a claims file. To replay a certificate, use `deczx check`.", start)
-    if path.suffix.lower() in LATEX_SUFFIXES:
-        return Source(path, _equations(path, figures))
-    if path.suffix.lower() == FIGURE_SUFFIX:
-        return Source(path, _drawn_links(path, figures))
-
-    from ..formats.dzx import read_claims_with_notes
-
+    if row := format_of(path):
+        read = row.reader.read_document if row.is_document else _drawn_links
+        return Source(path, read(path, Scope(figures)))
     claims = read_claims_with_notes(path, figures)
     return Source(path, [Entry(claim.name, claim.where or start, claim, notes=notes) for claim, notes in claims])
 
 
-def _equations(path: Path, figures: FigureOptions | None) -> list[Entry]:
-    from ..formats.tex import read_equations
-    from ..formats.tikz import FigureOptions
-
-    return [
-        Entry(found.name, found.where, found.claim, found.reason, found.marked, tuple(found.notes))
-        for found in read_equations(path, figures or FigureOptions())
-    ]
-
-
 def read_lone_figure(path: Path, scope: Scope) -> Figure:
     """A parameter that is not declared takes the range that its spiders need, and a note says so."""
-    from ..formats.tikz import FigureOptions, read_figure
+    row = format_of(path) or FILE_READERS["tikz"]
+    figure: Figure = row.reader.read_request(Request(path, replace(scope.figure_options, infer=True)), scope)
+    return figure
 
-    return read_figure(path, scope, replace(scope.figure_options or FigureOptions(), infer=True))
 
-
-def _drawn_links(path: Path, figures: FigureOptions | None) -> list[Entry]:
-    from ..formats.dzx import Scope
-
-    scope, start = Scope(figures), Location(str(path), 1, 1)
+def _drawn_links(path: Path, scope: Scope) -> list[Entry]:
+    start = Location(str(path), 1, 1)
     figure = read_lone_figure(path, scope)
     if not figure.links:
         raise InputError(

@@ -6,6 +6,7 @@ from fractions import Fraction
 import networkx
 
 from deczx_proofs.formats.dzx import Scope
+from deczx_proofs.formats.tex import read_document
 from deczx_proofs.formats.tikz import FigureOptions, read_figure
 
 from ..reference import real, value_of
@@ -24,6 +25,10 @@ def declared():
     scope = Scope()
     scope.run(DECLARATIONS, "declarations")
     return scope
+
+
+def read_equations(path, options=None):
+    return read_document(path, Scope(options))
 
 
 def typed(text):

@@ -4,10 +4,8 @@ import re
 
 import pytest
 
-from deczx_proofs.formats.tex import read_equations
-
 from ..interface.command import write
-from .drawn import picture, same_diagram, typed
+from .drawn import picture, read_equations, same_diagram, typed
 
 WIRE = picture(r"\draw (0,0) -- (2,0);")
 EQUATION = r"\draw[style=edge] (0,0) to (2,0); \draw (4,0) to (6,0); \node at (3,0) {$=$};"

@@ -5,10 +5,9 @@ import re
 import pytest
 
 from deczx_proofs.exact.errors import InputError
-from deczx_proofs.formats.tex import read_equations
 
 from ..interface.command import deczx, write
-from .drawn import flip, picture, same_diagram, text, typed
+from .drawn import flip, picture, read_equations, same_diagram, text, typed
 
 FIGURES = {
     **{name: flip(0, 0, str(k), "dvert") for k, name in enumerate("ABCE", 2)},

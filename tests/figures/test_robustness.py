@@ -6,11 +6,10 @@ from random import Random
 import pytest
 
 from deczx_proofs.exact.errors import InputError
-from deczx_proofs.formats.tex import read_equations
 from deczx_proofs.formats.tikz import read_figure
 
 from ..interface.command import CASES, deczx, write
-from .drawn import declared, flip, picture, read, same_diagram, typed
+from .drawn import declared, flip, picture, read, read_equations, same_diagram, typed
 from .test_wiring import READINGS
 
 SAMPLES = CASES / "tikz"

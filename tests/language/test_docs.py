@@ -4,7 +4,7 @@ from importlib import import_module
 import pytest
 
 from deczx_proofs.formats.dzx.builtins import BUILTINS
-from deczx_proofs.formats.dzx.names import RESERVED
+from deczx_proofs.formats.scope.names import RESERVED
 
 from ..interface.command import deczx
 from .reading import ROOT
@@ -29,7 +29,7 @@ def test_the_stated_limits_are_those_of_the_code():
     assert dict(zip(STATED, (f"{value:,}" for value in actual), strict=True)) == STATED
 
 
-@pytest.mark.parametrize("module", ["exact.limits", "formats.dzx.limits", "formats.tikz.limits", "quantum.limits"])
+@pytest.mark.parametrize("module", ["exact.limits", "formats.scope.limits", "formats.tikz.limits", "quantum.limits"])
 def test_every_limit_is_stated(module):
     constants = {name for name in vars(import_module(f"deczx_proofs.{module}")) if name.startswith("MAX_")}
     # MAX_BITS is MAX_DIGITS in another unit.

@@ -8,7 +8,7 @@ from deczx_proofs.diagram.diagram import Diagram
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.formats.dzx import Scope, parse_claims, read_claims, write_diagram
 from deczx_proofs.formats.dzx.builtins import BUILTINS
-from deczx_proofs.formats.dzx.names import RESERVED
+from deczx_proofs.formats.scope.names import RESERVED
 from deczx_proofs.kernel.records import claim_record, read_claim
 
 from .reading import CASES

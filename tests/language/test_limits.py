@@ -1,6 +1,7 @@
 import pytest
 
-from deczx_proofs.formats.dzx import catalogue, expressions, scope, source
+from deczx_proofs.formats.dzx import catalogue, expressions, source
+from deczx_proofs.formats.scope import scope
 
 from .reading import claims, refusal
 

@@ -1,9 +1,9 @@
 """The `.dzx` language of claims. docs/reference/language.md describes it."""
 
-from .names import canonical_name
+from ..scope import AnyClaim, AnyDiagram
+from ..scope.names import canonical_name
 from .scope import Scope
 from .statements import parse_claims, read_claims, read_claims_with_notes, read_scope
-from .values import AnyClaim, AnyDiagram
 from .writing import write_diagram
 
 __all__ = [

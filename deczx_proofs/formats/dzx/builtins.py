@@ -6,18 +6,17 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from types import ModuleType
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ...diagram import generators
 from ...diagram.diagram import GREEN, RED, Diagram
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr, brief, num, rational_text
 from ...exact.limits import MAX_WIRES
-from .numbers import rational_constant
-from .values import AnyDiagram, Argument, Value, kind_of
-
-if TYPE_CHECKING:
-    from .scope import Scope
+from ..scope import PI, AnyDiagram, Scope
+from ..scope.numbers import rational_constant
+from ..table import FILE_READERS
+from .values import Argument, Value, kind_of
 
 
 class Call(NamedTuple):
@@ -166,6 +165,4 @@ CONSTANTS: dict[str, Callable[[], Value]] = {
     "discard": lambda: quantum().DISCARD,
 }
 
-PI = "pi"
-FILE_READERS = ("tikz", "pyzx")
 BUILTINS = tuple(dict.fromkeys((*FUNCTIONS, *CONSTANTS, PI, *FILE_READERS, "graph")))

@@ -5,11 +5,12 @@ from __future__ import annotations
 from ...exact.errors import InputError
 from ...exact.expr import brief
 from ...kernel.claim import Claim
+from ..scope import AnyClaim
+from ..scope.limits import MAX_CLAIMS, MAX_NAME_BYTES
+from ..scope.names import RESERVED, STATEMENTS, canonical_name, did_you_mean
 from . import hints
-from .limits import MAX_CLAIMS, MAX_NAME_BYTES
-from .names import RESERVED, STATEMENTS, canonical_name, did_you_mean
 from .source import Source, is_numeral
-from .values import AnyClaim, Citation
+from .values import Citation
 
 _LEMMA = "lemma "
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from ...exact.domain import SIGNS, Comparison
 from ...exact.errors import InputError
+from ..scope.names import DECLARATIONS, FOR_LATER, RESERVED, STATEMENTS, is_name
 from . import faults, hints
 from .builtins import BUILTINS
-from .names import DECLARATIONS, FOR_LATER, RESERVED, STATEMENTS, is_name
 from .source import END, is_numeral
 from .values import Value
 

@@ -5,21 +5,18 @@ This is the shunting-yard algorithm: operands and pending operators wait on expl
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from ...exact.errors import InputError, Undecided
 from ...exact.expr import Expr
+from ..scope import PI, AnyDiagram, Scope
+from ..scope.limits import MAX_NESTING, MAX_NUMERALS
+from ..scope.names import RESERVED
+from ..scope.numbers import numeral
+from ..table import FILE_READERS
 from . import faults, files, graphs, operators
-from .builtins import CONSTANTS, FILE_READERS, FUNCTIONS, PI, Call
-from .limits import MAX_NESTING, MAX_NUMERALS
-from .names import RESERVED
-from .numbers import numeral
+from .builtins import CONSTANTS, FUNCTIONS, Call
 from .operators import BINARY, NEGATION, POWER, SEQUENCE
 from .source import Source, is_numeral
-from .values import CLOSER, DIAGRAM_ROLES, AnyDiagram, Argument, Bracket, Value, kind_of
-
-if TYPE_CHECKING:
-    from .scope import Scope
+from .values import CLOSER, DIAGRAM_ROLES, Argument, Bracket, Value, kind_of
 
 _BARRIER = -1, 0  # on the stack of operators: nothing below it may be applied yet
 _BITS_OF_ONE = 66  # 20 digits

@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 
 from ...exact.errors import InputError
 from ...exact.expr import Expr, var
+from ..scope import PI
+from ..scope.names import RESERVED, STATEMENTS, is_name
+from ..table import FILE_READERS
 from . import hints
-from .builtins import BUILTINS, CONSTANTS, FILE_READERS, FUNCTIONS, PI
-from .names import RESERVED, STATEMENTS, is_name
+from .builtins import BUILTINS, CONSTANTS, FUNCTIONS
 from .source import END, Source, is_numeral
 from .values import CLOSER, DIAGRAM_ROLES, Bracket, Value
 

@@ -1,4 +1,4 @@
-"""Reads `tikz("file", options…)` and `pyzx("file")`."""
+"""Reads a call that names a file, such as `tikz("file", options…)`."""
 
 from __future__ import annotations
 
@@ -7,45 +7,32 @@ from collections.abc import Iterable
 from contextvars import ContextVar
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING
 
 from ...diagram.diagram import Diagram
 from ...exact.errors import InputError
 from ...kernel.claim import RELATIONS
+from ..scope import PI, AnyDiagram, Figure, Request
+from ..scope.limits import MAX_FIGURE_NESTING
+from ..scope.names import did_you_mean
+from ..table import FILE_READERS, Format
 from ..text import path_beside
 from . import hints
-from .builtins import PI
-from .limits import MAX_FIGURE_NESTING
-from .names import did_you_mean
 from .operators import BINARY
 from .source import is_string
-from .values import AnyDiagram, Citation, Link
+from .values import Citation, Link
 
 if TYPE_CHECKING:
-    from ..tikz import Figure
     from .expressions import Reader
-
-_USAGE = {
-    "tikz": 'Write `tikz("file.tikz")`, or add any of `upward`, `styles = "file.tikzstyles"`, `"style name" = green`.',
-    "pyzx": 'Write `pyzx("file.json")` or `pyzx("file.json", quantum)`.',
-}
 
 # A figure can define names in its comments, and those can name figures in turn.
 _depth = ContextVar("figures being read", default=0)
 
 
-class _Request(NamedTuple):
-    path: Path
-    options: dict[str, Any]
-    styles: dict[str, str]
-
-
 def read_diagram(reader: Reader, index: int) -> tuple[AnyDiagram, int]:
-    """`index` is at the word `tikz` or `pyzx`."""
+    """`index` is at the function's name."""
     source = reader.source
     request, stop = _request(reader, index)
-    if source.tokens[index] == "pyzx":
-        return _pyzx_graph(reader, request, index), stop
     figure = _figure(reader, request, index)
     if len(figure.diagrams) != 1:
         raise source.error(
@@ -57,9 +44,9 @@ def read_diagram(reader: Reader, index: int) -> tuple[AnyDiagram, int]:
 
 
 def is_drawn_equation(reader: Reader, index: int) -> bool:
-    """Whether a claim that starts here consists of one `tikz(…)` and nothing else."""
+    """Whether a claim that starts here consists of one call that names a file, and nothing else."""
     tokens = reader.source.tokens
-    if tokens[index : index + 2] != ["tikz", "("] or "tikz" in reader.scope.bindings:
+    if tokens[index] not in FILE_READERS or tokens[index + 1] != "(" or tokens[index] in reader.scope.bindings:
         return False
     following = tokens[_request(reader, index)[1]]
     return following not in BINARY and following not in RELATIONS
@@ -77,27 +64,6 @@ def read_equation(reader: Reader, index: int) -> tuple[list[Link], int]:
     return links, stop
 
 
-def _pyzx_graph(reader: Reader, request: _Request, index: int) -> AnyDiagram:
-    from ..pyzx import read_pyzx
-
-    scope, where = reader.scope, reader.source.where(index)
-    try:
-        diagram = read_pyzx(request.path, **request.options)
-    except InputError as error:
-        raise error.at(where) from None
-    names = scope.admit(diagram.expressions(), where)
-    if not isinstance(diagram, Diagram):
-        names.discard(PI)
-    if undeclared := sorted(names - scope.kinds.keys()):
-        name = undeclared[0]
-        instead = ", in place of the `let`" * (name in scope.bindings)
-        raise InputError(
-            f"this graph has the variable `{name}`. Add `prob {name}` or `weight {name}` above{instead}.", where
-        )
-    _keep_pi_apart(reader, [diagram], index)
-    return diagram
-
-
 def _keep_pi_apart(reader: Reader, diagrams: Iterable[AnyDiagram], index: int) -> None:
     """A phase in a file is in units of the true π, which a parameter named `pi` would silently replace."""
     phases = (angle for diagram in diagrams if not isinstance(diagram, Diagram) for angle in diagram.angles())
@@ -107,18 +73,14 @@ def _keep_pi_apart(reader: Reader, diagrams: Iterable[AnyDiagram], index: int) -
         reader.scope.variable(PI, None)
 
 
-def _figure(reader: Reader, request: _Request, index: int) -> Figure:
-    from ..tikz import FigureOptions, read_figure
-
+def _figure(reader: Reader, request: Request, index: int) -> Figure:
     if _depth.get() >= MAX_FIGURE_NESTING:
         raise reader.source.error(
             index, f"figures name each other more than {MAX_FIGURE_NESTING} deep. Does this one name itself?"
         )
     outer = _depth.set(_depth.get() + 1)
     try:
-        options = reader.scope.figure_options or FigureOptions()
-        options = replace(options, styles={**options.styles, **request.styles}, **request.options)
-        figure = read_figure(request.path, reader.scope, options)
+        figure: Figure = FILE_READERS[reader.source.tokens[index]].reader.read_request(request, reader.scope)
     except InputError as error:
         raise error.at(reader.source.where(index)) from None
     finally:
@@ -128,35 +90,42 @@ def _figure(reader: Reader, request: _Request, index: int) -> Figure:
     return figure
 
 
-def _request(reader: Reader, start: int) -> tuple[_Request, int]:
+def _request(reader: Reader, start: int) -> tuple[Request, int]:
     source, tokens = reader.source, reader.source.tokens
-    request, index = _Request(_existing_file(reader, start + 2), {}, {}), start + 3
-    if tokens[start] == "pyzx" and tokens[index : index + 2] == [",", "quantum"]:
-        request.options["quantum"], index = True, index + 2
-    while tokens[index] == "," and tokens[start] == "tikz":
-        index = _option(reader, index + 1, request)
+    row, index = FILE_READERS[tokens[start]], start + 3
+    path, options = _existing_file(reader, start + 2), reader.scope.figure_options
+    flags: set[str] = set()
+    styles: dict[str, str] = {}
+    style_file = None
+    while tokens[index] == ",":
+        key, sign, value = tokens[index + 1 : index + 4]
+        if key in row.flags and sign != "=":
+            flags.add(key)
+            index += 2
+            continue
+        if not row.has_styles:
+            break
+        if key == "styles" and sign == "=" and style_file is None:
+            style_file = _existing_file(reader, index + 3)
+        elif not (is_string(key) and sign == "=" and value.isidentifier()):
+            raise _no_option(reader, index + 1, row)
+        elif styles.setdefault(key[1:-1], value) != value:
+            raise source.error(index + 1, "this style already has another meaning. Keep one of the two.")
+        index += 4
     if tokens[index] != ")":
         if source.starts_line(index) or tokens[index] in (*RELATIONS, *BINARY):
             raise source.error(start + 1, "this `(` is never closed. Add `)`.")
-        raise hints.unexpected(source, index, "`)`", _USAGE[tokens[start]])
-    return request, index + 1
+        raise hints.unexpected(source, index, "`)`", row.usage)
+    options = replace(options, styles={**options.styles, **styles}, style_file=style_file or options.style_file)
+    return Request(path, options, frozenset(flags)), index + 1
 
 
-def _option(reader: Reader, index: int, request: _Request) -> int:
-    source = reader.source
-    key, sign, value = source.tokens[index : index + 3]
-    if key == "upward" and sign != "=":
-        request.options["upward"] = True
-        return index + 1
-    if key == "styles" and sign == "=" and "style_file" not in request.options:
-        request.options["style_file"] = _existing_file(reader, index + 2)
-    elif is_string(key) and sign == "=" and value.isidentifier():
-        if request.styles.setdefault(key[1:-1], value) != value:
-            raise source.error(index, "this style already has another meaning. Keep one of the two.")
-    else:
-        guess = "" if key in ("upward", "styles") else did_you_mean(key, ("upward", "styles"))
-        raise source.error(index, f"this is not an option of `tikz`, or it is repeated.{guess} {_USAGE['tikz']}")
-    return index + 3
+def _no_option(reader: Reader, index: int, row: Format) -> InputError:
+    key, known = reader.source.tokens[index], (*row.flags, "styles")
+    guess = "" if key in known else did_you_mean(key, known)
+    return reader.source.error(
+        index, f"this is not an option of `{row.function}`, or it is repeated.{guess} {row.usage}"
+    )
 
 
 def _existing_file(reader: Reader, index: int) -> Path:

@@ -10,11 +10,11 @@ from ...exact.errors import InputError
 from ...exact.expr import Expr, num
 from ...exact.limits import MAX_EDGES, MAX_SPIDERS
 from ...kernel.claim import RELATIONS
+from ..scope import AnyDiagram
+from ..scope.names import RESERVED, STATEMENTS, did_you_mean, is_name
 from . import hints
 from .builtins import FUNCTIONS, quantum
-from .names import RESERVED, STATEMENTS, did_you_mean, is_name
 from .source import END
-from .values import AnyDiagram
 
 if TYPE_CHECKING:
     from .expressions import Reader

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Collection
 
 from ...exact.errors import InputError, Location
-from .names import FOR_LATER, RESERVED, STATEMENTS, closest, is_name
+from ..scope.names import FOR_LATER, RESERVED, STATEMENTS, closest, is_name
 from .source import END, QUOTES, Source, is_numeral, is_string
 
 _SIGNS = {

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from ...exact.errors import InputError, Location
 from ...exact.expr import PRECEDENCE, Expr
-from .numbers import rational_constant
+from ..scope import AnyDiagram
+from ..scope.numbers import rational_constant
 from .source import Source
-from .values import AnyDiagram, Value, kind_of
+from .values import Value, kind_of
 
 SEQUENCE, PRODUCT, NEGATION, POWER = 0, PRECEDENCE["*"], PRECEDENCE["neg"], PRECEDENCE["^"]
 BINARY = {

@@ -1,60 +1,19 @@
-"""The parameters, assumptions and definitions that are in force at one place in a file."""
+"""A scope that reads `.dzx` text."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from copy import copy
-from typing import TYPE_CHECKING
-
-from ...diagram.diagram import GREEN, RED, Diagram, Wiring
-from ...diagram.ranges import require_parameters_in_range
-from ...exact.domain import Comparison, Domain
-from ...exact.errors import InputError, Location, TooLarge, Undecided
-from ...exact.expr import Expr, brief, var
-from ...exact.limits import MAX_PARAMETERS
-from ...exact.points import require_interior
-from ...exact.ranges import require_defined
-from ...kernel.claim import Claim
+from ...exact.errors import Location
+from ...exact.expr import Expr
+from .. import scope
+from ..scope import AnyDiagram
+from ..scope.numbers import written_length
 from . import declarations, hints
-from .builtins import PI
 from .expressions import Reader
-from .limits import MAX_ASSUMPTIONS, MAX_EXPANDED_SIZE, MAX_NAME_BYTES
-from .names import DECLARATIONS, RESERVED, canonical_name
-from .numbers import require_computable, require_short, written_length
 from .source import END, Source
-from .values import AnyClaim, AnyDiagram
-
-if TYPE_CHECKING:
-    from ..tikz import FigureOptions
-
-ANGLE = "angle"
 
 
-class Scope:
-    """`kinds` maps each parameter to prob, weight or angle, and `bindings` each `let` name to its value."""
-
-    def __init__(self, figure_options: FigureOptions | None = None) -> None:
-        self.kinds: dict[str, str] = {}
-        self.bindings: dict[str, Expr | AnyDiagram] = {}
-        self.assumptions: list[Comparison] = []
-        self.figure_options = figure_options
-        self._uses_pi = False
-        self._expanded_size = 0
-
-    def copy(self) -> Scope:
-        inner = copy(self)
-        inner.kinds, inner.bindings = self.kinds.copy(), self.bindings.copy()
-        inner.assumptions = self.assumptions.copy()
-        return inner
-
-    @property
-    def domain(self) -> Domain:
-        return Domain({name: kind for name, kind in self.kinds.items() if kind != ANGLE}, tuple(self.assumptions))
-
+class Scope(scope.Scope):
     def run(self, text: str, file: str, line: int = 1, column: int = 1) -> None:
-        """Carry out `prob`, `weight`, `angle`, `assume` and `let` statements."""
         reader = Reader(Source(text, Location(file, line, column)), self)
         index = declarations.read_all(reader, 0)
         if reader.source.tokens[index] != END:
@@ -79,151 +38,3 @@ class Scope:
         declarations.require_end(reader, stop, number)
         written_length(number, where)
         return number
-
-    def variable(self, name: str, where: Location | None) -> Expr:
-        """A parameter, or the angle `pi`. The two are written alike, so one file cannot have both."""
-        self._uses_pi |= name not in self.kinds
-        return var(name, where)
-
-    def declare(self, name: str, kind: str, where: Location | None = None) -> None:
-        name = _usable(name, where)
-        if kind not in DECLARATIONS:
-            raise InputError(f"a parameter is a prob, a weight or an angle, not {brief(kind)}.", where)
-        if name in self.kinds or name in self.bindings:
-            before = f"declared by `{self.kinds[name]}`" if name in self.kinds else "defined by `let`"
-            raise InputError(f"`{name}` is already {before}. Remove one of the two, or choose another name.", where)
-        if name == PI and self._uses_pi:
-            raise InputError("`pi` is used above as the angle π. Give the parameter another name.", where)
-        if len(self.kinds) >= MAX_PARAMETERS:
-            raise InputError(f"this is past the limit of {MAX_PARAMETERS:,} parameters. Split the file.", where)
-        self.kinds[name] = kind
-
-    def bind(self, name: str, value: Expr | AnyDiagram, where: Location | None = None) -> None:
-        """What was built from an earlier `let` of this name keeps the earlier value."""
-        name = _usable(name, where)
-        if name in self.kinds:
-            raise InputError(
-                f"`{name}` is a parameter, declared by `{self.kinds[name]}`, so `let` cannot give it a value. "
-                "Remove the declaration, or choose another name.",
-                where,
-            )
-        self.bindings[name] = value
-
-    def assume(self, assumption: Comparison) -> None:
-        where, sides = assumption.where, (assumption.left, assumption.right)
-        if len(self.assumptions) >= MAX_ASSUMPTIONS:
-            raise InputError(f"this is past the limit of {MAX_ASSUMPTIONS:,} assumptions. Split the file.", where)
-        names = self.admit(sides, where)
-        if angles := self._angles(names):
-            raise InputError(f"`{angles[0]}` is an angle, and nothing can be assumed about angles. Remove this.", where)
-        before = self.domain.around(names)
-        with _checking(where):
-            for side in sides:
-                require_defined(side, before)
-            require_interior(Domain(before.kinds, (*before.assumptions, assumption)))
-        self.assumptions.append(assumption)
-
-    def claim(
-        self,
-        name: str,
-        lhs: AnyDiagram,
-        relation: str,
-        rhs: AnyDiagram,
-        cites: Sequence[str] = (),
-        where: Location | None = None,
-    ) -> AnyClaim:
-        """The claim on the part of the domain that bears on it. Its parameters are in range."""
-        domain, angles = self._domain_of([lhs, rhs], where)
-        if isinstance(lhs, Diagram) and isinstance(rhs, Diagram):
-            return Claim(name, lhs, relation, rhs, domain, tuple(cites), where)
-        from ...quantum.claim import QuantumClaim
-
-        return QuantumClaim(name, lhs, relation, rhs, domain, tuple(cites), where, angles)
-
-    def _domain_of(self, sides: Sequence[AnyDiagram], where: Location | None) -> tuple[Domain, tuple[str, ...]]:
-        names: set[str] = set()
-        for side in sides:
-            self.spend(len(side.wiring.edges), where)
-            names |= self.admit(side.expressions(), where)
-        domain = self.domain.around(names)
-        for side in sides:
-            decohered = side if isinstance(side, Diagram) else _decohered_part(side.wiring)
-            if self._angles(names):
-                self.require_no_angle(decohered.expressions(), where)
-            with _checking(where):
-                require_parameters_in_range(decohered, domain)
-            if not isinstance(side, Diagram):
-                _require_angles_defined(side.angles(), where)
-        return domain, tuple(name for name in self._angles(names) if name in self.kinds)
-
-    def admit(self, numbers: Iterable[Expr], where: Location | None) -> set[str]:
-        """Refuse numbers that are past a limit, before anything writes them out. Returns the parameters in them."""
-        listed = list(numbers)
-        self.spend(sum(number.size for number in listed), where)
-        uses = Counter(map(id, listed))
-        distinct = {id(number): number for number in listed}.values()
-        require_short(sum(written_length(number, where) * uses[id(number)] for number in distinct), where)
-        names: set[str] = set()
-        for number in dict.fromkeys(distinct):
-            require_computable(number, where)
-            names |= number.variables()
-        return names
-
-    def require_no_angle(self, numbers: Iterable[Expr], where: Location | None) -> None:
-        for number in dict.fromkeys(numbers):
-            if angles := self._angles(number.variables()):
-                raise InputError(
-                    f"`{angles[0]}` is an angle, and a weight, a probability or a scalar cannot depend on one. For a "
-                    "phase, use `zspider` or `xspider`; for a number, declare a `weight` or a `prob`.",
-                    number.where or where,
-                )
-
-    def _angles(self, names: Iterable[str]) -> list[str]:
-        return sorted(name for name in names if self.kinds.get(name, ANGLE if name == PI else "") == ANGLE)
-
-    def spend(self, size: int, where: Location | None) -> None:
-        """A short file can ask for the same large diagram any number of times, so the total is limited too."""
-        self._expanded_size += size
-        if self._expanded_size > MAX_EXPANDED_SIZE:
-            raise InputError(
-                f"with `let` expanded, the diagrams up to here are past the limit of {MAX_EXPANDED_SIZE:,} spiders, "
-                "edges and terms of numbers in one file. Split the file.",
-                where,
-            )
-
-
-def _decohered_part(wiring: Wiring) -> Diagram:
-    """The embedded spiders and the scalars of a discard ZX diagram, with no wires."""
-    return Diagram.of(0, 0, (node for node in wiring.spiders if node.colour in (GREEN, RED)), (), wiring.scalars)
-
-
-def _require_angles_defined(angles: list[Expr], where: Location | None) -> None:
-    from ...quantum.values import require_angle
-
-    for angle in dict.fromkeys(angles):
-        with _checking(angle.where or where):
-            require_angle(angle)
-
-
-def _usable(name: str, where: Location | None) -> str:
-    name = canonical_name(name)
-    if name in RESERVED:
-        raise InputError(f"`{name}` is a reserved word. Choose another name.", where)
-    if not name.isidentifier():
-        raise InputError(f"{brief(name)!r} is not a name. Use letters, digits and `_`, with a letter first.", where)
-    if len(name.encode()) > MAX_NAME_BYTES:
-        raise InputError(f"this name is past the limit of {MAX_NAME_BYTES} bytes. Shorten it.", where)
-    return name
-
-
-@contextmanager
-def _checking(where: Location | None) -> Iterator[None]:
-    """Give errors a place. What the solver cannot settle is left to the prover, which asks again and reports it."""
-    try:
-        yield
-    except InputError as error:
-        raise error.at(where) from None
-    except TooLarge as error:
-        raise InputError(f"this is past a limit: {error}. Use simpler numbers.", where) from None
-    except Undecided:
-        return

@@ -12,9 +12,9 @@ from itertools import accumulate, islice
 
 from ...exact.errors import InputError, Location
 from ...exact.expr import brief
+from ..scope.limits import MAX_TOKENS
+from ..scope.names import canonical_name
 from ..text import plain_text
-from .limits import MAX_TOKENS
-from .names import canonical_name
 
 END = ""
 DIGITS = frozenset("0123456789")

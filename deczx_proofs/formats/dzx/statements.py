@@ -4,20 +4,17 @@ from __future__ import annotations
 
 import os
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from ...exact.errors import InputError, Location
 from ...kernel.claim import RELATIONS
+from ..scope import AnyClaim, FigureOptions
 from ..text import read_text
 from . import declarations, faults, files, hints
 from .catalogue import Catalogue
 from .expressions import Reader
 from .scope import Scope
 from .source import END, Source
-from .values import AnyClaim, Link
-
-if TYPE_CHECKING:
-    from ..tikz import FigureOptions
+from .values import Link
 
 
 def read_claims(path: str | os.PathLike[str], figure_options: FigureOptions | None = None) -> list[AnyClaim]:

@@ -7,14 +7,11 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from ...diagram.diagram import Diagram
 from ...exact.errors import Location
 from ...exact.expr import Expr
+from ..scope import AnyDiagram
 
 if TYPE_CHECKING:
-    from ...kernel.claim import Claim
-    from ...quantum.claim import QuantumClaim
     from ...quantum.diagram import QuantumDiagram
 
-AnyDiagram: TypeAlias = "Diagram | QuantumDiagram"
-AnyClaim: TypeAlias = "Claim | QuantumClaim"
 Value: TypeAlias = "Expr | Diagram | QuantumDiagram | list[Argument]"
 
 CLOSER = {"(": ")", "[": "]"}

@@ -9,15 +9,17 @@ import json
 import os
 from typing import Any
 
+from ...diagram.diagram import Diagram
 from ...exact.errors import InputError, Location, TooLarge, Undefined
 from ...quantum.diagram import AnyDiagram
+from ..scope import PI, Figure, Request, Scope
 from ..text import read_text
 from .decohered import as_decohered
 from .discard import as_discard
 from .record import read_record
 from .writing import write_record
 
-__all__ = ["from_pyzx", "read_pyzx", "to_pyzx", "write_pyzx"]
+__all__ = ["from_pyzx", "read_pyzx", "read_request", "to_pyzx", "write_pyzx"]
 
 
 def to_pyzx(diagram: AnyDiagram) -> Any:
@@ -58,6 +60,18 @@ def read_pyzx(path: str | os.PathLike[str], *, quantum: bool = False) -> AnyDiag
         return _diagram_of(_parse(text, file), quantum)
     except InputError as error:
         raise error.at(Location(file, 1, 1)) from None
+
+
+def read_request(request: Request, scope: Scope) -> Figure:
+    diagram = read_pyzx(request.path, quantum="quantum" in request.flags)
+    names = scope.admit(diagram.expressions(), None)
+    if not isinstance(diagram, Diagram):
+        names.discard(PI)
+    if undeclared := sorted(names - scope.kinds.keys()):
+        name = undeclared[0]
+        instead = ", in place of the `let`" * (name in scope.bindings)
+        raise InputError(f"this graph has the variable `{name}`. Add `prob {name}` or `weight {name}` above{instead}.")
+    return Figure((diagram,))
 
 
 def _parse(text: str, file: str) -> Any:

@@ -1,5 +1,5 @@
 """Finds the diagram equations in a LaTeX source. docs/guide/figures.md describes what is found."""
 
-from .equations import Equation, read_equations
+from .equations import read_document
 
-__all__ = ["Equation", "read_equations"]
+__all__ = ["read_document"]

@@ -6,7 +6,6 @@ import re
 from dataclasses import replace
 
 from ...exact.errors import InputError, Location
-from ..dzx import Scope
 from ..tikz.directives import Context, first_word
 from ..tikz.figure import read_entries
 from ..tikz.limits import MAX_PAPER_ITEMS, Budget, PastLimit, require_shallow
@@ -95,7 +94,7 @@ class Collector:
         if word == "begin" and not rest:
             self.blocks.append((self.context, self.skip_all, directive.where))
             require_shallow(len(self.blocks), "`begin` comments", directive.where)
-            self.context = replace(self.context, scope=Scope(self.context.scope.figure_options), bridge="")
+            self.context = replace(self.context, scope=self.context.scope.emptied(), bridge="")
         elif word == "end" and not rest:
             if not self.blocks:
                 raise InputError(

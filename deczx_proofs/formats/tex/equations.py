@@ -5,15 +5,16 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
 from ...exact.errors import InputError, Location, Undecided
-from ..dzx import AnyClaim, Scope
-from ..dzx.limits import MAX_EXPANDED_SIZE
+from ..scope import Entry as Equation
+from ..scope import Scope
+from ..scope.limits import MAX_EXPANDED_SIZE
 from ..tikz.building import Built, build
-from ..tikz.figure import FigureOptions
+from ..tikz.figure import starting_context
 from ..tikz.limits import Budget, PastLimit
 from ..tikz.signs import RELATIONS, Sign
 from ..tikz.source import quoted
@@ -27,24 +28,12 @@ _MAX_NAME_BYTES = 100
 _RUNS_ON = "one of its sides runs on across a display or a paragraph. Set the whole side in one display."
 
 
-@dataclass(frozen=True)
-class Equation:
-    """One sign between diagrams. Without a `claim` it is skipped, for a `reason`; `marked` if the author asked."""
-
-    name: str
-    where: Location
-    claim: AnyClaim | None = None
-    reason: str | None = None
-    marked: bool = False
-    notes: tuple[str, ...] = ()
-
-
-def read_equations(path: str | os.PathLike[str], options: FigureOptions | None = None) -> list[Equation]:
-    options = options or FigureOptions()
+def read_document(path: str | os.PathLike[str], scope: Scope) -> list[Equation]:
+    """An entry for each sign between diagrams."""
     size = Budget(MAX_EXPANDED_SIZE, "edges in the equations of one paper")
     taken: dict[str, int] = {}
     equations: list[Equation] = []
-    passages = scan(Path(path), options.context(Scope(options), Path(path)))
+    passages = scan(Path(path), starting_context(scope, Path(path), scope.figure_options))
     joins = [False, *(b.is_adjacent and runs_on(a.items, b.items) for a, b in pairwise(passages)), False]
     for passage, joined in zip(passages, pairwise(joins), strict=False):
         found = sorted(_equations(passage, joined, size), key=lambda equation: equation.where[1:])

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...exact.errors import Location
-from ..dzx import Scope
+from ..scope import Scope
 from ..tikz.signs import Sign
 from ..tikz.sketch import Sketch
 

@@ -9,7 +9,7 @@ from operator import matmul, rshift
 
 from ...exact.errors import InputError
 from ...exact.expr import Expr
-from ..dzx import AnyDiagram, Scope
+from ..scope import AnyDiagram, Scope
 from ..tikz.drawing import Node
 from ..tikz.geometry import ORIGIN
 from ..tikz.labels import formula, read_number

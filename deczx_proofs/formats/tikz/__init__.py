@@ -1,6 +1,13 @@
 """Reads TikZiT and hand-typed TikZ figures as diagrams. docs/guide/figures.md says what is read and refused."""
 
-from .building import Link
-from .figure import Figure, FigureOptions, read_figure
+from dataclasses import replace
 
-__all__ = ["Figure", "FigureOptions", "Link", "read_figure"]
+from ..scope import Figure, FigureOptions, Link, Request, Scope
+from .figure import read_figure
+
+__all__ = ["Figure", "FigureOptions", "Link", "read_figure", "read_request"]
+
+
+def read_request(request: Request, scope: Scope) -> Figure:
+    upward = request.options.upward or "upward" in request.flags
+    return read_figure(request.path, scope, replace(request.options, upward=upward))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...diagram.diagram import GREEN, RED, Diagram, Spider, Wiring
 from ...diagram.generators import DEFAULT_PARAMETER, identity
-from ...exact.errors import InputError, Location
+from ...exact.errors import InputError
 from ...exact.expr import Expr, num
 from ...quantum.diagram import (
     DECOHERENCE,
@@ -23,7 +23,7 @@ from ...quantum.diagram import (
     decohere,
     from_wiring,
 )
-from ..dzx import AnyDiagram, Scope
+from ..scope import AnyDiagram, Link, Scope
 from .contacts import comparison_budget
 from .directives import DECOHERE
 from .meanings import GREENS, SPIDERS, Meaning
@@ -47,16 +47,6 @@ _KINDS = {
     Meaning.HADAMARD: HADAMARD_BOX,
     Meaning.DISCARD: GROUND,
 }
-
-
-class Link(NamedTuple):
-    """One sign of an equation, with the diagrams on its two sides."""
-
-    lhs: AnyDiagram
-    relation: str
-    rhs: AnyDiagram
-    cites: tuple[str, ...]
-    where: Location
 
 
 class Built(NamedTuple):

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from ...exact.errors import InputError
-from ..dzx import Scope, canonical_name
-from ..dzx.names import DECLARATIONS
+from ..scope import Scope, canonical_name
+from ..scope.names import DECLARATIONS
 from .meanings import chosen_meaning
 from .source import Directive, quoted
 from .styles import Stylesheet

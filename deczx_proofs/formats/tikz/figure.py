@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ...exact.errors import InputError, Location
-from ..dzx import AnyDiagram, Scope
+from ..scope import Figure, FigureOptions, Scope
 from ..text import path_beside
-from .building import SCALAR_IS_OPEN, UP_TO_SCALAR, Link, build
+from .building import SCALAR_IS_OPEN, UP_TO_SCALAR, build
 from .directives import Context, first_word, joined
 from .limits import Budget
 from .picture import read_picture
@@ -32,37 +31,20 @@ _HARMLESS = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class FigureOptions:
-    """`styles` maps style names to meanings. With `infer`, a name that is not declared gets the range that it needs."""
-
-    styles: Mapping[str, str] = field(default_factory=dict)
-    style_file: str | os.PathLike[str] | None = None
-    upward: bool = False
-    infer: bool = False
-
-    def context(self, scope: Scope, path: Path) -> Context:
-        sheet = Stylesheet(self.styles)
-        if self.style_file is None:
-            sheet.load_beside(path)
-        else:
-            sheet.load(Path(self.style_file))
-        return Context(scope, sheet, self.upward)
-
-
-@dataclass(frozen=True)
-class Figure:
-    diagrams: tuple[AnyDiagram, ...]
-    links: tuple[Link, ...]
-    up_to_scalar: bool
-    notes: tuple[str, ...]
+def starting_context(scope: Scope, path: Path, options: FigureOptions) -> Context:
+    sheet = Stylesheet(options.styles)
+    if options.style_file is None:
+        sheet.load_beside(path)
+    else:
+        sheet.load(Path(options.style_file))
+    return Context(scope, sheet, options.upward)
 
 
 def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptions | None = None) -> Figure:
     """Parameters that the figure declares for itself, or that `infer` gives a range, are added to `scope`."""
     options = options or FigureOptions()
     cursor, directives = open_source(path)
-    context = options.context(scope.copy(), Path(path))
+    context = starting_context(scope.copy(), Path(path), options)
     for directive in joined(directives):
         if first_word(directive)[0] not in ("skip", "name"):  # those are for the paper that includes the figure
             context.obey(directive)

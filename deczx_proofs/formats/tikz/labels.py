@@ -11,7 +11,7 @@ from flint import fmpz
 
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr, num, var, xor
-from ..dzx.names import canonical_name
+from ..scope.names import canonical_name
 from .coordinates import exact_value
 from .limits import MAX_LABEL_CHARACTERS, Budget, require_shallow
 from .source import quoted

@@ -8,8 +8,7 @@ from ...exact.domain import PROB, WEIGHT, Comparison
 from ...exact.errors import InputError, Undecided
 from ...exact.expr import Expr, brief, num
 from ...exact.ranges import counterexample, require_defined
-from ..dzx import Scope
-from ..dzx.scope import ANGLE, PI
+from ..scope import ANGLE, PI, Scope
 from .coordinates import exact_value
 from .drawing import Node
 from .meanings import Meaning

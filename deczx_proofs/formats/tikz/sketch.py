@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr
-from ..dzx import AnyDiagram, Scope
+from ..scope import AnyDiagram, Scope
 from .contacts import SAME_POINT, End
 from .directives import Context
 from .drawing import Drawing, Node

@@ -5,6 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterable
 
+PI = "pi"
 DECLARATIONS = ("prob", "weight", "angle")
 STATEMENTS = (*DECLARATIONS, "assume", "let", "prove")
 FOR_LATER = ("import", "option", "rule")

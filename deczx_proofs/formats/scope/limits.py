@@ -1,4 +1,4 @@
-"""Limits on a claims file. docs/reference/limits.md lists them with all the others."""
+"""Limits on a claims file and on a scope. docs/reference/limits.md lists them with all the others."""
 
 MAX_TOKENS = 10_000_000
 MAX_NUMERALS = 1_000_000  # numerals and uses of parameters; one of n digits counts n/20 times

@@ -1,0 +1,70 @@
+"""What a reader is asked for, and what it gives back."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from ...exact.errors import Location
+
+if TYPE_CHECKING:
+    from ...diagram.diagram import Diagram
+    from ...kernel.claim import Claim
+    from ...quantum.claim import QuantumClaim
+    from ...quantum.diagram import QuantumDiagram
+
+AnyDiagram: TypeAlias = "Diagram | QuantumDiagram"
+AnyClaim: TypeAlias = "Claim | QuantumClaim"
+
+
+@dataclass(frozen=True)
+class FigureOptions:
+    """`styles` maps style names to meanings. With `infer`, a name that is not declared gets the range that it needs."""
+
+    styles: Mapping[str, str] = field(default_factory=dict)
+    style_file: str | os.PathLike[str] | None = None
+    upward: bool = False
+    infer: bool = False
+
+
+class Request(NamedTuple):
+    """A file to be read as a figure. `flags` are those of its format that were given, such as `upward`."""
+
+    path: Path
+    options: FigureOptions
+    flags: frozenset[str] = frozenset()
+
+
+class Link(NamedTuple):
+    """One sign of an equation, with the diagrams on its two sides."""
+
+    lhs: AnyDiagram
+    relation: str
+    rhs: AnyDiagram
+    cites: tuple[str, ...]
+    where: Location
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One diagram, or the diagrams of an equation with its links."""
+
+    diagrams: tuple[AnyDiagram, ...]
+    links: tuple[Link, ...] = ()
+    up_to_scalar: bool = False
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A claim, or an equation that is skipped for a `reason`. `marked` says that the author asked for the skip."""
+
+    name: str
+    where: Location
+    claim: AnyClaim | None = None
+    reason: str | None = None
+    marked: bool = False
+    notes: tuple[str, ...] = ()
