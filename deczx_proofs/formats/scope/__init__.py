@@ -1,19 +1,38 @@
 """What the readers of all formats share. It imports none of them."""
 
 from .names import PI, canonical_name
-from .reading import AnyClaim, AnyDiagram, Entry, Figure, FigureOptions, Link, Request
+from .reading import (
+    DEFINED,
+    UNCHECKED,
+    Account,
+    AnyClaim,
+    AnyDiagram,
+    Entries,
+    Entry,
+    Figure,
+    FigureOptions,
+    Link,
+    Request,
+)
 from .scope import ANGLE, Scope
+from .skips import Skip, skipped
 
 __all__ = [
     "ANGLE",
+    "DEFINED",
     "PI",
+    "UNCHECKED",
+    "Account",
     "AnyClaim",
     "AnyDiagram",
+    "Entries",
     "Entry",
     "Figure",
     "FigureOptions",
     "Link",
     "Request",
     "Scope",
+    "Skip",
     "canonical_name",
+    "skipped",
 ]

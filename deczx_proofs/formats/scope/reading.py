@@ -60,7 +60,7 @@ class Figure:
 
 @dataclass(frozen=True)
 class Entry:
-    """A claim, or an equation that is skipped for a `reason`. `marked` says that the author asked for the skip."""
+    """A claim, or an equation that is skipped for a `reason`. One that is `marked` leaves the exit status alone."""
 
     name: str
     where: Location
@@ -68,3 +68,24 @@ class Entry:
     reason: str | None = None
     marked: bool = False
     notes: tuple[str, ...] = ()
+    cause: str = ""  # the reason, as all like skips have it
+    setting: str = ""  # the line of settings that would settle it
+    listed_as: str = "skipped"  # without a claim: or UNCHECKED, or DEFINED
+
+
+UNCHECKED, DEFINED = "unchecked", "defined"
+
+
+class Account(NamedTuple):
+    """How many of a paper's pictures and signs are in the equations that it lists, and how many are in none."""
+
+    pictures_in_equations: int
+    other_pictures: int
+    signs_in_equations: int
+    other_signs: int
+
+
+class Entries(list[Entry]):
+    """The entries of a document that accounts for all that it shows."""
+
+    account: Account
