@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 
 from ..exact.errors import InputError
-from ..paper import Finding, verify
+from ..paper import Finding, summary, verify
 from ..workflow.status import Status
 from .console import Report
 
@@ -20,6 +20,8 @@ def run(arguments: Namespace, report: Report) -> None:
     for finding in findings:
         report.result(finding.to_json(), _status(finding), finding.verdict, finding.name, _lines(finding))
     report.summarise()
+    for line in summary(findings):
+        report.say(f"  {line}")
     unexpected = [finding.name for finding in findings if not finding.as_expected]
     report.say(f"not as expected: {', '.join(unexpected)}" if unexpected else "every result is the expected one")
     if arguments.out:

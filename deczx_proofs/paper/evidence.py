@@ -18,21 +18,22 @@ from ..exact.field import Field
 from ..exact.points import inner_points
 from ..exact.spelling import to_expr
 from ..formats.dzx import AnyClaim, read_claims
-from ..kernel.checker import Checked, check
+from ..kernel.checker import Checked
 from ..kernel.claim import Claim
-from ..kernel.records import claim_record
 from ..kernel.rules import RULES
 from ..prover.outcome import Options, Outcome
 from ..quantum.checker import CheckedEvaluation
+from ..quantum.maps import CPMap
 from ..scalable.binary import bits, word
 from ..soundness import TIMEOUT, RuleReport
 from ..soundness.obligation import Obligation, Solver
 from ..soundness.prove import prove_rule
-from ..workflow.checking import replay
+from ..workflow.checking import claim_record, replay
 from ..workflow.proving import decide_claim
-from .finding import AS_PRINTED, PROVED, REFUTED
+from .finding import AS_PRINTED, DERIVATION, EVALUATION, PROVED, REFUTED, SOLVER
 
 NO_PARAMETERS = Domain()
+_SHORTEST = Options()
 DIRECT = Options(normal_form=True, shorten=False)  # for instances, whose derivations are checked and never read
 
 
@@ -68,7 +69,10 @@ class Sources:
 
 
 class Evidence:
+    """`methods` are those by which something has been established so far. The verdict is drawn from them."""
+
     def __init__(self, name: str, sources: Sources) -> None:
+        self.methods: set[str] = set()
         self.derivations: list[Derivation] = []
         self.pictures: list[tuple[Diagram, ...]] = []
         self._name, self._sources = name, sources
@@ -76,6 +80,13 @@ class Evidence:
     def require(self, holds: object, counterexample: str) -> None:
         if not holds:
             raise Counterexample(counterexample)
+        self.methods.add(EVALUATION)
+
+    def equal(self, case: str, left: object, right: object) -> None:
+        """Compare two CP maps, numbers, matrices or truth values exactly. `case` names them in a counterexample."""
+        if left != right:
+            raise Counterexample(f"For {case}, {_contrast(left, right)}.")
+        self.methods.add(EVALUATION)
 
     def written(self, *names: str) -> None:
         """Prove these claims of certificates/paper."""
@@ -83,22 +94,26 @@ class Evidence:
             if name not in self._sources.claims:
                 raise Undecided(f"the claim {name} is missing from {claims_folder()}")
             stem, claim = self._sources.claims[name]
-            outcome, checked = _decided(claim, Options())
-            self.derivations.append(Derivation(f"{stem}/{name}", outcome.certificate or {}, checked))
+            checked = self._record(decide_claim(claim, _SHORTEST, {}), claim, f"{stem}/{name}")
             if checked.verdict != PROVED:
                 # Beside a printed slip, a claim stands for the counterexample, so its failure refutes nothing.
                 raise (Undecided if self._name.endswith(AS_PRINTED) else Counterexample)(f"The claim {name} is false.")
 
+    def prove(self, claim: AnyClaim, options: Options = _SHORTEST) -> None:
+        """Keep a checked certificate of this claim. If an equation is false, it proves that the sides differ."""
+        outcome = decide_claim(claim, options, {})
+        is_false = outcome.verdict == REFUTED
+        if is_false and claim.relation == "=":
+            claim = replace(claim, relation="!=")
+            outcome = decide_claim(claim, options, {})
+        if self._record(outcome, claim).verdict != PROVED or is_false:
+            found = outcome.counterexample
+            raise Counterexample(_difference(found) if found else f"The two sides of {claim.name} are equal.")
+
     def derive(self, sides: Sequence[Diagram], domain: Domain = NO_PARAMETERS) -> None:
-        """Prove one instance through the normal form. If it is false, the certificate proves that its sides differ."""
+        """Prove one instance through the normal form."""
         lhs, rhs = sides
-        claim = Claim(self._instance(), lhs, "=", rhs, domain.around(lhs.variables() | rhs.variables()))
-        outcome, checked = _decided(claim, DIRECT)
-        if checked.verdict != PROVED:
-            outcome, _ = _decided(replace(claim, relation="!="), DIRECT)
-        self.keep(outcome.certificate or {})
-        if checked.verdict != PROVED:
-            raise Counterexample(_difference(outcome.counterexample or {}))
+        self.prove(Claim(self._instance(), lhs, "=", rhs, domain.around(lhs.variables() | rhs.variables())), DIRECT)
 
     def show(self, sides: Sequence[Diagram], domain: Domain = NO_PARAMETERS) -> None:
         """Prove one instance, and have the report draw it."""
@@ -107,15 +122,20 @@ class Evidence:
 
     def accept(self, certificate: dict[str, Any] | None, lhs: Diagram, rhs: Diagram) -> None:
         """Replay the certificate that a normal form came with. It must prove that these two are equal."""
-        checked = check(certificate)
-        wanted = claim_record(Claim("", lhs, "=", rhs, checked.claim.domain))
-        if certificate is None or checked.verdict != PROVED or certificate["claim"] != wanted:
-            raise Undecided("a normal form came with the certificate of something else")
-        self.keep(certificate)
+        if self._record(Outcome(PROVED, certificate), Claim("normal form", lhs, "=", rhs)).verdict != PROVED:
+            raise Undecided("a normal form came with a certificate that refutes it")
 
-    def keep(self, certificate: dict[str, Any]) -> None:
-        folder = self._name.replace(":", "-").replace("/", "-")
-        self.derivations.append(Derivation(f"{folder}/{self._instance()}", certificate, None))
+    def _record(self, outcome: Outcome, claim: AnyClaim, path: str | None = None) -> Checked | CheckedEvaluation:
+        """Every certificate comes through here, and the verdict that counts is the checker's."""
+        if (certificate := outcome.certificate) is None:
+            raise Undecided(f"{claim.name}: {outcome.reason or 'there is no certificate'}")
+        checked = replay(certificate)
+        if claim_record(checked.claim) != claim_record(claim):
+            raise Undecided(f"{claim.name} came with the certificate of something else")
+        instance = f"{self._name.replace(':', '-').replace('/', '-')}/{self._instance()}"
+        self.derivations.append(Derivation(path or instance, certificate, checked if path else None))
+        self.methods.add(EVALUATION if certificate.get("method") == "evaluation" else DERIVATION)
+        return checked
 
     def _instance(self) -> str:
         return f"instance_{1 + sum(derivation.checked is None for derivation in self.derivations)}"
@@ -127,12 +147,14 @@ class Evidence:
     def agree(self, report: RuleReport) -> None:
         if report.verdict != PROVED:
             raise (Counterexample if report.verdict == REFUTED else Undecided)(report.reason)
+        self.methods.add(SOLVER)
 
     def solve(self, obligations: Iterable[Obligation]) -> None:
         solver = Solver(TIMEOUT)
         for obligation in obligations:
             if (point := solver.objection(obligation)) is not None:
                 raise Counterexample(f"z3 finds `{obligation.name}` false at {point_text(point)}.")
+            self.methods.add(SOLVER)
 
     def same(self, found: Sequence[Expr], wanted: Sequence[Expr], domain: Domain) -> None:
         """These are the same functions of the parameters, one by one."""
@@ -148,14 +170,7 @@ class Evidence:
                 if value != (expected := numbers.evaluate(as_expr(entry))):
                     place = _place(word(bits(j, diagram.inputs)), word(bits(i, diagram.outputs)))
                     raise Counterexample(f"The {place} is {brief(value)}, and the formula gives {brief(expected)}.")
-
-
-def _decided(claim: AnyClaim, options: Options) -> tuple[Outcome, Checked | CheckedEvaluation]:
-    """The verdict that counts is the checker's."""
-    outcome = decide_claim(claim, options, {})
-    if outcome.certificate is None:
-        raise Undecided(f"{claim.name}: {outcome.reason}")
-    return outcome, replay(outcome.certificate)
+                self.methods.add(EVALUATION)
 
 
 def symbols(domain: Domain) -> Field:
@@ -164,6 +179,14 @@ def symbols(domain: Domain) -> Field:
 
 def numeric_matrix(diagram: Diagram) -> list[list[Expr]]:
     return [list(map(to_expr, row)) for row in matrix(Graph.of(diagram, Field()))]
+
+
+def _contrast(left: object, right: object) -> str:
+    if isinstance(left, CPMap) and isinstance(right, CPMap):
+        for key in sorted(left.entries | right.entries):
+            if (ours := left.entries.get(key, 0)) != (theirs := right.entries.get(key, 0)):
+                return f"an entry is {ours} on the left and {theirs} on the right"
+    return f"the left side is {left} and the right side is {right}"
 
 
 def _place(inputs: str, outputs: str) -> str:

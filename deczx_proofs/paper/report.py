@@ -14,7 +14,7 @@ from ..render.chains import safe_name
 from ..render.templating import fill
 from ..render.thick import thick_latex
 from .evidence import Evidence
-from .finding import AS_PRINTED, Finding
+from .finding import AS_PRINTED, Finding, summary
 from .prose import link, prose
 
 REPORT = "report.tex"
@@ -47,6 +47,7 @@ def report(results: Sequence[tuple[Finding, Evidence]]) -> str:
         sections=[(title, list(group)) for title, group in groupby(entries, lambda entry: entry.finding.section)],
         errata=[(by_name[name], by_name[correction(name, by_name)]) for name in by_name if name.endswith(AS_PRINTED)],
         counts=Counter(entry.finding.verdict for entry in entries),
+        summary=summary([entry.finding for entry in entries]),
         unexpected=[name for name, entry in by_name.items() if not entry.finding.as_expected],
         axioms=render.rule_figure(AXIOMS),
         derived_rules=render.rule_figure(DERIVED),

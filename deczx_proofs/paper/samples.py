@@ -11,6 +11,8 @@ from random import Random
 from ..diagram.diagram import GREEN, RED, Diagram, Spider
 from ..exact.domain import PROB, WEIGHT, Comparison, Domain
 from ..exact.expr import Expr, num, var
+from ..quantum.claim import QuantumClaim
+from ..quantum.diagram import AnyDiagram
 from ..scalable.binary import Matrix, rank
 from ..scalable.support import stray_triple
 
@@ -39,6 +41,17 @@ _POSITIVE = positive(*_named(WEIGHT, "lambda"), "Lambda")
 SYMBOLS = Domain(
     {"p": PROB, **_named(PROB, "p", "q"), **_named(WEIGHT, "mu", "nu"), **_POSITIVE.kinds}, _POSITIVE.assumptions
 )
+
+
+def claim(name: str, lhs: AnyDiagram, rhs: AnyDiagram) -> QuantumClaim:
+    """An equation of discard ZX. `mu` is a weight, `p` is a probability, and any other name is an angle."""
+    names = (lhs.variables() | rhs.variables()) - {"pi"}
+    domain = Domain({"mu": WEIGHT, "p": PROB}).around(names)
+    return QuantumClaim(name, lhs, "=", rhs, domain, angles=tuple(names - domain.kinds.keys()))
+
+
+def arities(most_legs: int) -> list[tuple[int, int]]:
+    return [(n, m) for n, m in product(range(most_legs + 1), repeat=2) if n + m <= most_legs]
 
 
 def matrices(rows: int, columns: int) -> Iterator[Matrix]:

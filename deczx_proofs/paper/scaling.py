@@ -17,12 +17,12 @@ from ..scalable.registers import arrow, greens, reds, register_spider, register_
 from ..soundness import refute_l_as_printed
 from .calculus import state_rule
 from .evidence import Evidence
-from .finding import EVALUATION, INSTANCES, SOLVER
+from .finding import DERIVED_RULES, EVALUATION, INSTANCES, SOLVER
 from .samples import SYMBOLS, family, matrices, positive, random_matrix, small_matrices
 from .statement import ALL_ARITIES, Section
 
 section = Section("Scalable notation")
-derived_rules = Section("The derived rules that the derivations use")
+derived_rules = Section(DERIVED_RULES)
 
 _A, _B = ((1, 1), (0, 1), (1, 0)), ((1, 1, 0), (0, 1, 1))
 _SIZES, _LEGS = (1, 2, 3), ((0, 1), (1, 1), (2, 2))

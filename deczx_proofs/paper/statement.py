@@ -8,11 +8,28 @@ from dataclasses import dataclass, field
 from ..exact.errors import Undecided
 from ..kernel.checker import InvalidCertificate
 from .evidence import Counterexample, Evidence
-from .finding import AS_PRINTED, CHECKED, CITED, INSTANCES, PROVED, REFUTED, SKIPPED, UNDECIDED, Finding
+from .finding import (
+    AS_PRINTED,
+    CHECKED,
+    CITED,
+    DERIVATION,
+    EVALUATION,
+    INSTANCES,
+    PROVED,
+    REFUTED,
+    SKIPPED,
+    SOLVER,
+    UNDECIDED,
+    Finding,
+)
 
 Check = Callable[[Evidence], None]
 
 ALL_ARITIES = "all arities"
+
+# Whether fixed diagrams are rewritten or evaluated is the prover's choice, and the finding says which it was.
+_SETTLED_BY = {SOLVER: (SOLVER,), DERIVATION: (DERIVATION, EVALUATION), EVALUATION: (EVALUATION, DERIVATION)}
+_GENERAL = {SOLVER}  # the methods that can speak of every size at once
 
 
 @dataclass(frozen=True)
@@ -31,12 +48,13 @@ class Statement:
     def settle(self, evidence: Evidence) -> Finding:
         is_slip = self.name.endswith(AS_PRINTED)
         passing = {INSTANCES: CHECKED, CITED: SKIPPED}.get(self.method, PROVED)
-        verdict, counterexample, reason = passing, None, None
+        verdict, method, counterexample, reason = passing, self.method, None, None
         try:
             if self.check is None:
                 verdict, reason = SKIPPED, "the paper takes this from elsewhere"
             else:
                 self.check(evidence)
+                method = self._supported_method(evidence.methods)
             if is_slip:
                 raise Undecided("the counterexample did not refute it")
         except Counterexample as failure:
@@ -44,8 +62,18 @@ class Statement:
         except (Undecided, InvalidCertificate) as failure:
             verdict, reason = UNDECIDED, str(failure)
         expected = REFUTED if is_slip else passing
-        described = self.name, self.section, self.text, self.method, self.scope
+        described = self.name, self.section, self.text, method, self.scope
         return Finding(*described, verdict, expected, self.inferred, self.note, counterexample, reason)
+
+    def _supported_method(self, recorded: set[str]) -> str:
+        """A label proves nothing: it only says which evidence to look for."""
+        if self.method == INSTANCES and recorded:
+            return INSTANCES
+        for method in _SETTLED_BY.get(self.method, ()):
+            if method in recorded and (method in _GENERAL or not self.scope.startswith(ALL_ARITIES)):
+                return method
+        found = ", ".join(sorted(recorded)) or "nothing"
+        raise Undecided(f"the evidence that was recorded ({found}) does not amount to {self.method} for this scope")
 
 
 @dataclass

@@ -8,13 +8,26 @@ from pathlib import Path
 
 from ..formats.text import write_atomically
 from ..prover.certify import dumps
-from . import affine, calculus, completeness, permutations, reductions, scaling, transform
+from . import (
+    affine,
+    calculus,
+    completeness,
+    decohering,
+    discard,
+    mixed_states,
+    permutations,
+    reductions,
+    scaling,
+    transform,
+)
 from .evidence import Evidence, Sources, claims_folder
 from .finding import Finding
-from .mixed_states import quantum_statements
 from .report import REPORT, report
 
 SECTIONS = (
+    mixed_states.section,
+    discard.section,
+    decohering.section,
     calculus.section,
     scaling.section,
     transform.section,
@@ -24,6 +37,7 @@ SECTIONS = (
     completeness.section,
     scaling.derived_rules,
 )
+STATEMENTS = [statement for section in SECTIONS for statement in section.statements]
 CERTIFICATES = "certificates"
 
 
@@ -41,7 +55,7 @@ def verify(out: Path | None = None) -> list[Finding]:
 
 def _results() -> Iterator[tuple[Finding, Evidence]]:
     sources = Sources()
-    for statement in (*quantum_statements(), *(each for section in SECTIONS for each in section.statements)):
+    for statement in STATEMENTS:
         evidence = Evidence(statement.name, sources)
         yield statement.settle(evidence), evidence
 

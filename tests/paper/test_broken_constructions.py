@@ -8,14 +8,14 @@ import pytest
 
 from deczx_proofs.diagram.generators import scalar
 from deczx_proofs.kernel.rules import M
+from deczx_proofs.paper import discard
 from deczx_proofs.paper.evidence import Evidence, Sources
-from deczx_proofs.paper.verification import SECTIONS
-from deczx_proofs.quantum import maps, statements
+from deczx_proofs.paper.verification import STATEMENTS
+from deczx_proofs.quantum import maps
 from deczx_proofs.quantum.number import I
 from tests.soundness.mutants import scaled
 
-DECOHERED = {statement.name: statement for section in SECTIONS for statement in section.statements}
-QUANTUM = {statement.unsettled.name: statement for statement in statements.STATEMENTS}
+BY_NAME = {statement.name: statement for statement in STATEMENTS}
 SOURCES = Sources()
 
 
@@ -103,22 +103,22 @@ FAULTS = [
     *((name, "paper.completeness:from_matrix", doubled) for name in ("prop:uniquenf", "eq:universality", "thm")),
     ("remark:affmat", "paper.completeness:numeric_matrix", then(lambda rows: [rows[-1], *rows[1:]])),
     *(
-        (name, "quantum.statements.mixed_states:pure", not_conjugated)
+        (name, "paper.mixed_states:pure", not_conjugated)
         for name in ("eq:pure-embedding", "prop:decpure", "proof:decpure", "eq:decohered-purification")
     ),
-    ("eq:pure-phase", "quantum.statements.mixed_states:connecting_isometry", times_i),
-    ("eq:pure-trace", "quantum.statements.mixed_states:discard", halved_map),
-    ("prop:cpmstruct", "quantum.statements.mixed_states:purify", reversed_list),
-    ("prop:cpmstruct", "quantum.statements.mixed_states:connecting_isometry", times_i),
+    ("eq:pure-phase", "paper.mixed_states:connecting_isometry", times_i),
+    ("eq:pure-trace", "paper.mixed_states:discard", halved_map),
+    ("prop:cpmstruct", "paper.mixed_states:purify", reversed_list),
+    ("prop:cpmstruct", "paper.mixed_states:connecting_isometry", times_i),
     *((name, "quantum.maps:decoherence", lambda _: maps.identity) for name in ("eq:decoherence", "eq:decohering")),
     ("eq:decohering-is-no-functor", "quantum.maps:decoherence", lambda _: maps.identity),
-    ("remark:stochastic", "quantum.statements.mixed_states:squared_moduli", lambda _: lambda rows: rows),
+    ("remark:stochastic", "paper.mixed_states:squared_moduli", lambda _: lambda rows: rows),
     *(
-        (name, "quantum.statements.mixed_states:classical", halved_map)
+        (name, "paper.mixed_states:classical", halved_map)
         for name in ("eq:embedding-by-roots", "prop:wavecomp", "proof:wavecomp", "example:embedded-vectors")
     ),
     *(
-        (name, "quantum.statements.rules:interpret", halved_map)
+        (name, "paper.discard:interpret", halved_map)
         for name in (
             "eq:discard-interpretation",
             "eq:discard-composition",
@@ -126,28 +126,28 @@ FAULTS = [
             "eq:picturing-decoherence",
         )
     ),
-    ("eq:picturing-decohered-maps", "quantum.statements.rules:DECOHERENCE", lambda _: statements.rules.WIRE),
+    ("eq:picturing-decohered-maps", "paper.discard:DECOHERENCE", lambda _: discard.WIRE),
     *(
-        (f"rule:discard/{name}", "quantum.statements.rules:xspider", turned)
+        (f"rule:discard/{name}", "paper.discard:xspider", turned)
         for name in ("copy", "bialgebra", "colour-change", "euler", "euler-degenerate")
     ),
     *(
-        (f"rule:discard/{name}", "quantum.statements.rules:_SPIDERS", lambda both: {"z": turned(both["z"])})
+        (f"rule:discard/{name}", "paper.discard:_SPIDERS", lambda both: {"z": turned(both["z"])})
         for name in ("fusion", "identity")
     ),
     *(
-        (name, "quantum.statements.rules:DISCARD", lambda _: statements.rules.zspider(1, 0, 1))
+        (name, "paper.discard:DISCARD", lambda _: discard.zspider(1, 0, 1))
         for name in ("rule:discard/isometries", "rule:D4")
     ),
     *(
-        (name, "quantum.statements.generators:decohere", doubled)
+        (name, "paper.decohering:decohere", doubled)
         for name in ("eq:decohered-wires", "eq:decohered-green", "example:biased-coin", "eq:green-from-red", "remark:M")
     ),
     *(
-        (name, "quantum.statements.generators:interpret", halved_map)
+        (name, "paper.decohering:interpret", halved_map)
         for name in ("eq:decohered-hadamard", "eq:decohered-discard", "eq:decohered-red")
     ),
-    ("eq:embedded-generators", "quantum.statements.generators:embed", doubled),
+    ("eq:embedded-generators", "paper.decohering:embed", doubled),
 ]
 
 
@@ -156,16 +156,16 @@ def test_a_statement_fails_when_its_construction_is_broken(monkeypatch, name, ta
     path, attribute = target.split(":")
     module = import_module(f"deczx_proofs.{path}")
     monkeypatch.setattr(module, attribute, breaking(getattr(module, attribute)))
-    result = QUANTUM[name].settle() if name in QUANTUM else DECOHERED[name].settle(Evidence(name, SOURCES))
+    result = BY_NAME[name].settle(Evidence(name, SOURCES))
     assert result.verdict in ("refuted", "undecided")
 
 
 def test_a_rule_is_refuted_when_the_kernels_rule_is_broken(monkeypatch):
     monkeypatch.setattr("deczx_proofs.paper.evidence.RULES", {"M": scaled(M, 2)})
-    assert DECOHERED["rule:M"].settle(Evidence("rule:M", Sources())).verdict == "refuted"
+    assert BY_NAME["rule:M"].settle(Evidence("rule:M", Sources())).verdict == "refuted"
 
 
 def test_each_statement_is_broken_here_or_is_left_to_the_mutants_of_the_soundness_tests():
-    left = (DECOHERED | QUANTUM).keys() - {name for name, _, _ in FAULTS}
-    methods = {(DECOHERED.get(name) or QUANTUM[name].unsettled).method for name in left if "as-printed" not in name}
+    left = BY_NAME.keys() - {name for name, _, _ in FAULTS}
+    methods = {BY_NAME[name].method for name in left if "as-printed" not in name}
     assert methods == {"solver proof", "cited"}

@@ -9,10 +9,11 @@ from deczx_proofs.diagram.generators import green, identity, red
 from deczx_proofs.exact.expr import var
 from deczx_proofs.formats.dzx import parse_claims
 from deczx_proofs.kernel.checker import check
+from deczx_proofs.kernel.claim import Claim
 from deczx_proofs.paper.evidence import Evidence, Sources
-from deczx_proofs.paper.finding import DERIVATION, INSTANCES, SOLVER
+from deczx_proofs.paper.finding import DERIVATION, DERIVED_RULES, EVALUATION, INSTANCES, SOLVER, Finding, summary
 from deczx_proofs.paper.samples import SYMBOLS, affine_subspaces, invertible
-from deczx_proofs.paper.statement import Statement
+from deczx_proofs.paper.statement import ALL_ARITIES, Statement
 from deczx_proofs.prover.paper_forms import normal_form
 from deczx_proofs.soundness.algebra import equal
 from deczx_proofs.soundness.obligation import Obligation
@@ -22,11 +23,11 @@ CLAIMS = Path(__file__).parents[2] / "certificates" / "paper"
 p = var("p")
 
 
-def settle(check, name="eq:trial", method=INSTANCES):
+def settle(check, name="eq:trial", method=INSTANCES, scope=""):
     sources = Sources()
     sources.claims = {claim.name: ("x", claim) for claim in parse_claims("prove false: id = red(1, 1, 1)", "x.dzx")}
     evidence = Evidence(name, sources)
-    return Statement(name, "", "", method, "", check).settle(evidence), evidence
+    return Statement(name, "", "", method, scope, check).settle(evidence), evidence
 
 
 @pytest.mark.parametrize(
@@ -67,8 +68,46 @@ def test_missing_evidence_is_undecided(name, check):
 def test_instances_are_checked_and_never_proved():
     def check(evidence):
         evidence.derive((green(1, 1), identity(1)))
+        evidence.solve([Obligation("p = p", [], [equal(p, p)])])
 
     assert [settle(check, method=method)[0].verdict for method in (INSTANCES, SOLVER)] == ["checked", "proved"]
+
+
+@pytest.mark.parametrize("method", [SOLVER, DERIVATION, EVALUATION, INSTANCES])
+@pytest.mark.parametrize("check", [lambda _: None, lambda e: e.solve([]), lambda e: e.written()])
+def test_a_check_that_records_nothing_is_undecided(check, method):
+    finding, _ = settle(check, method=method)
+    assert (finding.verdict, "(nothing)" in finding.reason) == ("undecided", True)
+
+
+def one_derivation(evidence):
+    evidence.derive((green(1, 1), identity(1)))
+
+
+@pytest.mark.parametrize(("method", "scope"), [(SOLVER, ""), (SOLVER, ALL_ARITIES), (DERIVATION, ALL_ARITIES)])
+def test_one_derivation_is_no_solver_proof_and_no_proof_for_all_arities(method, scope):
+    assert settle(one_derivation, method=method, scope=scope)[0].verdict == "undecided"
+
+
+def test_the_method_that_is_reported_is_the_one_that_was_used():
+    finding, _ = settle(one_derivation, method=EVALUATION)
+    assert (finding.verdict, finding.method) == ("proved", "derivation")
+
+
+def test_a_false_inequation_is_refuted():
+    finding, _ = settle(lambda evidence: evidence.prove(Claim("same", green(1, 1), "!=", identity(1))))
+    assert (finding.verdict, finding.counterexample) == ("refuted", "The two sides of same are equal.")
+
+
+def test_the_summary_counts_the_propositions_apart_from_the_projects_rules():
+    rows = [("prop:a", "", "checked"), ("thm", "", "checked"), ("prop:a/as-printed", "", "refuted")]
+    rows += [("rule:M", "", "proved"), ("rule:H", DERIVED_RULES, "proved")]
+    assert summary([Finding(name, section, "", "", "", verdict, verdict) for name, section, verdict in rows]) == [
+        "the paper's propositions and theorem: 2 checked",
+        "the paper's rules: 1 proved",
+        "the paper's slips: 1 refuted",
+        "this project's derived rules: 1 proved",
+    ]
 
 
 def test_the_exhaustive_samples_have_the_known_counts():

@@ -1,4 +1,4 @@
-"""Section 3: the equations of discard ZX.
+"""Section 3 of the paper: the equations of discard ZX.
 
 The figure of rules is not in the paper's text, so these are the known rules of the calculus. In the paper's
 normalisation none of them needs a scalar.
@@ -6,21 +6,25 @@ normalisation none of them needs a scalar.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import reduce
 from itertools import product
 from operator import matmul
 
-from ...diagram.generators import CAP, CUP, EMPTY, SWAP, identity, scalar
-from ...exact.expr import Expr, var
-from .. import maps
-from ..diagram import DISCARD, HADAMARD, PI, AnyDiagram, QuantumDiagram, decohere, from_graph, xspider, zspider
-from ..maps import CPMap, interpret, pure
-from ..matrices import Matrix, kronecker, multiply, unit_matrix
-from ..number import HALF, ONE, ZERO, Complex, I, symbol
-from ..values import cos, phase, sin, sqrt
-from .result import EVALUATION, INSTANCES, Adder, Catalogue, Equation, Equations, arities, claim
+from ..diagram.generators import CAP, CUP, EMPTY, SWAP, identity, scalar
+from ..exact.expr import Expr, var
+from ..quantum import maps
+from ..quantum.diagram import DISCARD, HADAMARD, PI, AnyDiagram, QuantumDiagram, decohere, from_graph, xspider, zspider
+from ..quantum.maps import CPMap, interpret, pure
+from ..quantum.matrices import Matrix, kronecker, multiply, unit_matrix
+from ..quantum.number import HALF, ONE, ZERO, Complex, I, symbol
+from ..quantum.values import cos, phase, sin, sqrt
+from .evidence import Evidence
+from .finding import EVALUATION, INSTANCES
+from .samples import arities, claim
+from .statement import Check, Section
 
-STATEMENTS = Catalogue("Discard ZX-calculus")
+section = Section("Discard ZX-calculus")
 
 ALPHA, BETA = var("alpha"), var("beta")
 WIRE = from_graph(1, 1, edges=[(0, 1)])
@@ -36,8 +40,10 @@ def side_by_side(diagram: AnyDiagram, count: int) -> QuantumDiagram:
     return reduce(matmul, [diagram] * count, from_graph(0, 0))
 
 
-def _reconstructed(name: str, text: str, method: str = EVALUATION, scope: str = _FIXED, note: str = "") -> Adder:
-    return STATEMENTS.add(f"rule:discard/{name}", text, method, scope, note, inferred=True)
+def _reconstructed(
+    name: str, text: str, method: str = EVALUATION, scope: str = _FIXED, note: str = ""
+) -> Callable[[Check], Check]:
+    return section.states(f"rule:discard/{name}", text, method, scope, inferred=True, note=note)
 
 
 def _spider_matrix(basis: Matrix, inputs: int, outputs: int) -> Matrix:
@@ -49,14 +55,14 @@ def _spider_matrix(basis: Matrix, inputs: int, outputs: int) -> Matrix:
     return multiply(after, multiply(core, before))
 
 
-@STATEMENTS.add(
+@section.states(
     "eq:discard-interpretation",
     r"Evaluating a generator gives the paper's map: $2^{n-1}$ times the pure spider, $\frac12$ times the pure cup, $2$ "
     r"times the pure cap, and so on.",
     INSTANCES,
     "all angles, n + m <= 3",
 )
-def _interpretation() -> Equations:
+def _interpretation(evidence: Evidence) -> None:
     hadamard = [[sign / sqrt(2) for sign in row] for row in ((1, 1), (1, -1))]
     swap = [unit_matrix(4)[row] for row in (0, 2, 1, 3)]
     fixed: list[tuple[str, AnyDiagram, CPMap]] = [
@@ -69,10 +75,10 @@ def _interpretation() -> Equations:
         ("the discard", DISCARD, maps.discard()),
     ]
     for case, diagram, meaning in fixed:
-        yield Equation(case, interpret(from_graph(0, 0) @ diagram), meaning)
+        evidence.equal(case, interpret(from_graph(0, 0) @ diagram), meaning)
     for (n, m), (colour, basis) in product(arities(3), (("z", unit_matrix(2)), ("x", hadamard))):
         meaning = pure(_spider_matrix(basis, n, m)).scaled(HALF * 2**n)
-        yield Equation(f"{colour}spider({n}, {m})", interpret(_SPIDERS[colour](n, m, ALPHA)), meaning)
+        evidence.equal(f"{colour}spider({n}, {m})", interpret(_SPIDERS[colour](n, m, ALPHA)), meaning)
 
 
 def _pieces() -> list[QuantumDiagram]:
@@ -81,45 +87,45 @@ def _pieces() -> list[QuantumDiagram]:
     return [from_graph(0, 0) @ generator for generator in generators]
 
 
-@STATEMENTS.add(
+@section.states(
     "eq:discard-composition",
     "The interpretation of two diagrams side by side is the tensor product, and that of two in sequence is the "
     "composite.",
     INSTANCES,
     "all angles, pairs from 9 generators, with up to 4 legs if side by side",
-    "A diagram is evaluated as one graph, so these are not true by definition here.",
+    note="A diagram is evaluated as one graph, so these are not true by definition here.",
 )
-def _composition() -> Equations:
+def _composition(evidence: Evidence) -> None:
     meanings = [(piece, interpret(piece)) for piece in _pieces()]
     for (a, f), (b, g) in product(meanings, repeat=2):
         if a.inputs + a.outputs + b.inputs + b.outputs <= 4:
-            yield Equation(f"{a} beside {b}", interpret(a @ b), f @ g)
+            evidence.equal(f"{a} beside {b}", interpret(a @ b), f @ g)
         if a.outputs == b.inputs:
-            yield Equation(f"{a} then {b}", interpret(a >> b), f >> g)
+            evidence.equal(f"{a} then {b}", interpret(a >> b), f >> g)
 
 
-@STATEMENTS.add(
+@section.states(
     "eq:discard-topology",
     "The swap, the cup and the cap obey the laws of a compact prop, and every generator is flexsymmetric.",
     INSTANCES,
     "all angles, spiders with 3 legs",
-    "The sides are composed as CP maps, since as graphs they are the same.",
+    note="The sides are composed as CP maps, since as graphs they are the same.",
     inferred=True,
 )
-def _topology() -> Equations:
+def _topology(evidence: Evidence) -> None:
     wire, swap, cup, cap = (interpret(from_graph(0, 0) @ part) for part in (WIRE, SWAP, CUP, CAP))
     hadamard, turned = interpret(HADAMARD), interpret(zspider(1, 1, ALPHA) >> HADAMARD)
-    yield Equation("two swaps", swap >> swap, wire @ wire)
-    yield Equation("a gate through a swap", turned @ wire >> swap, swap >> wire @ turned)
-    yield Equation("a snake", wire @ cup >> cap @ wire, wire)
-    yield Equation("the other snake", cup @ wire >> wire @ cap, wire)
-    yield Equation("a twisted cup", cup >> swap, cup)
-    yield Equation("a twisted cap", swap >> cap, cap)
-    yield Equation("a Hadamard gate round a cup", cup >> hadamard @ wire, cup >> wire @ hadamard)
+    evidence.equal("two swaps", swap >> swap, wire @ wire)
+    evidence.equal("a gate through a swap", turned @ wire >> swap, swap >> wire @ turned)
+    evidence.equal("a snake", wire @ cup >> cap @ wire, wire)
+    evidence.equal("the other snake", cup @ wire >> wire @ cap, wire)
+    evidence.equal("a twisted cup", cup >> swap, cup)
+    evidence.equal("a twisted cap", swap >> cap, cap)
+    evidence.equal("a Hadamard gate round a cup", cup >> hadamard @ wire, cup >> wire @ hadamard)
     for colour, spider in _SPIDERS.items():
         copying, merging = interpret(spider(1, 2, ALPHA)), interpret(spider(2, 1, ALPHA))
-        yield Equation(f"swapped legs of a {colour}spider", copying >> swap, copying)
-        yield Equation(f"a bent leg of a {colour}spider", copying @ wire >> wire @ cap, merging)
+        evidence.equal(f"swapped legs of a {colour}spider", copying >> swap, copying)
+        evidence.equal(f"a bent leg of a {colour}spider", copying @ wire >> wire @ cap, merging)
 
 
 @_reconstructed(
@@ -128,30 +134,34 @@ def _topology() -> Equations:
     INSTANCES,
     "all angles, n + m <= 4, shared out in two ways",
 )
-def _fusion() -> Equations:
+def _fusion(evidence: Evidence) -> None:
+    evidence.written("fusion")
     for (colour, spider), (n, m) in product(_SPIDERS.items(), arities(4)):
         for upper_inputs, upper_outputs in ((n, 0), (n // 2, (m + 1) // 2)):
             lower_inputs, lower_outputs = n - upper_inputs, m - upper_outputs
             upper = spider(upper_inputs, upper_outputs + 1, ALPHA) @ identity(lower_inputs)
             lower = identity(upper_outputs) @ spider(lower_inputs + 1, lower_outputs, BETA)
-            yield claim(f"{colour}_fusion", upper >> lower, spider(n, m, ALPHA + BETA))
+            evidence.prove(claim(f"{colour}_fusion", upper >> lower, spider(n, m, ALPHA + BETA)))
 
 
 @_reconstructed("identity", "A spider with two legs and no angle is a wire, in either colour.", scope="the rule itself")
-def _identities() -> Equations:
+def _identities(evidence: Evidence) -> None:
+    evidence.written("green_identity", "red_identity")
     for colour, spider in _SPIDERS.items():
-        yield claim(f"{colour}_identity", spider(1, 1), WIRE)
+        evidence.prove(claim(f"{colour}_identity", spider(1, 1), WIRE))
 
 
 @_reconstructed("copy", "A green spider copies the red state, whatever its own angle.")
-def _copy() -> Equations:
-    yield claim("copy", xspider(0, 1) >> zspider(1, 2, ALPHA), xspider(0, 1) @ xspider(0, 1))
+def _copy(evidence: Evidence) -> None:
+    evidence.written("copy")
+    evidence.prove(claim("copy", xspider(0, 1) >> zspider(1, 2, ALPHA), xspider(0, 1) @ xspider(0, 1)))
 
 
 @_reconstructed("bialgebra", "Copying a XOR is the XOR of the copies.", scope="the rule itself")
-def _bialgebra() -> Equations:
+def _bialgebra(evidence: Evidence) -> None:
+    evidence.written("bialgebra")
     square = zspider(1, 2) @ zspider(1, 2) >> WIRE @ SWAP @ WIRE >> xspider(2, 1) @ xspider(2, 1)
-    yield claim("bialgebra", xspider(2, 1) >> zspider(1, 2), square)
+    evidence.prove(claim("bialgebra", xspider(2, 1) >> zspider(1, 2), square))
 
 
 @_reconstructed(
@@ -160,10 +170,11 @@ def _bialgebra() -> Equations:
     INSTANCES,
     "all angles, n + m <= 4",
 )
-def _colour_change() -> Equations:
+def _colour_change(evidence: Evidence) -> None:
+    evidence.written("colour_change")
     for n, m in arities(4):
         dressed = side_by_side(HADAMARD, n) >> zspider(n, m, ALPHA) >> side_by_side(HADAMARD, m)
-        yield claim("colour_change", dressed, xspider(n, m, ALPHA))
+        evidence.prove(claim("colour_change", dressed, xspider(n, m, ALPHA)))
 
 
 def _euler_left(alpha: Expr, beta: Expr) -> QuantumDiagram:
@@ -187,16 +198,17 @@ def _euler_form(a: Complex, b: Complex) -> CPMap:
     r"$s = \sqrt2 \cos\frac{t}{2}$. The paper's $t$ lies in $[0, \pi]$ and makes $r$ and $s$ the moduli of the numbers "
     r"whose arguments are $\gamma$ and $\theta$, so the two are the same. Nothing is divided by $r$ or $s$.",
 )
-def _euler() -> Equations:
+def _euler(evidence: Evidence) -> None:
+    evidence.written("euler")
     alpha, beta, t, gamma, theta = map(symbol, ("alpha", "beta", "t", "gamma", "theta"))
     r, s = sqrt(2) * sin(t / 2), sqrt(2) * cos(t / 2)
-    yield Equation("the left side", interpret(_euler_left(ALPHA, BETA)), _euler_form(phase(alpha), phase(beta)))
+    evidence.equal("the left side", interpret(_euler_left(ALPHA, BETA)), _euler_form(phase(alpha), phase(beta)))
     a, b = r * cos(gamma) + I * s * sin(theta), s * cos(theta) + I * r * sin(gamma)
-    yield Equation("the right side", interpret(_euler_right(_T, _GAMMA, _THETA)), _euler_form(a, b))
-    yield Equation("the squares of r and s", [r**2, s**2], [1 - cos(t), 1 + cos(t)])
+    evidence.equal("the right side", interpret(_euler_right(_T, _GAMMA, _THETA)), _euler_form(a, b))
+    evidence.equal("the squares of r and s", [r**2, s**2], [1 - cos(t), 1 + cos(t)])
     cos_t = cos(beta) ** 2 - cos(alpha) ** 2
     moduli = [cos(alpha) ** 2 + sin(beta) ** 2, cos(beta) ** 2 + sin(alpha) ** 2]
-    yield Equation("the squared moduli", moduli, [1 - cos_t, 1 + cos_t])
+    evidence.equal("the squared moduli", moduli, [1 - cos_t, 1 + cos_t])
 
 
 @_reconstructed(
@@ -205,65 +217,67 @@ def _euler() -> Equations:
     r"value for it.",
     scope="all eight such pairs of angles",
 )
-def _degenerate_euler() -> Equations:
+def _degenerate_euler(evidence: Evidence) -> None:
     for sign, half_turns in product((1, -1), (0, 1)):
         upright, flat = sign * PI / 2, half_turns * PI
         # The other argument is that of +-1 +- i.
         diagonal = sign * (1 + 2 * half_turns) * PI / 4
         suffix = f"{'up' if sign > 0 else 'down'}_{half_turns}"
-        yield claim(f"any_gamma_{suffix}", _euler_left(upright, flat), _euler_right(0 * PI, _GAMMA, diagonal))
-        yield claim(f"any_theta_{suffix}", _euler_left(flat, upright), _euler_right(PI, diagonal, _THETA))
+        evidence.prove(claim(f"any_gamma_{suffix}", _euler_left(upright, flat), _euler_right(0 * PI, _GAMMA, diagonal)))
+        evidence.prove(claim(f"any_theta_{suffix}", _euler_left(flat, upright), _euler_right(PI, diagonal, _THETA)))
 
 
 @_reconstructed(
     "isometries", r"Discarding after an isometry is discarding, for $|0\rangle$, the Hadamard gate and a phase."
 )
-def _discarded_isometries() -> Equations:
-    yield claim("discard_state", xspider(0, 1) >> DISCARD, EMPTY)
-    yield claim("discard_hadamard", HADAMARD >> DISCARD, DISCARD)
-    yield claim("discard_phase", zspider(1, 1, ALPHA) >> DISCARD, DISCARD)
+def _discarded_isometries(evidence: Evidence) -> None:
+    evidence.written("discard_state", "discard_hadamard", "discard_phase")
+    evidence.prove(claim("discard_state", xspider(0, 1) >> DISCARD, EMPTY))
+    evidence.prove(claim("discard_hadamard", HADAMARD >> DISCARD, DISCARD))
+    evidence.prove(claim("discard_phase", zspider(1, 1, ALPHA) >> DISCARD, DISCARD))
 
 
-@STATEMENTS.add(
+@section.states(
     "rule:D4",
     "Discarding both qubits after a CNOT is discarding them.",
     EVALUATION,
     "the rule itself",
-    "The text says only that B1 to B4 rely on D4, so which rule bears this name is a guess.",
+    note="The text says only that B1 to B4 rely on D4, so which rule bears this name is a guess.",
     inferred=True,
 )
-def _discarded_cnot() -> Equations:
-    yield claim("discard_cnot", _CNOT >> DISCARD @ DISCARD, DISCARD @ DISCARD)
+def _discarded_cnot(evidence: Evidence) -> None:
+    evidence.written("discard_cnot")
+    evidence.prove(claim("discard_cnot", _CNOT >> DISCARD @ DISCARD, DISCARD @ DISCARD))
 
 
 _SOURCE = "The paper cites the article that introduces the discard ZX-calculus, and changes only the normalisation."
-STATEMENTS.cite("prop:univcpm", "Every CP map is the interpretation of a discard ZX diagram.", _SOURCE)
-STATEMENTS.cite("prop:compcpm", "Diagrams with the same interpretation are equal by the rules.", _SOURCE)
+section.cites("prop:univcpm", "Every CP map is the interpretation of a discard ZX diagram.", note=_SOURCE)
+section.cites("prop:compcpm", "Diagrams with the same interpretation are equal by the rules.", note=_SOURCE)
 
 
-@STATEMENTS.add(
+@section.states(
     "eq:picturing-decoherence",
     r"A green spider with one leg discarded is $\delta_1$.",
     EVALUATION,
     "one wire",
     inferred=True,
 )
-def _picturing_decoherence() -> Equations:
-    yield Equation("one wire", interpret(DECOHERENCE), maps.decoherence())
+def _picturing_decoherence(evidence: Evidence) -> None:
+    evidence.equal("one wire", interpret(DECOHERENCE), maps.decoherence())
 
 
 def between_decoherences(diagram: QuantumDiagram) -> QuantumDiagram:
     return side_by_side(DECOHERENCE, diagram.inputs) >> diagram >> side_by_side(DECOHERENCE, diagram.outputs)
 
 
-@STATEMENTS.add(
+@section.states(
     "eq:picturing-decohered-maps",
     "That picture on each wire of a diagram gives its decohered map.",
     INSTANCES,
     "all angles, 9 generators",
     inferred=True,
 )
-def _picturing_decohered_maps() -> Equations:
+def _picturing_decohered_maps(evidence: Evidence) -> None:
     for piece in _pieces():
-        yield Equation(str(piece), interpret(between_decoherences(piece)), interpret(piece).decohered())
-        yield Equation(f"decohere({piece})", interpret(decohere(piece)), interpret(piece).decohered())
+        evidence.equal(str(piece), interpret(between_decoherences(piece)), interpret(piece).decohered())
+        evidence.equal(f"decohere({piece})", interpret(decohere(piece)), interpret(piece).decohered())

@@ -6,18 +6,24 @@ from dataclasses import replace
 
 import pytest
 
-from deczx_proofs.quantum import statements
+from deczx_proofs.paper import decohering, discard, mixed_states
+from deczx_proofs.paper.evidence import Evidence, Sources
+from deczx_proofs.paper.samples import claim
 from deczx_proofs.quantum.diagram import PI, xspider, zspider
-from deczx_proofs.quantum.statements import rules
-from deczx_proofs.quantum.statements.result import claim
 from tests.quantum import density
 
-BY_NAME = {statement.unsettled.name: statement for statement in statements.STATEMENTS}
+STATEMENTS = [statement for module in (mixed_states, discard, decohering) for statement in module.section.statements]
+BY_NAME = {statement.name: statement for statement in STATEMENTS}
+SOURCES = Sources()
+
+
+def settle(statement):
+    return statement.settle(Evidence(statement.name, SOURCES))
 
 
 def test_every_verdict_is_the_expected_one():
-    results = {result.name: result for result in statements.verify()}
-    assert len(results) == len(statements.STATEMENTS)
+    results = {result.name: result for result in map(settle, STATEMENTS)}
+    assert len(results) == len(STATEMENTS)
     assert [name for name, result in results.items() if result.verdict != result.expected] == []
     assert results["rule:discard/euler"].verdict == "proved"
     assert {results[name].verdict for name in ("prop:cpmstruct", "prop:decpure", "prop:wavecomp")} == {"checked"}
@@ -29,14 +35,17 @@ def test_a_wrong_euler_rule_is_refuted(monkeypatch):
     def swapped(t, gamma, theta):
         return xspider(1, 1, theta + gamma + PI / 2) >> zspider(1, 1, t) >> xspider(1, 1, theta - gamma + PI / 2)
 
-    monkeypatch.setattr(rules, "_euler_right", swapped)
-    assert BY_NAME["rule:discard/euler"].settle().verdict == "refuted"
-    assert BY_NAME["rule:discard/euler-degenerate"].settle().verdict == "refuted"
+    monkeypatch.setattr(discard, "_euler_right", swapped)
+    assert settle(BY_NAME["rule:discard/euler"]).verdict == "refuted"
+    assert settle(BY_NAME["rule:discard/euler-degenerate"]).verdict == "refuted"
 
 
 def test_a_statement_past_the_limits_is_undecided():
-    wide = replace(BY_NAME["rule:discard/copy"], equations=lambda: [claim("wide", zspider(0, 999), zspider(0, 999))])
-    assert wide.settle().verdict == "undecided"
+    wide = replace(
+        BY_NAME["rule:discard/copy"],
+        check=lambda evidence: evidence.prove(claim("wide", zspider(0, 999), zspider(0, 999))),
+    )
+    assert settle(wide).verdict == "undecided"
 
 
 @pytest.mark.parametrize(("alpha", "beta"), [(0.3, 1.1), (2.5, -0.4), (-2.0, 3.0), (4.0, 5.5)])
