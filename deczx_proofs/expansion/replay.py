@@ -6,13 +6,13 @@ from collections.abc import Callable, Mapping
 
 from ..diagram.graph import Graph
 from ..exact.errors import SpecialPoint
+from ..isomorphism import find_isomorphism
 from ..kernel.ending import check_isomorphism
 from ..kernel.forms import Rule
 from ..kernel.records import Rejected, require
 from ..kernel.rewrite import RuleError, Step, Values, repeat
 from ..kernel.rules import AXIOMS
 from .derivation import Derivation
-from .pairing import pair_vertices
 from .shape import Shape, require_fixed_signs
 
 # Rewrites the left side of an instance, the right side, or both, until they are the same graph.
@@ -46,7 +46,9 @@ class Expander:
         proposed = Derivation(left.copy(), left_match), Derivation(right.copy(), right_match)
         self._scripts[shape.rule](*proposed)
         steps = _replay(left, proposed[0].steps, allowed) + _replay(right, proposed[1].steps, allowed)
-        check_isomorphism(left, right, pair_vertices(proposed[0].graph, proposed[1].graph))
+        image = find_isomorphism(proposed[0].graph, proposed[1].graph)
+        require(image is not None, "no isomorphism was found between the graphs at which the two sides end")
+        check_isomorphism(left, right, list((image or {}).items()))
         require(left.scalar == right.scalar, "the two sides end with different scalars")
         return steps
 

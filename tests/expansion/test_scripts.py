@@ -9,10 +9,10 @@ import pytest
 from deczx_proofs.exact.field import Field
 from deczx_proofs.exact.reading import read_expr
 from deczx_proofs.expansion.derivation import Derivation
-from deczx_proofs.expansion.pairing import pair_vertices
 from deczx_proofs.expansion.replay import Expander
 from deczx_proofs.expansion.scripts import SCRIPTS, SHARE
 from deczx_proofs.expansion.shape import AT_ONE, AT_ZERO, INSIDE, Shape
+from deczx_proofs.isomorphism import find_isomorphism
 from deczx_proofs.kernel.ending import check_isomorphism
 from deczx_proofs.kernel.forms import BIT, POSITIVE, PROBABILITY, WEIGHT
 from deczx_proofs.kernel.rewrite import apply, repeat
@@ -68,7 +68,7 @@ def test_the_instance_is_what_the_kernel_does(rule):
         parameters = shape.generic_parameters()
         left, right, match, _ = shape.instance(parameters)
         apply(left, rule, match, given=parameters)
-        check_isomorphism(left, right, pair_vertices(left, right))
+        check_isomorphism(left, right, list(find_isomorphism(left, right).items()))
         assert left.scalar == right.scalar
 
 
@@ -152,5 +152,5 @@ def test_the_order_of_the_gadgets_does_not_change_what_LA_does():
     ordered = Shape.of(apply(left, LA, match))
     assert ordered.rows == (0, 1, 1, 2, 3)
     right = ordered.instance({**parameters, "mu": [parameters["mu"][k] for k in (1, 2, 4, 3, 0)]}).right
-    check_isomorphism(left, right, pair_vertices(left, right))
+    check_isomorphism(left, right, list(find_isomorphism(left, right).items()))
     assert left.scalar == right.scalar
