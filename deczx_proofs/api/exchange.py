@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -48,6 +49,8 @@ def read_tikz(
         figure = read_figure(Path(path), scope, options)
     except InputError as error:
         raise in_python_terms(error) from None
+    for about, usual, other, _ in options.conventions.doubts:
+        warnings.warn(f"{path}: {about}. It is read with `% deczx: {usual}`, and not `{other}`.", stacklevel=2)
     if figure.links:
         raise InputError(f"{path} shows an equation, and one diagram is needed here. Use `deczx prove`.")
     return _in_scope(figure.diagrams[0], scope)

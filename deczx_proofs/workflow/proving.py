@@ -12,6 +12,7 @@ from ..kernel.claim import Claim
 from ..kernel.lemma import LEMMA
 from ..kernel.records import Json
 from ..prover.outcome import DEFAULT_WIDTH, Options, Outcome
+from .readings import agreed
 from .sources import Entry, Source
 from .status import Status, of_verdict, why_stopped
 from .workers import in_order
@@ -56,7 +57,8 @@ def decide_entry(entry: Entry, options: Options, lemmas: Mapping[str, Outcome]) 
         return Outcome("skipped", reason=entry.reason)
     proofs = {name: lemma.certificate for name, lemma in lemmas.items() if lemma.certificate}
     try:
-        return decide_claim(entry.claim, options, proofs)
+        outcome = decide_claim(entry.claim, options, proofs)
+        return agreed(outcome, entry.others, lambda claim: decide_claim(claim, options, proofs))
     except InputError as error:
         raise error.at(entry.where) from None
     except Exception as error:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from ..exact.errors import InputError, Location
 from ..formats.dzx import Scope, read_claims_with_notes
 from ..formats.scope import Entry, Figure, FigureOptions, Request
 from ..formats.table import FILE_READERS, format_of
+from .readings import with_other_readings
 
 __all__ = ["Entry", "Source", "read_lone_figure", "read_source"]
 
@@ -25,11 +27,15 @@ def read_source(path: Path, figures: FigureOptions | None = None) -> Source:
         raise InputError(f"this is a folder. Name the files in it, as in {path / '*.dzx'}.", start)
     if path.suffix.lower() == ".json":
         raise InputError("this is not a claims file. To replay a certificate, use `deczx check`.", start)
+    return Source(path, with_other_readings(partial(_entries, path), figures or FigureOptions()))
+
+
+def _entries(path: Path, figures: FigureOptions) -> list[Entry]:
     if row := format_of(path):
         read = row.reader.read_document if row.is_document else _drawn_links
-        return Source(path, read(path, Scope(figures)))
-    claims = read_claims_with_notes(path, figures)
-    return Source(path, [Entry(claim.name, claim.where or start, claim, notes=notes) for claim, notes in claims])
+        return read(path, Scope(figures))
+    start, claims = Location(str(path), 1, 1), read_claims_with_notes(path, figures)
+    return [Entry(claim.name, claim.where or start, claim, notes=notes) for claim, notes in claims]
 
 
 def read_lone_figure(path: Path, scope: Scope) -> Figure:

@@ -108,7 +108,6 @@ def test_styles_are_inferred_from_a_style_file_one_folder_up(tmp_path, style, la
         ("dvert", r"\alpha", "`alpha` is an angle"),
         ("drouge", r"\pi", "cannot be the angle"),
         ("X dot", "1", "has no π"),
-        ("X dot", r"b\pi", "may be a bit"),
         ("Z dot", r"\alpha\oplus\pi", "no one meaning"),
         ("hadamard", "2", "takes no label"),
     ],

@@ -12,6 +12,7 @@ from .reading import (
     Figure,
     FigureOptions,
     Link,
+    Reading,
     Request,
 )
 from .scope import ANGLE, Scope
@@ -30,6 +31,7 @@ __all__ = [
     "Figure",
     "FigureOptions",
     "Link",
+    "Reading",
     "Request",
     "Scope",
     "Skip",

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ...exact.errors import Location
+from .conventions import Conventions, Doubt
 
 if TYPE_CHECKING:
     from ...diagram.diagram import Diagram
@@ -28,6 +29,7 @@ class FigureOptions:
     style_file: str | os.PathLike[str] | None = None
     upward: bool = False
     infer: bool = False
+    conventions: Conventions = field(default_factory=Conventions)
 
 
 class Request(NamedTuple):
@@ -58,6 +60,13 @@ class Figure:
     notes: tuple[str, ...] = ()
 
 
+class Reading(NamedTuple):
+    """What an equation claims if each of `doubts` has its other answer. It has no `claim` if it cannot be read so."""
+
+    claim: AnyClaim | None
+    doubts: tuple[Doubt, ...]
+
+
 @dataclass(frozen=True)
 class Entry:
     """A claim, or an equation that is skipped for a `reason`. One that is `marked` leaves the exit status alone."""
@@ -71,6 +80,7 @@ class Entry:
     cause: str = ""  # the reason, as all like skips have it
     setting: str = ""  # the line of settings that would settle it
     listed_as: str = "skipped"  # without a claim: or UNCHECKED, or DEFINED
+    others: tuple[Reading, ...] = ()
 
 
 UNCHECKED, DEFINED = "unchecked", "defined"

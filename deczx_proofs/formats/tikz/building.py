@@ -28,6 +28,7 @@ from .contacts import comparison_budget
 from .directives import DECOHERE
 from .meanings import GREENS, SPIDERS, Meaning
 from .parameters import settle_parameters
+from .phases import in_radians
 from .signs import Sign, citations, may_negate
 from .sketch import Item, Sketch
 from .source import quoted
@@ -91,8 +92,10 @@ def _require_unconditional(sign: Sign, conditions: list[str], lhs: AnyDiagram, r
             )
 
 
-def build(sketches: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
+def build(drawn: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
     """The parameters that the diagrams use end up declared in `scope`."""
+    notes: list[str] = []
+    sketches = in_radians(drawn, scope, infer, notes)
     items = [item for sketch in sketches for item in sketch.items]
     decohered = [item.node for item in items if item.node.meaning in _DECOHERED]
     others = [item.node for item in items if item.node.meaning not in _DECOHERED]
@@ -102,7 +105,7 @@ def build(sketches: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
             f"it belongs to quantum ZX, but {decohered[0]} is a decohered spider. Keep to one calculus, or "
             f"write `% deczx: embed` before the picture."
         )
-    notes = settle_parameters(sketches, scope, infer)
+    notes += settle_parameters(sketches, scope, infer)
     is_quantum = (
         is_bridged
         or any(_affine(item) is None for item in items if item.node.meaning not in _DECOHERED)
@@ -111,7 +114,7 @@ def build(sketches: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
         )
     )
     up_to_scalar = any(node.meaning in _ORDINARY for node in others)
-    diagrams = {sketch: _diagram(sketch, is_quantum) for sketch in sketches}
+    diagrams = {key: _diagram(sketch, is_quantum) for key, sketch in zip(drawn, sketches, strict=True)}
     by_picture = {id(sketch.conditions): sketch.conditions for sketch in sketches}
     conditions = tuple(text for texts in by_picture.values() for text in texts)
     comparison_budget().spend(10 * len(conditions) * len(sketches), sketches[0].where if sketches else None)

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..scope.conventions import Convention, Conventions, Doubt
 from .drawing import Drawing, Node, Stroke
 from .geometry import Extent, Grid, departure, flattened, halfway, length, nearest
 from .limits import MAX_COMPARISONS, Budget
-from .meanings import Meaning
+from .meanings import SPIDERS, Meaning
 from .source import quoted
 
 # Distances in the units of the picture. Between the two of a pair, the figure is refused.
 ON_WIRE, OFF_WIRE = 0.08, 0.2
 SAME_POINT, OTHER_POINT = 0.02, 0.13
 _GRID_STEP = 0.26  # a spider that lacks legs, one step of TikZiT's grid from a wire, was probably meant to be on it
+_EXPORTED_PLACE = re.compile(r"\(-?\d+\.\d\d, -?\d+\.\d\d\)")  # as PyZX and ZXLive write every coordinate
 
 
 @dataclass(eq=False)
@@ -81,7 +84,7 @@ def comparison_budget() -> Budget:
 
 
 def connect(
-    drawing: Drawing, strokes: list[Stroke], ports: Callable[[Node], int], budget: Budget
+    drawing: Drawing, strokes: list[Stroke], ports: Callable[[Node], int], conventions: Conventions, budget: Budget
 ) -> tuple[list[Node], list[Stretch]]:
     """The visible nodes, and the stretches of wire between them. `ports` gives the number of wires of a box."""
     marks, shown_as = _distinct([node for node in drawing.nodes if node.is_mark], drawing, budget)
@@ -91,7 +94,32 @@ def connect(
             budget.spend(sum(len(stretch.points) for stretch in stretches), box.where)
             stretches = _with_box(box, ports(box), stretches)
     small = [mark for mark in marks if mark.meaning != Meaning.BOX]
-    return marks, _with_marks(small, stretches, min(0.5, max(OFF_WIRE, 0.1 * drawing.shrink)), budget)
+    clearance = min(0.5, max(OFF_WIRE, 0.1 * drawing.shrink))
+    return marks, _with_marks(small, stretches, clearance, _Overlaps(drawing, stretches, conventions), budget)
+
+
+class _Overlaps:
+    """A person lays a spider on a wire to join it. A program lists every edge, and lets one run behind a spider."""
+
+    def __init__(self, drawing: Drawing, stretches: list[Stretch], conventions: Conventions) -> None:
+        self.notes, self.conventions = drawing.notes, conventions
+        self.legs = Counter(end.node for stretch in stretches for end in stretch.ends)
+        self.is_exported = all(_EXPORTED_PLACE.fullmatch(node.written_at) for node in drawing.nodes)
+        self.is_graph = all(self.legs[node] for node in drawing.nodes if node.meaning in SPIDERS)
+
+    def is_behind(self, stretch: Stretch, near: Pass) -> bool:
+        mark, (a, b) = near.node, (end.node for end in stretch.ends)
+        about = f"the edge from {a} to {b} runs through {mark}, which has edges of its own"
+        if self.is_exported and self.legs[mark]:
+            doubt = Doubt(about, Convention.BEHIND, Convention.JOINED)
+        elif near.distance <= ON_WIRE and self.legs[mark] > 1 and a.name and b.name:
+            doubt = Doubt(about, Convention.JOINED, Convention.BEHIND, self.is_graph and (a.is_mark or b.is_mark))
+        else:
+            return self.legs[mark] > 0 and Convention.BEHIND in self.conventions.stated
+        is_behind = self.conventions.choose(doubt, self.notes) == Convention.BEHIND
+        if is_behind and near.distance <= ON_WIRE:
+            self.notes.append(f"the edge from {a} to {b} is read as passing behind {mark}, though it looks joined")
+        return is_behind
 
 
 def _distinct(marks: list[Node], drawing: Drawing, budget: Budget) -> tuple[list[Node], dict[Node, Node]]:
@@ -181,7 +209,9 @@ def _closest(points: list[complex], node: Node) -> Pass:
     return Pass(segment, spots[segment], abs(spots[segment] - node.z), node, range(0))
 
 
-def _with_marks(marks: list[Node], stretches: list[Stretch], clearance: float, budget: Budget) -> list[Stretch]:
+def _with_marks(
+    marks: list[Node], stretches: list[Stretch], clearance: float, overlaps: _Overlaps, budget: Budget
+) -> list[Stretch]:
     surveyor = Surveyor(marks, budget)
     # The far end of a spider's own short leg is near that spider without being in doubt.
     legs = {(a.node, b.at) for stretch in stretches for a, b in (stretch.ends, stretch.ends[::-1])}
@@ -195,6 +225,8 @@ def _with_marks(marks: list[Node], stretches: list[Stretch], clearance: float, b
             gap = abs(end.at - mark.z)
             is_past_end = gap <= near.distance + 1e-9
             if mark in own or (is_past_end and (end.node.is_mark or (gap > ON_WIRE and (mark, end.at) in legs))):
+                continue
+            if gap >= OFF_WIRE and overlaps.is_behind(stretch, near):
                 continue
             if gap <= ON_WIRE and not end.node.is_mark:
                 for touching in (end for end in stretch.ends if not end.node.is_mark):

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from ...exact.errors import InputError
 from ..scope import Scope, canonical_name
+from ..scope.conventions import Convention, Conventions
 from ..scope.names import DECLARATIONS
 from .meanings import chosen_meaning
 from .source import Directive, quoted
@@ -25,7 +26,7 @@ class Context:
 
     scope: Scope
     sheet: Stylesheet
-    upward: bool
+    conventions: Conventions
     bridge: str = ""  # EMBED or DECOHERE, where decohered spiders may stand among those of discard ZX
 
     def copy(self) -> Context:
@@ -40,14 +41,14 @@ class Context:
         elif word == "style" and "=" in rest:
             name, meaning = (" ".join(side.strip(' "').split()) for side in rest.rsplit("=", 1))
             self.sheet.chosen[name] = chosen_meaning(meaning, where)
-        elif word in ("upward", "rightward") and not rest:
-            self.upward = word == "upward"
+        elif (line := f"{word} {rest}".strip()) in tuple(Convention):
+            self.conventions = self.conventions.stating(Convention(line))
         elif word in (EMBED, DECOHERE) and not rest:
             self.bridge = word
         else:
             raise InputError(
                 f"{quoted(directive.text)} is not understood after `% deczx:`. Write {', '.join(_STATEMENTS)}, "
-                f"{more}`style NAME = MEANING`, upward, rightward, embed or decohere.",
+                f"{more}`style NAME = MEANING`, embed, decohere, or one of: {'; '.join(Convention)}.",
                 where,
             )
 

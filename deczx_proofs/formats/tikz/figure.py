@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ...exact.errors import InputError, Location
 from ..scope import Figure, FigureOptions, Scope
+from ..scope.conventions import Convention
 from ..text import path_beside
 from .building import SCALAR_IS_OPEN, UP_TO_SCALAR, build
 from .directives import Context, first_word, joined
@@ -37,7 +38,8 @@ def starting_context(scope: Scope, path: Path, options: FigureOptions) -> Contex
         sheet.load_beside(path)
     else:
         sheet.load(Path(options.style_file))
-    return Context(scope, sheet, options.upward)
+    conventions = options.conventions.stating(Convention.UPWARD) if options.upward else options.conventions
+    return Context(scope, sheet, conventions)
 
 
 def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptions | None = None) -> Figure:

@@ -29,6 +29,7 @@ class Meaning(StrEnum):
 GREENS = (Meaning.GREEN, Meaning.ZSPIDER, Meaning.Z)
 REDS = (Meaning.RED, Meaning.XSPIDER, Meaning.X)
 SPIDERS = GREENS + REDS
+PHASED = (Meaning.ZSPIDER, Meaning.XSPIDER, Meaning.Z, Meaning.X)
 
 _SIZE = "(?:zx|small|tiny|little|medium|big|large|wide|tall|long)*"
 _NOUN = "(?:dot|spider|node|phase|vertex|circle|label|labell?ed|small|big|wide)"

@@ -9,9 +9,11 @@ from ...exact.errors import InputError, Undecided
 from ...exact.expr import Expr, brief, num
 from ...exact.ranges import counterexample, require_defined
 from ..scope import ANGLE, PI, Scope
+from ..scope.conventions import Convention
 from .coordinates import exact_value
 from .drawing import Node
 from .meanings import Meaning
+from .phases import BIT
 from .sketch import Sketch
 
 _MAGNITUDES = (Meaning.GREEN, Meaning.RED, Meaning.SCALAR)
@@ -85,20 +87,16 @@ def _require_phase(node: Node, value: Expr, scope: Scope) -> None:
     if value.is_constant and exact_value(value) != 0:
         raise node.refusal(
             f"its style is one of quantum ZX, where a label is a phase, but {brief(value)} has no π. For "
-            f"a decohered spider use the style dvert or drouge, or `--style NAME=green`."
+            f"a decohered spider use the style dvert or drouge, or `--style NAME=green`. If it counts multiples of π, "
+            f"write `% deczx: {Convention.HALF_TURNS}`."
         )
-    if any(part.op == "xor" for part in value.nodes()):
-        raise node.refusal("its label is a phase, where ⊕ has no one meaning. Write +, or draw each case.")
-    products = [part.variables() for part in value.nodes() if part.op == "*"] if value.size < 200 else []
-    if unsaid := sorted(name for names in products if PI in names for name in names - scope.kinds.keys() - {PI}):
-        raise node.refusal(
-            f"`{unsaid[0]}` multiplies π, so it may be a bit or an integer. Draw each case, or add `angle {unsaid[0]}` "
-            f"if it is any real number."
-        )
+    added = {name for part in value.nodes() if part.op == "xor" for name in part.variables()}
+    if any(scope.kinds.get(name) != BIT for name in added):
+        raise node.refusal("its label is a phase, where ⊕ has no one meaning except between bits. Write +.")
 
 
 def _require_same_sort(name: str, needed: str, given: str, node: Node) -> None:
-    if needed == ANGLE != given:
+    if needed == ANGLE and given not in (ANGLE, BIT):
         raise node.refusal(
             f"its style is one of quantum ZX, where a label is a phase, but `{name}` is a {given}. For a decohered "
             f"spider use the style dvert or drouge, or `--style NAME=green`."

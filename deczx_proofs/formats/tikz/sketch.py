@@ -11,9 +11,11 @@ from typing import NamedTuple
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr
 from ..scope import AnyDiagram, Scope
+from ..scope.conventions import Convention, Conventions
 from .contacts import SAME_POINT, End
 from .directives import Context
 from .drawing import Drawing, Node
+from .ellipses import find_ellipses
 from .labels import is_blank, read_number
 from .limits import PastLimit
 from .meanings import SPIDERS, Meaning
@@ -26,7 +28,6 @@ from .texts import (
     is_condition,
     is_spider_caption,
     is_tag,
-    require_no_ellipsis,
     require_off_wires,
     signs_and_texts,
     without_times,
@@ -60,13 +61,20 @@ class Sketch:
     scalars: list[Item] = field(default_factory=list)
     loops: int = 0
     conditions: tuple[str, ...] = ()  # the captions of its picture that may say where a claim holds
+    conventions: Conventions = field(default_factory=Conventions)
 
 
 def sketches(drawing: Drawing, context: Context) -> list[Sketch | Sign]:
     """The diagrams and signs in reading order. Two diagrams with no sign between them are in different equations."""
-    require_no_ellipsis(drawing)
+    for dots in find_ellipses(drawing):
+        raise dots.refusal(
+            f"{quoted(dots.text)} is an ellipsis, so the picture stands for many diagrams and not for one. Draw an "
+            f"instance with all its wires."
+        )
     reader = _Sketcher(drawing, context)
-    parts = connected_parts(drawing, lambda box: reader.boxes[box].inputs + reader.boxes[box].outputs)
+    parts = connected_parts(
+        drawing, lambda box: reader.boxes[box].inputs + reader.boxes[box].outputs, context.conventions
+    )
     signs, texts = signs_and_texts(drawing)
     require_off_wires([*signs, *texts], parts)
     shown: list[Sketch | Sign] = []
@@ -80,7 +88,7 @@ def sketches(drawing: Drawing, context: Context) -> list[Sketch | Sign]:
     conditions = tuple(text.text for text in texts if is_condition(text.text))
     for sketch in shown:
         if isinstance(sketch, Sketch):
-            sketch.conditions = conditions
+            sketch.conditions, sketch.conventions = conditions, context.conventions
     return shown or [Sketch(drawing.where, context.scope)]
 
 
@@ -99,7 +107,8 @@ def substituted(value: Expr, scope: Scope) -> Expr:
 class _Sketcher:
     def __init__(self, drawing: Drawing, context: Context) -> None:
         self.drawing, self.scope, self.bridge = drawing, context.scope, context.bridge
-        self.turn = -1j if context.upward else 1  # brings the picture into the left-to-right position
+        self.turn = -1j if Convention.UPWARD in context.conventions.stated else 1
+        self.conventions = context.conventions
         self.known = self.scope.kinds.keys() | self.scope.bindings.keys()
         self.boxes: dict[Node, AnyDiagram] = {}
         self.values: dict[Node, Expr | None] = {}

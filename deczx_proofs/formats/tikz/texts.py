@@ -20,7 +20,6 @@ from .signs import Sign, may_negate, read_sign
 from .source import COMMAND, outside_brackets, quoted
 from .wires import Part
 
-_ELLIPSIS = re.compile(r"\\[A-Za-z]*dots[A-Za-z]?(?![A-Za-z])|\.\s*\.\s*\.|(?:\\cdot\W*){3}|[…⋮⋯⋱⋰]")
 _MATH = re.compile(r"\$[^$]*\$|\\\(.{0,300}?\\\)", re.DOTALL)
 _WORD = re.compile(r"[^\W\d_]{2}")
 _IN_PROSE = re.compile(r"\\(?:text[a-z]*|emph|mbox|shortstack|underline|(?:eq|[cC]|auto)?ref|cite|[^A-Za-z])")
@@ -108,16 +107,6 @@ def _is_name(text: str) -> bool:
 
 def is_separator(node: Node) -> bool:
     return bool(_SEPARATOR.fullmatch(_squeezed(node.text)))
-
-
-def require_no_ellipsis(drawing: Drawing) -> None:
-    for node in drawing.nodes:
-        for text in (node.text, *(label for _, label in node.labels)):
-            if _ELLIPSIS.search(text) and (node.meaning != Meaning.CAPTION or not is_prose(text)):
-                raise node.refusal(
-                    f"{quoted(text)} is an ellipsis, so the picture stands for many diagrams and not for one. Draw an "
-                    f"instance with all its wires."
-                )
 
 
 def signs_and_texts(drawing: Drawing) -> tuple[dict[Node, Sign], list[Node]]:

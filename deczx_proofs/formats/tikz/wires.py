@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from ..scope.conventions import Conventions
 from .contacts import OFF_WIRE, OTHER_POINT, SAME_POINT, End, Stretch, Surveyor, comparison_budget, connect
 from .drawing import Drawing, Node, Stroke, exact_point
 from .geometry import Extent, Grid, departure, flattened, halfway, nearest
@@ -34,10 +35,11 @@ class Part:
         return [] if self.is_loop else [end for wire in self.wires for end in wire.ends if not end.node.is_mark]
 
 
-def connected_parts(drawing: Drawing, ports: Callable[[Node], int]) -> list[Part]:
+def connected_parts(drawing: Drawing, ports: Callable[[Node], int], conventions: Conventions) -> list[Part]:
     budget = comparison_budget()
     _read_frames(drawing, budget)
-    marks, stretches = connect(drawing, [stroke for stroke in drawing.strokes if not stroke.is_dashed], ports, budget)
+    solid = [stroke for stroke in drawing.strokes if not stroke.is_dashed]
+    marks, stretches = connect(drawing, solid, ports, conventions, budget)
     loose = [end for stretch in stretches for end in stretch.ends if not end.node.is_mark]
     joints = _joints(loose, budget)
     _require_no_twins(stretches, joints, budget)

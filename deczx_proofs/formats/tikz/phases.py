@@ -1,0 +1,87 @@
+"""What the letters and the bare numbers in a phase stand for."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from ...exact.expr import Expr, brief, var
+from ..scope import PI, Scope
+from ..scope.conventions import Convention, Conventions, Doubt
+from .meanings import PHASED
+from .sketch import Item, Sketch
+
+BIT = "bit"
+
+_SUMS = ("+", "-", "neg")
+_MAX_SIZE = 200  # a larger label is taken as one term
+_LATIN = re.compile(r"[A-Za-z](?:_\w+)?")  # Greek letters are angles, and these may also be bits
+
+
+def in_radians(sketches: Sequence[Sketch], scope: Scope, infer: bool, notes: list[str]) -> list[Sketch]:
+    """As PyZX prints phases, a bit k stands for kπ, and 1/2 for π/2. With `infer`, the bits end up declared."""
+    kinds = {name: kind for inner in dict.fromkeys(s.scope for s in sketches) for name, kind in inner.kinds.items()}
+    kinds |= scope.kinds
+    for name in _bits(sketches, kinds, notes) if infer else ():
+        scope.declare(name, BIT)
+        kinds[name] = BIT
+        notes.append(f"`{name}` is not declared, and is read as a bit: 0 or 1")
+    return [
+        replace(sketch, items=[_item(item, kinds, sketch.conventions, notes) for item in sketch.items])
+        for sketch in sketches
+    ]
+
+
+def _terms(phase: Expr) -> Iterator[Expr]:
+    if phase.op in _SUMS and phase.size < _MAX_SIZE:
+        for operand in phase.args:
+            yield from _terms(operand)
+    else:
+        yield phase
+
+
+def _bits(sketches: Sequence[Sketch], kinds: Mapping[str, str], notes: list[str]) -> Iterator[str]:
+    """A letter that is only ever in whole multiples of π is a bit. Any other may be one."""
+    uses: dict[str, tuple[Conventions, list[Expr]]] = {}
+    for sketch in sketches:
+        for phase in (item.value for item in sketch.items if item.value and item.node.meaning in PHASED):
+            for term in _terms(phase):
+                for name in sorted(filter(_LATIN.fullmatch, term.variables() - kinds.keys() - {"e", "i"})):
+                    uses.setdefault(name, (sketch.conventions, []))[1].append(term)
+    for name, (conventions, terms) in uses.items():
+        if all(map(_is_whole_multiple_of_pi, terms)):
+            answer = conventions.answer(Convention.BITS) or Convention.BITS
+        else:
+            about = f"`{name}` is not declared, and may be an angle or a bit"
+            answer = conventions.choose(Doubt(about, Convention.ANGLES, Convention.BITS), notes)
+        if answer == Convention.BITS:
+            yield name
+
+
+def _is_whole_multiple_of_pi(term: Expr) -> bool:
+    has_fraction = any(part.op == "/" or part.value.denominator > 1 or part.value < 0 for part in term.nodes())
+    return PI in term.variables() and not has_fraction
+
+
+def _item(item: Item, kinds: Mapping[str, str], conventions: Conventions, notes: list[str]) -> Item:
+    phase = item.value
+    if phase is None or item.node.meaning not in PHASED:
+        return item
+    unit = conventions.answer(Convention.RADIANS)
+    if not phase.is_constant and any(term.is_constant and str(term) != "0" for term in _terms(phase)):
+        about = f"the phase {brief(phase)} of {item.node} has a number with no π, as PyZX prints multiples of π"
+        unit = conventions.choose(Doubt(about, Convention.RADIANS, Convention.HALF_TURNS, even=True), notes)
+
+    def lacks_pi(term: Expr) -> bool:
+        if term.is_constant:
+            return unit == Convention.HALF_TURNS
+        return all(kinds.get(name) == BIT for name in term.variables())
+
+    return item._replace(value=_with_pi(phase, lacks_pi)) if any(map(lacks_pi, _terms(phase))) else item
+
+
+def _with_pi(phase: Expr, lacks_pi: Callable[[Expr], bool]) -> Expr:
+    if phase.op in _SUMS and phase.size < _MAX_SIZE:
+        return Expr(phase.op, tuple(_with_pi(operand, lacks_pi) for operand in phase.args), where=phase.where)
+    return phase * var(PI) if lacks_pi(phase) else phase
