@@ -98,7 +98,7 @@ def stepped(start: Outline, end: Outline, ramps: Iterable[tuple[float, float, fl
     return tuple(course[1:])
 
 
-def arcs(start: Outline, end: Outline, strands: int, steepest: int = 90) -> Iterator[Course]:
+def arcs(start: Outline, end: Outline, strands: int) -> Iterator[Course]:
     """For one of so many parallel edges. An even number of them leaves the straight line empty."""
     if strands % 2:
         yield (Stroke(start, end),)
@@ -106,8 +106,7 @@ def arcs(start: Outline, end: Outline, strands: int, steepest: int = 90) -> Iter
     bends = [(bend, 1.0) for bend in (15, 25, 35, 45) if bend * length > 55 or bend == 45]
     bends += [(60, 1.25 if length < 2.1 else 1.0), (75, 1.25), *((90, 1.5 + k / 2) for k in range(2 * strands + 1))]
     for (bend, looseness), sign in product(bends, (1, -1)):
-        if bend <= steepest:
-            yield (Stroke(start, end, (angle + sign * bend, angle + 180 - sign * bend), looseness),)
+        yield (Stroke(start, end, (angle + sign * bend, angle + 180 - sign * bend), looseness),)
 
 
 def swerves(start: Outline, end: Outline) -> Iterator[Course]:

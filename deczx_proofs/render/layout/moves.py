@@ -21,8 +21,8 @@ _KIN, _LEAVES, _COLUMN, _ROW = 1, 2, 4, 8
 _BOTH = _KIN | _LEAVES
 
 
-def total_energy(board: Board, limit: float = inf) -> float:
-    return energy(board.bodies.values(), board.half_height, limit)
+def total_energy(board: Board) -> float:
+    return energy(board.bodies.values(), board.half_height)
 
 
 def snap(x: float, y: float) -> Point:
