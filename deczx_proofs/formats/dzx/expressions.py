@@ -14,6 +14,7 @@ from ..scope.numbers import numeral
 from ..table import FILE_READERS
 from . import faults, files, graphs, operators
 from .builtins import CONSTANTS, FUNCTIONS, Call
+from .context import Context
 from .operators import BINARY, NEGATION, POWER, SEQUENCE
 from .source import Source, is_numeral
 from .values import CLOSER, DIAGRAM_ROLES, Argument, Bracket, Value, kind_of
@@ -23,12 +24,11 @@ _BITS_OF_ONE = 66  # 20 digits
 _LONGEST_LAYER, _LONGEST_CALL = 400, 16  # in tokens, of those that are remembered
 
 
-class Reader:
+class Reader(Context):
     """Each method takes the index of a token, and returns what it read with the index of the next token."""
 
     def __init__(self, source: Source, scope: Scope) -> None:
-        self.source, self.scope = source, scope
-        self.notes: dict[str, None] = {}  # on how the figures in the current statement were read
+        super().__init__(source, scope)
         self.notes_of: dict[str, dict[str, None]] = {}  # the same for each `let` name
         self._numerals = 0
 
@@ -148,7 +148,7 @@ class _Evaluation:
         if token == "[" and following == "]":
             return [], index + 2
         if token == "graph" and self.role in DIAGRAM_ROLES:
-            return graphs.read_graph(self.reader, index)
+            return graphs.read_graph(self.source, self.reader.number, index)
         if token in CLOSER:
             return self._open(index, "")
         if token in ("-", "--"):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from ...exact.errors import InputError
 from ...exact.expr import Expr, var
 from ..scope import PI
@@ -11,11 +9,9 @@ from ..scope.names import RESERVED, STATEMENTS, is_name
 from ..table import FILE_READERS
 from . import hints
 from .builtins import BUILTINS, CONSTANTS, FUNCTIONS
+from .context import Context
 from .source import END, Source, is_numeral
 from .values import CLOSER, DIAGRAM_ROLES, Bracket, Value
-
-if TYPE_CHECKING:
-    from .expressions import Reader
 
 _NEVER_IN_BRACKETS = frozenset((END, *STATEMENTS, "by", "=", "~", "!=", "<", "<=", ">", ">=", ";", ")", "]", "}"))
 
@@ -70,7 +66,7 @@ def wrong_count(source: Source, bracket: Bracket) -> InputError:
     return source.error(bracket.at - 1, f"{fault} Write {function.usage}.")
 
 
-def not_callable(reader: Reader, index: int, brackets: list[Bracket], role: str) -> InputError:
+def not_callable(reader: Context, index: int, brackets: list[Bracket], role: str) -> InputError:
     """A name stands before `(`, and the two do not make a call."""
     source, name = reader.source, reader.source.tokens[index]
     bound = reader.scope.bindings.get(name)
@@ -88,7 +84,7 @@ def not_callable(reader: Reader, index: int, brackets: list[Bracket], role: str)
     return no_operand(reader, index, brackets, role)
 
 
-def no_operand(reader: Reader, index: int, brackets: list[Bracket], role: str) -> InputError:
+def no_operand(reader: Context, index: int, brackets: list[Bracket], role: str) -> InputError:
     source, token = reader.source, reader.source.tokens[index]
     if token in FUNCTIONS:
         return source.error(index, f"`{token}` needs arguments in ( ). Write {FUNCTIONS[token].usage}.")

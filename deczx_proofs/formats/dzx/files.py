@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from contextvars import ContextVar
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ...diagram.diagram import Diagram
 from ...exact.errors import InputError
@@ -18,18 +17,16 @@ from ..scope.names import did_you_mean
 from ..table import FILE_READERS, Format
 from ..text import path_beside
 from . import hints
+from .context import Context
 from .operators import BINARY
 from .source import is_string
 from .values import Citation, Link
-
-if TYPE_CHECKING:
-    from .expressions import Reader
 
 # A figure can define names in its comments, and those can name figures in turn.
 _depth = ContextVar("figures being read", default=0)
 
 
-def read_diagram(reader: Reader, index: int) -> tuple[AnyDiagram, int]:
+def read_diagram(reader: Context, index: int) -> tuple[AnyDiagram, int]:
     """`index` is at the function's name."""
     source = reader.source
     request, stop = _request(reader, index)
@@ -43,7 +40,7 @@ def read_diagram(reader: Reader, index: int) -> tuple[AnyDiagram, int]:
     return figure.diagrams[0], stop
 
 
-def is_drawn_equation(reader: Reader, index: int) -> bool:
+def is_drawn_equation(reader: Context, index: int) -> bool:
     """Whether a claim that starts here consists of one call that names a file, and nothing else."""
     tokens = reader.source.tokens
     if tokens[index] not in FILE_READERS or tokens[index + 1] != "(" or tokens[index] in reader.scope.bindings:
@@ -52,7 +49,7 @@ def is_drawn_equation(reader: Reader, index: int) -> bool:
     return following not in BINARY and following not in RELATIONS
 
 
-def read_equation(reader: Reader, index: int) -> tuple[list[Link], int]:
+def read_equation(reader: Context, index: int) -> tuple[list[Link], int]:
     request, stop = _request(reader, index)
     figure, where = _figure(reader, request, index), reader.source.where(index)
     if not figure.links:
@@ -64,7 +61,7 @@ def read_equation(reader: Reader, index: int) -> tuple[list[Link], int]:
     return links, stop
 
 
-def _keep_pi_apart(reader: Reader, diagrams: Iterable[AnyDiagram], index: int) -> None:
+def _keep_pi_apart(reader: Context, diagrams: Iterable[AnyDiagram], index: int) -> None:
     """A phase in a file is in units of the true π, which a parameter named `pi` would silently replace."""
     phases = (angle for diagram in diagrams if not isinstance(diagram, Diagram) for angle in diagram.angles())
     if any(PI in phase.variables() for phase in phases):
@@ -73,7 +70,7 @@ def _keep_pi_apart(reader: Reader, diagrams: Iterable[AnyDiagram], index: int) -
         reader.scope.variable(PI, None)
 
 
-def _figure(reader: Reader, request: Request, index: int) -> Figure:
+def _figure(reader: Context, request: Request, index: int) -> Figure:
     if _depth.get() >= MAX_FIGURE_NESTING:
         raise reader.source.error(
             index, f"figures name each other more than {MAX_FIGURE_NESTING} deep. Does this one name itself?"
@@ -90,7 +87,7 @@ def _figure(reader: Reader, request: Request, index: int) -> Figure:
     return figure
 
 
-def _request(reader: Reader, start: int) -> tuple[Request, int]:
+def _request(reader: Context, start: int) -> tuple[Request, int]:
     source, tokens = reader.source, reader.source.tokens
     row, index = FILE_READERS[tokens[start]], start + 3
     path, options = _existing_file(reader, start + 2), reader.scope.figure_options
@@ -120,7 +117,7 @@ def _request(reader: Reader, start: int) -> tuple[Request, int]:
     return Request(path, options, frozenset(flags)), index + 1
 
 
-def _no_option(reader: Reader, index: int, row: Format) -> InputError:
+def _no_option(reader: Context, index: int, row: Format) -> InputError:
     key, known = reader.source.tokens[index], (*row.flags, "styles")
     guess = "" if key in known else did_you_mean(key, known)
     return reader.source.error(
@@ -128,7 +125,7 @@ def _no_option(reader: Reader, index: int, row: Format) -> InputError:
     )
 
 
-def _existing_file(reader: Reader, index: int) -> Path:
+def _existing_file(reader: Context, index: int) -> Path:
     source = reader.source
     if not is_string(source.tokens[index]):
         raise hints.unexpected(source, index, "a file name", 'Put it in double quotes, as in "figures/rule.tikz".')

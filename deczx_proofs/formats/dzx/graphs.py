@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 from ...diagram.diagram import GREEN, RED, Diagram, Spider, require_within_limits
 from ...diagram.generators import DEFAULT_PARAMETER
@@ -14,10 +14,9 @@ from ..scope import AnyDiagram
 from ..scope.names import RESERVED, STATEMENTS, did_you_mean, is_name
 from . import hints
 from .builtins import FUNCTIONS, quantum
-from .source import END
+from .source import END, Source
 
-if TYPE_CHECKING:
-    from .expressions import Reader
+NumberReader = Callable[[int, str], tuple[Expr, int]]  # from a token and a role, to a number and the next token
 
 _DEFAULTS = DEFAULT_PARAMETER | dict.fromkeys(("zspider", "xspider", "hadamard", "discard"), num(0))
 _LEGS = {"hadamard": 2, "discard": 1}
@@ -26,17 +25,17 @@ _ITEMS = "An item is `in a, b`, `out c`, `g = green(mu)` or `a -- g -- c`."
 _NOT_CLOSED = "this `{` is never closed. Add `}` after the graph's last item."
 
 
-def read_graph(reader: Reader, index: int) -> tuple[AnyDiagram, int]:
+def read_graph(source: Source, number: NumberReader, index: int) -> tuple[AnyDiagram, int]:
     """`index` is at the word `graph`."""
     try:
-        return _GraphReader(reader).read(index)
+        return _GraphReader(source, number).read(index)
     except InputError as error:
-        raise error.at(reader.source.where(index)) from None
+        raise error.at(source.where(index)) from None
 
 
 class _GraphReader:
-    def __init__(self, reader: Reader) -> None:
-        self.reader, self.source, self.tokens = reader, reader.source, reader.source.tokens
+    def __init__(self, source: Source, number: NumberReader) -> None:
+        self.number, self.source, self.tokens = number, source, source.tokens
         self.declared: dict[str, int] = {}  # the token that declares each name
         self.boundary: dict[str, list[str]] = {"in": [], "out": []}
         self.spiders: dict[str, Spider] = {}
@@ -133,7 +132,7 @@ class _GraphReader:
 
     def _parameter(self, bracket: int, kind: str) -> tuple[Expr, int]:
         source, role = self.source, FUNCTIONS[kind].role
-        parameter, index = self.reader.number(bracket + 1, role)
+        parameter, index = self.number(bracket + 1, role)
         if self.tokens[index] == ")":
             return parameter, index + 1
         if self.tokens[index] == ",":
