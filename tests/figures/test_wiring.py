@@ -197,7 +197,7 @@ REFUSALS = {
     "number over a spider": (flip(0, label="") + text(0, 0.5, "$p$"), "may be a factor, or belong to a spider"),
     "number over a wire": (flip(0) + text(0.9, 0.3, "$3$"), "may be a factor"),
     "bit beside an end": (flip(0) + text(-1.5, 0, "$1$"), "may be a factor"),
-    "ket beside an end": (flip(0) + text(-1.5, 0, r"$\ket{0}$"), "not a sign, a number or a caption"),
+    "ket beside an end": (flip(0) + text(-1.5, 0, r"$\ket{\psi}$"), "is not bound"),
     "sum of diagrams": (flip(0) + text(2, 0, "$+$") + flip(4, 1), "not a sign"),
     "text on a wire": (r"\draw (-1,0) -- (1,0);" + text(0, 0, "NOT"), "lies on the diagram"),
     "scalar on a wire": (flip(0, style="scalar"), "`scalar` has 0 wires"),
@@ -207,7 +207,7 @@ REFUSALS = {
         r"\node[box] (b) {$D$}; \draw (1,1) -- (b) -- (1,-1);",
         "is 1 -> 1, but is drawn as 0 -> 2",
     ),
-    "adjoint of a box": (flip(0, label=r"D^\dagger", style="box"), "cannot be read"),
+    "adjoint of a box": (flip(0, label=r"D^\dagger", style="box"), "is not bound"),
     "two calculi": (flip(0) + flip(0, 1, "", "hadamard"), "quantum ZX.*decohered spider"),
     "curved wires to a word": (
         r"\node (n) {NOT}; \draw (-2,1) to[out=0,in=180] (n) (n.east) -- (2,-1);",

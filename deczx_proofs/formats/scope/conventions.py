@@ -20,6 +20,8 @@ class Convention(StrEnum):
     HALF_TURNS = "phases are half turns"
     ANGLES = "letters are angles"
     BITS = "letters are bits"
+    CAPTIONS = "labels are captions"
+    PARAMETERS = "labels are parameters"
     RIGHTWARD = "rightward"
     UPWARD = "upward"
     DOWNWARD = "downward"
@@ -31,6 +33,7 @@ _RIVALS = (
     (Convention.JOINED, Convention.BEHIND),
     (Convention.RADIANS, Convention.HALF_TURNS),
     (Convention.ANGLES, Convention.BITS),
+    (Convention.CAPTIONS, Convention.PARAMETERS),
     DIRECTIONS,
 )
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ from ...quantum.diagram import (
     from_wiring,
 )
 from ..scope import AnyDiagram, Link, Scope
+from .boxes import Box, bound_diagram, require_one_shape
 from .contacts import comparison_budget
 from .directives import DECOHERE
 from .meanings import GREENS, SPIDERS, Meaning
@@ -95,6 +96,9 @@ def _require_unconditional(sign: Sign, conditions: list[str], lhs: AnyDiagram, r
 def build(drawn: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
     """The parameters that the diagrams use end up declared in `scope`."""
     notes: list[str] = []
+    require_one_shape([box for sketch in drawn for box in sketch.boxes])
+    _require_same_side_legs(drawn)
+    boxes = {box: bound_diagram(box, sketch.scope) for sketch in drawn for box in sketch.boxes}
     sketches = in_radians(drawn, scope, infer, notes)
     items = [item for sketch in sketches for item in sketch.items]
     decohered = [item.node for item in items if item.node.meaning in _DECOHERED]
@@ -105,20 +109,28 @@ def build(drawn: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
             f"it belongs to quantum ZX, but {decohered[0]} is a decohered spider. Keep to one calculus, or "
             f"write `% deczx: embed` before the picture."
         )
-    notes += settle_parameters(sketches, scope, infer)
+    notes += settle_parameters(sketches, boxes.values(), scope, infer)
     is_quantum = (
         is_bridged
         or any(_affine(item) is None for item in items if item.node.meaning not in _DECOHERED)
-        or any(
-            isinstance(box, QuantumDiagram) and not box.is_classical for sketch in sketches for _, box in sketch.boxes
-        )
+        or any(isinstance(box, QuantumDiagram) and not box.is_classical for box in boxes.values())
     )
     up_to_scalar = any(node.meaning in _ORDINARY for node in others)
-    diagrams = {key: _diagram(sketch, is_quantum) for key, sketch in zip(drawn, sketches, strict=True)}
+    diagrams = {key: _diagram(sketch, boxes, is_quantum) for key, sketch in zip(drawn, sketches, strict=True)}
     by_picture = {id(sketch.conditions): sketch.conditions for sketch in sketches}
     conditions = tuple(text for texts in by_picture.values() for text in texts)
     comparison_budget().spend(10 * len(conditions) * len(sketches), sketches[0].where if sketches else None)
     return Built(diagrams, up_to_scalar, notes + [UP_TO_SCALAR] * up_to_scalar, conditions)
+
+
+def _require_same_side_legs(sketches: Sequence[Sketch]) -> None:
+    opened = [sketch for sketch in sketches if sketch.inputs + sketch.outputs]
+    if other := next((sketch for sketch in opened if sketch.side_legs != opened[0].side_legs), None):
+        raise InputError(
+            "the wires that leave this diagram sideways, as neither inputs nor outputs, are not those of the other "
+            "side. Let each wire end the same way on both.",
+            other.where,
+        )
 
 
 def _half_turns(phase: Expr) -> Fraction | None:
@@ -162,9 +174,9 @@ def _spider(item: Item, is_quantum: bool) -> Spider:
     return _affine(item) or Spider(colour, item.value or DEFAULT_PARAMETER[colour])
 
 
-def _diagram(sketch: Sketch, is_quantum: bool) -> AnyDiagram:
+def _diagram(sketch: Sketch, boxes: Mapping[Box, AnyDiagram], is_quantum: bool) -> AnyDiagram:
     """The ports of the boxes are extra outputs at first. Each box, with all its wires as inputs, closes them."""
-    outputs = sketch.outputs + sum(box.inputs + box.outputs for _, box in sketch.boxes)
+    outputs = sketch.outputs + sum(box.inputs + box.outputs for box in sketch.boxes)
     has_qubits = any(item.node.meaning in _KINDS for item in sketch.items)
     is_quantum &= has_qubits or sketch.bridge != DECOHERE
     loops = [num(4 if is_quantum else 2)] * sketch.loops
@@ -173,7 +185,7 @@ def _diagram(sketch: Sketch, is_quantum: bool) -> AnyDiagram:
     wiring, place = Wiring(sketch.inputs, outputs, spiders, tuple(sketch.edges), scalars), sketch.where
     try:
         whole: AnyDiagram = _quantum(wiring, sketch.bridge) if is_quantum else Diagram.of(*wiring)
-        for node, box in reversed(sketch.boxes):
+        for node, box in ((drawn.node, boxes[drawn]) for drawn in reversed(sketch.boxes)):
             place, bent = node.where, box.wiring._replace(inputs=box.inputs + box.outputs, outputs=0)
             effect = Diagram.of(*bent) if isinstance(box, Diagram) else from_wiring(bent, box.is_classical)
             whole = whole >> identity(whole.outputs - effect.inputs) @ effect

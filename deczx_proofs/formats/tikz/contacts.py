@@ -6,14 +6,14 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from ..scope.conventions import Convention, Conventions, Doubt
 from .drawing import Drawing, Node, Stroke
-from .geometry import Extent, Grid, departure, flattened, halfway, length, nearest
+from .geometry import Grid, departure, encloses, flattened, halfway, length, nearest
 from .limits import MAX_COMPARISONS, Budget
-from .meanings import SPIDERS, Meaning
-from .source import quoted
+from .meanings import BOXES, SPIDERS, Meaning
 
 # Distances in the units of the picture. Between the two of a pair, the figure is refused.
 ON_WIRE, OFF_WIRE = 0.08, 0.2
@@ -84,16 +84,20 @@ def comparison_budget() -> Budget:
 
 
 def connect(
-    drawing: Drawing, strokes: list[Stroke], ports: Callable[[Node], int], conventions: Conventions, budget: Budget
+    drawing: Drawing,
+    strokes: list[Stroke],
+    ports: Callable[[Node], int | None],
+    conventions: Conventions,
+    budget: Budget,
 ) -> tuple[list[Node], list[Stretch]]:
     """The visible nodes, and the stretches of wire between them. `ports` gives the number of wires of a box."""
     marks, shown_as = _distinct([node for node in drawing.nodes if node.is_mark], drawing, budget)
     stretches = list(_stretches(strokes, shown_as))
     for box in marks:
-        if box.meaning == Meaning.BOX:
+        if box.meaning in BOXES:
             budget.spend(sum(len(stretch.points) for stretch in stretches), box.where)
             stretches = _with_box(box, ports(box), stretches)
-    small = [mark for mark in marks if mark.meaning != Meaning.BOX]
+    small = [mark for mark in marks if mark.meaning not in BOXES]
     clearance = min(0.5, max(OFF_WIRE, 0.1 * drawing.shrink))
     return marks, _with_marks(small, stretches, clearance, _Overlaps(drawing, stretches, conventions), budget)
 
@@ -104,7 +108,7 @@ class _Overlaps:
     def __init__(self, drawing: Drawing, stretches: list[Stretch], conventions: Conventions) -> None:
         self.notes, self.conventions = drawing.notes, conventions
         self.legs = Counter(end.node for stretch in stretches for end in stretch.ends)
-        self.is_exported = all(_EXPORTED_PLACE.fullmatch(node.written_at) for node in drawing.nodes)
+        self.is_exported = all(_EXPORTED_PLACE.fullmatch(node.written_at) for node in self.legs)
         self.is_graph = all(self.legs[node] for node in drawing.nodes if node.meaning in SPIDERS)
 
     def is_behind(self, stretch: Stretch, near: Pass) -> bool:
@@ -174,28 +178,22 @@ def _cut(stretch: Stretch, cuts: list[Pass]) -> list[Stretch]:
     return [Stretch(ends, path, False) for ends, path in pieces] if cuts else [stretch]
 
 
-def _with_box(box: Node, wanted: int, stretches: list[Stretch]) -> list[Stretch]:
+def _with_box(box: Node, wanted: int | None, stretches: list[Stretch]) -> list[Stretch]:
     """A box takes the wires that it covers. \\tikzfig halves the coordinates but not the box, so it may cover more."""
     joined = sum(end.node is box for stretch in stretches for end in stretch.ends)
     for reach in (1.1, 2.2):
-        half = box.half_size.z * reach
-        outline = Extent.of([box.z - half, box.z + half])
+        covers = partial(encloses, box.outline, margin=ON_WIRE) if box.outline else box.extent(reach).holds
         ending: list[End] = []
         crossing: dict[Stretch, Pass] = {}
         for stretch in stretches:
-            inside = [end for end in stretch.ends if not end.node.is_mark and outline.holds(end.at)]
+            inside = [end for end in stretch.ends if not end.node.is_mark and covers(end.at)]
             ending += inside
             if not inside and all(end.node is not box for end in stretch.ends):
                 closest = _closest(stretch.points, box)
-                if outline.holds(closest.at) and closest.at not in (stretch.points[0], stretch.points[-1]):
+                if covers(closest.at) and closest.at not in (stretch.points[0], stretch.points[-1]):
                     crossing[stretch] = closest
-        count = joined + len(ending) + 2 * len(crossing)
-        if count >= wanted:
+        if joined + len(ending) + 2 * len(crossing) >= (1 if wanted is None else wanted):
             break
-    if count != wanted:
-        raise box.refusal(
-            f"{quoted(box.text)} has {wanted} wires, but {count} meet this box. Join each wire to the box itself."
-        )
     for end in ending:
         end.node = box
     return [

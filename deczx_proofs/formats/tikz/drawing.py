@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...exact.errors import InputError, Location
 from ...exact.expr import brief
-from .geometry import ORIGIN, Point, bounded
+from .geometry import ORIGIN, Extent, Point, bounded
 from .meanings import Meaning
 
 
@@ -32,6 +32,8 @@ class Node:
     labels: list[tuple[complex, str]] = field(default_factory=list)  # the side and the text of each `label=`
     half_size: Point = ORIGIN
     written_at: str = ""
+    outline: tuple[complex, ...] = ()  # the corners of a box that is drawn as lines, anticlockwise
+    fault: InputError | None = None  # why the diagram that it stands in cannot be read
 
     def __post_init__(self) -> None:
         self.z = self.at.z
@@ -40,6 +42,9 @@ class Node:
     def is_mark(self) -> bool:
         """Whether it is a part of the diagram, and not a mere point or text."""
         return self.meaning not in (Meaning.NONE, Meaning.CAPTION)
+
+    def extent(self, reach: float = 1.1) -> Extent:
+        return Extent.of(self.outline or [self.z - reach * self.half_size.z, self.z + reach * self.half_size.z])
 
     def __str__(self) -> str:
         if self.name:
@@ -77,3 +82,8 @@ class Drawing:
     strokes: list[Stroke] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     shrink: float = 1  # how much closer together the nodes are on the page than their coordinates say
+
+    def refuse(self, error: InputError, *places: complex) -> None:
+        """Refuse the diagrams that stand at these places, and no other."""
+        where = error.where or self.where
+        self.nodes += [Node(exact_point(at), where, meaning=Meaning.CAPTION, fault=error) for at in places]

@@ -15,8 +15,9 @@ from .building import SCALAR_IS_OPEN, UP_TO_SCALAR, build
 from .directives import Context, first_word, joined
 from .limits import Budget
 from .picture import read_picture
-from .signs import Sign
-from .sketch import Sketch, sketches
+from .signs import RELATIONS, Sign
+from .sketch import Sketch, Unread
+from .sketching import sketches
 from .source import COMMAND, Cursor, open_source
 from .styles import SETTERS, Stylesheet
 
@@ -53,7 +54,8 @@ def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptio
     body, where = _only_picture(cursor, context.sheet)
     entries, notes = read_entries(body, where, context)
     chain = _whole_equations(entries)
-    built = build([entry for entry in chain if isinstance(entry, Sketch)], scope, options.infer)
+    drawn = [entry for entry in chain if isinstance(entry, Sketch)]
+    built = build(drawn, scope, options.infer)
     links = [built.link(built.diagrams[a], sign, built.diagrams[b]) for a, sign, b in _triples(chain)]
     notes += built.notes + [note for _, link_notes in links for note in link_notes]
     notes = [SCALAR_IS_OPEN if note == UP_TO_SCALAR and not links else note for note in notes]
@@ -68,6 +70,22 @@ def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptio
 def read_entries(
     body: Cursor, where: Location, context: Context, paper: Budget | None = None
 ) -> tuple[list[Sketch | Sign], list[str]]:
+    """As `read_sides`, for a picture that must be read whole."""
+    entries, notes = read_sides(body, where, context, paper)
+    for entry in entries:
+        if isinstance(entry, Unread):
+            raise entry.error
+        if isinstance(entry, Sign) and entry.relation not in RELATIONS.values():
+            raise InputError(
+                f"`{entry.relation}` is not a sign, and claims nothing. Write = or remove it.", entry.where
+            )
+        notes += entry.notes if isinstance(entry, Sketch) else []
+    return [entry for entry in entries if not isinstance(entry, Unread)], notes
+
+
+def read_sides(
+    body: Cursor, where: Location, context: Context, paper: Budget | None = None
+) -> tuple[list[Sketch | Sign | Unread], list[str]]:
     """The diagrams and signs of one picture, and notes on how it was read."""
     drawing = read_picture(body, context.sheet, where, paper)
     try:
@@ -138,6 +156,13 @@ def _without_repeated_signs(entries: Sequence[Sketch | Sign]) -> list[Sketch | S
 
 
 def _whole_equations(entries: list[Sketch | Sign]) -> list[Sketch | Sign]:
+    for entry in entries:
+        if isinstance(entry, Sketch) and any(entry.side_legs) and len(entries) == 1:
+            raise InputError(
+                "a wire leaves this diagram vertically while others do not, so that is neither an input nor an output. "
+                "Bend it to the left or right, or use `--upward` for a figure read from the bottom.",
+                entry.where,
+            )
     chain = _without_repeated_signs(entries)
     for before, entry, after in zip([None, *chain], chain, [*chain[1:], None], strict=False):
         if isinstance(entry, Sign) and not (isinstance(before, Sketch) and isinstance(after, Sketch)):

@@ -175,3 +175,14 @@ class Grid(Generic[T]):
             found = items[bisect_left(heights, min(ys) - margin) : bisect_right(heights, max(ys) + margin)]
             self.work += 1 + len(found)
             yield from found
+
+
+def cross(a: complex, b: complex) -> float:
+    """Positive if b points to the left of a."""
+    return (a.conjugate() * b).imag
+
+
+def encloses(corners: Sequence[complex], point: complex, margin: float = 0) -> bool:
+    """Whether the point is in a convex outline whose corners run anticlockwise, or within `margin` of its sides."""
+    sides = zip(corners, (*corners[1:], corners[0]), strict=True)
+    return all(cross(b - a, point - a) >= -margin * abs(b - a) for a, b in sides)

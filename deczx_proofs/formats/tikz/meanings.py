@@ -20,6 +20,7 @@ class Meaning(StrEnum):
     DISCARD = "discard"
     SCALAR = "scalar"
     BOX = "box"
+    STATE = "state"  # a box whose label is that of a ket or a bra
     EMPTY = "empty"
     NONE = "none"
     CAPTION = "caption"
@@ -29,6 +30,7 @@ class Meaning(StrEnum):
 GREENS = (Meaning.GREEN, Meaning.ZSPIDER, Meaning.Z)
 REDS = (Meaning.RED, Meaning.XSPIDER, Meaning.X)
 SPIDERS = GREENS + REDS
+BOXES = (Meaning.BOX, Meaning.STATE)
 PHASED = (Meaning.ZSPIDER, Meaning.XSPIDER, Meaning.Z, Meaning.X)
 
 _SIZE = "(?:zx|small|tiny|little|medium|big|large|wide|tall|long)*"
@@ -44,6 +46,7 @@ _NODES = {
     Meaning.DISCARD: "discard|disc|(?:up|down|left|right)?ground|gnd",
     Meaning.SCALAR: "scalar",
     Meaning.BOX: f"{_SIZE}(?:box|gate)",
+    Meaning.STATE: "state|effect|(?:co)?point|ket|bra",
     Meaning.EMPTY: "emptydiagram",
     Meaning.NONE: "none|empty|boundary|wire|label|text|(?:left|right|wire)label",
     Meaning.CAPTION: "caption|highlight",

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 
 from .contacts import comparison_budget
 from .drawing import Node
+from .pieces import Piece
 from .texts import is_prose, is_separator, is_tag
-from .wires import Part
 
 _SAME_ROW = 0.6  # signs whose heights differ by less are in one row
 _CLEARLY_WIDER = 1.3
@@ -22,18 +22,18 @@ Span = tuple[float, float]
 class Cell:
     """What stands between two signs. It is empty at an end of a row that runs on."""
 
-    parts: list[Part] = field(default_factory=list)
+    pieces: list[Piece] = field(default_factory=list)
     texts: list[Node] = field(default_factory=list)
 
 
-def arrange(parts: list[Part], signs: list[Node], texts: list[Node]) -> list[Cell | Node]:
+def arrange(pieces: list[Piece], signs: list[Node], texts: list[Node]) -> list[Cell | Node]:
     """Cells and signs. Two cells in a row end one equation and start another."""
     if not signs:
-        return [Cell(parts, texts)]
-    comparison_budget().spend(len(signs) * len(parts) // 4, signs[0].where)
+        return [Cell(pieces, texts)]
+    comparison_budget().spend(len(signs) * len(pieces) // 4, signs[0].where)
     signs = sorted(signs, key=lambda sign: -sign.at.y)
-    if all(_is_stacked(sign, parts) for sign in signs):
-        cells = _bands([sign.z.imag for sign in signs], parts, texts)
+    if all(_is_stacked(sign, pieces) for sign in signs):
+        cells = _bands([sign.z.imag for sign in signs], pieces, texts)
         return [cells[0], *(item for pair in zip(signs, cells[1:], strict=True) for item in pair)]
     rows: list[list[Node]] = []
     for sign in signs:
@@ -42,9 +42,11 @@ def arrange(parts: list[Part], signs: list[Node], texts: list[Node]) -> list[Cel
         else:
             rows.append([sign])
     rows = [sorted(row, key=lambda sign: sign.at.x) for row in rows]
-    heights = [(part.extent.bottom, part.extent.top) for part in parts]
+    heights = [(piece.extent.bottom, piece.extent.top) for piece in pieces]
     gaps = _gaps(heights + [(sign.z.imag, sign.z.imag) for sign in signs])
-    bands = _bands([_cut(upper[0], lower[0], gaps) for upper, lower in zip(rows, rows[1:], strict=False)], parts, texts)
+    bands = _bands(
+        [_cut(upper[0], lower[0], gaps) for upper, lower in zip(rows, rows[1:], strict=False)], pieces, texts
+    )
     head = _overhang(bands[0], rows[0][0], upwards=True)
     tail = _overhang(bands[-1], rows[-1][-1], upwards=False)
     return head + [item for row, band in zip(rows, bands, strict=True) for item in _row(row, band)] + tail
@@ -60,21 +62,21 @@ def _gaps(spans: Iterable[Span]) -> list[Span]:
     return gaps
 
 
-def _is_stacked(sign: Node, parts: list[Part]) -> bool:
+def _is_stacked(sign: Node, pieces: list[Piece]) -> bool:
     """Whether the sign stands between a diagram above it and one below it."""
     x, y = sign.z.real, sign.z.imag
-    in_column = [part.extent for part in parts if part.extent.left <= x <= part.extent.right]
-    is_alone = not any(part.extent.bottom <= y <= part.extent.top for part in parts)
-    has_side = any(part.open_ends and not part.extent.left <= x <= part.extent.right for part in parts)
+    in_column = [piece.extent for piece in pieces if piece.extent.left <= x <= piece.extent.right]
+    is_alone = not any(piece.extent.bottom <= y <= piece.extent.top for piece in pieces)
+    has_side = any(piece.is_open and not piece.extent.left <= x <= piece.extent.right for piece in pieces)
     is_between = any(box.bottom > y for box in in_column) and any(box.top < y for box in in_column)
     return is_alone and is_between and not has_side
 
 
-def _bands(cuts: list[float], parts: list[Part], texts: list[Node]) -> list[Cell]:
-    """`cuts` runs from top to bottom, and no part reaches across one."""
+def _bands(cuts: list[float], pieces: list[Piece], texts: list[Node]) -> list[Cell]:
+    """`cuts` runs from top to bottom, and no piece reaches across one."""
     depths, bands = [-cut for cut in cuts], [Cell() for _ in range(len(cuts) + 1)]
-    for part in parts:
-        bands[bisect_left(depths, -part.extent.top)].parts.append(part)
+    for piece in pieces:
+        bands[bisect_left(depths, -piece.extent.top)].pieces.append(piece)
     for text in texts:
         bands[bisect_left(depths, -text.z.imag)].texts.append(text)
     return bands
@@ -97,9 +99,9 @@ def _overhang(band: Cell, sign: Node, upwards: bool) -> list[Cell | Node]:
     """Take from the first band a diagram above its opening sign, or from the last band one below its closing sign."""
     way = 1 if upwards else -1
     x, y = sign.z.real, way * sign.z.imag
-    spans = {part: sorted((way * part.extent.bottom, way * part.extent.top)) for part in band.parts}
-    outer = [part for part in band.parts if (part.extent.left < x if upwards else part.extent.right > x)]
-    if not spans or any(spans[part][0] <= y for part in outer):
+    spans = {piece: sorted((way * piece.extent.bottom, way * piece.extent.top)) for piece in band.pieces}
+    outer = [piece for piece in band.pieces if (piece.extent.left < x if upwards else piece.extent.right > x)]
+    if not spans or any(spans[piece][0] <= y for piece in outer):
         return []
     # The row itself is centred on its sign.
     mirror = 2 * y - min(y, *(low for low, _ in spans.values()))
@@ -108,22 +110,22 @@ def _overhang(band: Cell, sign: Node, upwards: bool) -> list[Cell | Node]:
         (max(high for _, high in spans.values()), 1e9),
     ]
     low, high = min((gap for gap in edges if gap[1] > y), key=lambda gap: abs(gap[0] - mirror))
-    cell = Cell([part for part in band.parts if spans[part][0] >= high])
-    if not cell.parts or any(spans[part][0] < high for part in outer):
+    cell = Cell([piece for piece in band.pieces if spans[piece][0] >= high])
+    if not cell.pieces or any(spans[piece][0] < high for piece in outer):
         return []
     cell.texts = [text for text in band.texts if way * text.z.imag > (low + high) / 2]
-    band.parts = [part for part in band.parts if spans[part][0] < high]
+    band.pieces = [piece for piece in band.pieces if spans[piece][0] < high]
     band.texts = [text for text in band.texts if way * text.z.imag <= (low + high) / 2]
     return [cell]
 
 
 def _row(signs: list[Node], band: Cell) -> list[Cell | Node]:
     stops, cells = [sign.z.real for sign in signs], [Cell() for _ in range(len(signs) + 1)]
-    for part in band.parts:
-        index = bisect_left(stops, part.extent.left)
-        if index < len(stops) and stops[index] <= part.extent.right:
-            raise signs[index].refusal(f"the diagram at {part.node} reaches both sides of this sign. Move them apart.")
-        cells[index].parts.append(part)
+    for piece in band.pieces:
+        index = bisect_left(stops, piece.extent.left)
+        if index < len(stops) and stops[index] <= piece.extent.right:
+            raise signs[index].refusal(f"the diagram at {piece.node} reaches both sides of this sign. Move them apart.")
+        cells[index].pieces.append(piece)
     for text in band.texts:
         cells[bisect_left(stops, text.z.real)].texts.append(text)
     row: list[Cell | Node] = [cells[0]]
@@ -134,7 +136,7 @@ def _row(signs: list[Node], band: Cell) -> list[Cell | Node]:
 
 def _separated(cell: Cell, before: Node, after: Node) -> list[Cell]:
     """In `A = B, C = D`, the cell between the signs holds the end of one equation and the start of another."""
-    spans = [(part.extent.left, part.extent.right) for part in cell.parts]
+    spans = [(piece.extent.left, piece.extent.right) for piece in cell.pieces]
     if not (gaps := _gaps(spans)):
         return [cell]
     level = [text for text in cell.texts if abs(text.z.imag - before.z.imag) < _SAME_ROW]
@@ -149,11 +151,11 @@ def _separated(cell: Cell, before: Node, after: Node) -> list[Cell]:
     if not stops:
         return [cell]
     halves = [Cell(), Cell()]
-    for part in cell.parts:
-        halves[part.extent.left > stops[0]].parts.append(part)
+    for piece in cell.pieces:
+        halves[piece.extent.left > stops[0]].pieces.append(piece)
     for text in cell.texts:
         halves[text.z.real > stops[0]].texts.append(text)
-    has_wires = all(any(part.open_ends for part in half.parts) for half in halves)
+    has_wires = all(any(piece.is_open for piece in half.pieces) for half in halves)
     if len(stops) > 1 or not (is_separator(words[0]) or is_tag(words[0].text) if words else has_wires):
         raise after.refusal(
             f"between it and {before} there may be one diagram, or the sides of two equations. Give each equation "

@@ -15,9 +15,14 @@ RELATIONS = {
     **dict.fromkeys((r"\sim", r"\propto", r"\approx", r"\simeq", r"\cong", "∼", "∝", "≈", "≃"), "~"),
     **dict.fromkeys((r"\neq", r"\ne", r"\not=", "≠"), "!="),
 }
+_DEFINING = (":=", "=:", r"\coloneqq")
 STACKERS = (r"\overset", r"\stackrel", r"\underset")
 LONG_EQUALS = r"\xlongequal"
 
+_ARROW_COMMAND = r"\\(?:to|(?:long)?mapsto|leadsto|(?:long|x)?(?:left)?right(?:squig)?arrow)|[→↦⇝↔↭]"
+_ARROW = re.compile(
+    rf"({_ARROW_COMMAND})(?:\s*\{{.*\}})?|\\(?:overset|stackrel)\s*\{{.*\}}\s*\{{?\s*({_ARROW_COMMAND})\s*\}}?"
+)
 _CITABLE = {re.sub("[^a-z0-9]", "", name.lower()): name for name in (*RULES, "B1", "B2", "B3", "B4")}
 _LABEL_PREFIX = re.compile(r"(?<=ref\{)(?:rule|eq|ax):")
 _REPEATS = re.compile(r"(?:\\times|×)\s*\d+|^\W*\d+\s*(?:\\times|×)|\^\s*(?:\{[^{}]*\}|\\[a-z]+|.)")
@@ -34,6 +39,7 @@ class Sign(NamedTuple):
     remarks: tuple[str, ...]
     where: Location
     starts_row: bool = False
+    defines: bool = False
 
 
 def read_sign(text: str, where: Location) -> Sign | None:
@@ -43,7 +49,7 @@ def read_sign(text: str, where: Location) -> Sign | None:
     for _ in range(4):
         cursor = Cursor.pinned(unbraced(shown), where)
         if relation := RELATIONS.get("".join(cursor.text.split())):
-            return Sign(relation, tuple(remarks), where)
+            return Sign(relation, tuple(remarks), where, defines="".join(cursor.text.split()) in _DEFINING)
         if cursor.take("=") and cursor.peek() in ("^", "_"):
             cursor.position += 1
             remark, shown = cursor.argument(), "="
@@ -59,6 +65,12 @@ def read_sign(text: str, where: Location) -> Sign | None:
             return None
         remarks.append(remark)
     return None
+
+
+def read_arrow(text: str, where: Location) -> Sign | None:
+    """An arrow parts two diagrams as a sign does, but claims nothing. Its `relation` is its command."""
+    found = _ARROW.fullmatch(unbraced(formula(text)))
+    return found and Sign(found[1] or found[2], (), where)
 
 
 def may_negate(remark: str) -> bool:

@@ -10,13 +10,14 @@ from functools import lru_cache
 
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr
+from ..scope.conventions import Convention, Conventions
 from .contacts import OFF_WIRE, Surveyor, comparison_budget
 from .drawing import Drawing, Node, exact_point
 from .geometry import Extent
 from .labels import formula, is_blank, read_number, visible
 from .limits import PastLimit
 from .meanings import SPIDERS, Meaning
-from .signs import Sign, may_negate, read_sign
+from .signs import Sign, may_negate, read_arrow, read_sign
 from .source import COMMAND, outside_brackets, quoted
 from .wires import Part
 
@@ -117,7 +118,7 @@ def signs_and_texts(drawing: Drawing) -> tuple[dict[Node, Sign], list[Node]]:
     for node in drawing.nodes:
         if node.meaning != Meaning.NONE:
             continue
-        if sign := read_sign(node.text, node.where) if node.text else None:
+        if sign := (read_sign(node.text, node.where) or read_arrow(node.text, node.where)) if node.text else None:
             if any(abs(side.imag) < _LEVEL for side, _ in node.labels):
                 raise node.refusal("a label beside this sign may be a factor. Put it above the sign, or in a node.")
             signs[node] = sign._replace(remarks=(*sign.remarks, *(label for _, label in node.labels)))
@@ -161,7 +162,10 @@ def require_off_wires(nodes: list[Node], parts: list[Part]) -> None:
 class TextReader:
     """Reads the free text that goes with one diagram. `taken` holds the names that are parameters."""
 
-    def __init__(self, parts: list[Part], known: Container[str], taken: Container[str]) -> None:
+    def __init__(
+        self, parts: list[Part], known: Container[str], taken: Container[str], conventions: Conventions
+    ) -> None:
+        self.labels_are_captions = Convention.CAPTIONS in conventions.stated
         self.known, self.taken = known, taken
         self.extent = Extent.of(corner for part in parts for corner in part.extent.corners) if parts else None
         self.spans = [(part.extent.left, part.extent.right) for part in parts]

@@ -35,11 +35,9 @@ class Part:
         return [] if self.is_loop else [end for wire in self.wires for end in wire.ends if not end.node.is_mark]
 
 
-def connected_parts(drawing: Drawing, ports: Callable[[Node], int], conventions: Conventions) -> list[Part]:
+def connected_parts(drawing: Drawing, ports: Callable[[Node], int | None], conventions: Conventions) -> list[Part]:
     budget = comparison_budget()
-    _read_frames(drawing, budget)
-    solid = [stroke for stroke in drawing.strokes if not stroke.is_dashed]
-    marks, stretches = connect(drawing, solid, ports, conventions, budget)
+    marks, stretches = connect(drawing, drawing.strokes, ports, conventions, budget)
     loose = [end for stretch in stretches for end in stretch.ends if not end.node.is_mark]
     joints = _joints(loose, budget)
     _require_no_twins(stretches, joints, budget)
@@ -188,25 +186,26 @@ def _require_plain_loop(loop: Part, wires: list[Stretch], drawing: Drawing, budg
         )
 
 
-def _read_frames(drawing: Drawing, budget: Budget) -> None:
+def read_frames(drawing: Drawing) -> None:
     """A closed dashed line is the empty diagram, or it only points out what it encloses."""
-    dashed = [stroke for stroke in drawing.strokes if stroke.is_dashed]
-    stretches = [_bare(stroke) for stroke in dashed]
+    budget, stretches = comparison_budget(), [_bare(stroke) for stroke in drawing.strokes if stroke.is_dashed]
+    drawing.strokes = [stroke for stroke in drawing.strokes if not stroke.is_dashed]
     joints = _joints([end for stretch in stretches for end in stretch.ends], budget)
-    for joint in joints:
-        if len(joint) != 2 or any(end.node.is_mark for end in joint):
-            raise joint[0].node.refusal(
-                "the dashed or dotted line from it may be a wire, a Hadamard edge or a mere guide. Draw it solid, or "
-                "give it the style `hadamard edge` or `caption`."
-            )
-    _, frames = _followed(stretches, {a: b for joint in joints for a, b in (joint, joint[::-1])})
+    corners = [joint for joint in joints if len(joint) == 2 and not any(end.node.is_mark for end in joint)]
+    lines, frames = _followed(stretches, {a: b for joint in corners for a, b in (joint, joint[::-1])})
+    for line in lines:
+        error = line.ends[0].node.refusal(
+            "the dashed or dotted line from it may be a wire, a Hadamard edge or a mere guide. Draw it solid, or "
+            "give it the style `hadamard edge` or `caption`."
+        )
+        drawing.refuse(error, *(end.at for end in line.ends), halfway(line.points))
     for frame in frames:
         extent = Extent.of(frame.points)
         wired = Extent.of(
             corner + OFF_WIRE * way for corner, way in zip(extent.corners, (-1 - 1j, 1 + 1j), strict=True)
         )
         budget.spend(len(drawing.strokes), drawing.where)
-        has_wires = any(wired.holds(halfway(stroke.controls)) for stroke in drawing.strokes if not stroke.is_dashed)
+        has_wires = any(wired.holds(halfway(stroke.controls)) for stroke in drawing.strokes)
         if has_wires or _inside(extent, drawing, budget):
             drawing.notes.append(f"the dashed frame at {frame.ends[0].node} is not part of the diagram")
         else:

@@ -1,0 +1,107 @@
+"""The direction of a picture, and the order of the wires that end at its edge or on a box."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from ...exact.errors import InputError
+from ..scope.conventions import Convention, Conventions, Doubt
+from .contacts import SAME_POINT, End
+
+# The sines of angles between a wire and the line across the direction of the picture.
+_ACROSS = 0.05  # within this, it leaves its end neither forwards nor backwards
+_STEEP = 0.6
+_ALONG = 0.4
+_DIAGONAL = 0.7
+
+
+class Ends(NamedTuple):
+    """Each from first to last. `above` and `below` point across the direction of the picture."""
+
+    inputs: list[End]
+    outputs: list[End]
+    above: list[End]
+    below: list[End]
+
+
+class Flow(NamedTuple):
+    direction: Convention
+    has_side_legs: bool = False
+
+    def turned(self, point: complex) -> complex:
+        """Where it is once the picture reads from left to right, with the first wire at the top."""
+        if self.direction == Convention.RIGHTWARD:
+            return point
+        return complex(point.imag if self.direction == Convention.UPWARD else -point.imag, -point.real)
+
+    def forwardness(self, end: End) -> float:
+        return self.turned(end.way).real
+
+    def open_ends(self, ends: list[End]) -> Ends:
+        across = [end for end in ends if self.has_side_legs and abs(self.forwardness(end)) < _DIAGONAL]
+        above, below = ([end for end in across if self.turned(end.way).imag * way > 0] for way in (-1, 1))
+        inputs, outputs = self._parted([end for end in ends if end not in across])
+        lists = [(inputs, 1), (outputs, 1), (above, -1j), (below, -1j)]
+        return Ends(*(_ordered({end: ((self.turned(end.at) * turn).imag,) for end in ends}) for ends, turn in lists))
+
+    def ports(self, legs: list[End]) -> tuple[list[End], list[End]]:
+        """The inputs and the outputs of a box. Wires that meet it at one point are told apart by how they leave it."""
+
+        def heights(end: End) -> tuple[float, ...]:
+            at, way, onward = map(self.turned, (end.at, end.way, end.onward))
+            return round(at.imag, 6), round(cmath.phase(complex(abs(way.real), way.imag)), 6), onward.imag
+
+        outputs, inputs = (_ordered({end: heights(end) for end in ends}) for ends in self._parted(legs))
+        return inputs, outputs
+
+    def _parted(self, ends: list[End]) -> tuple[list[End], list[End]]:
+        """Those whose wires leave forwards, and those whose wires leave backwards."""
+        for end in ends:
+            if abs(self.forwardness(end)) < _ACROSS:
+                raise self.refusal(end)
+        return [end for end in ends if self.forwardness(end) > 0], [end for end in ends if self.forwardness(end) < 0]
+
+    def refusal(self, end: End) -> InputError:
+        way, remedy = (
+            ("vertically", "Bend it to the left or right, or use `--upward` for a figure read from the bottom")
+            if self.direction == Convention.RIGHTWARD
+            else ("sideways", f"Bend it up or down, or do not read the figure {self.direction}")
+        )
+        return end.node.refusal(f"a wire leaves it {way}, so that is neither an input nor an output. {remedy}.")
+
+
+def _ordered(heights: dict[End, tuple[float, ...]]) -> list[End]:
+    ends = sorted(heights, key=lambda end: heights[end], reverse=True)
+    for upper, lower in zip(ends, ends[1:], strict=False):
+        if all(abs(a - b) <= SAME_POINT for a, b in zip(heights[upper], heights[lower], strict=True)):
+            other = "another of its wires" if upper.node is lower.node else upper.node
+            raise lower.node.refusal(f"its wire is level with {other}, so their order is unclear. Move one of them.")
+    return ends
+
+
+def find_flow(sides: Sequence[list[End]], ports: list[End], conventions: Conventions, notes: list[str]) -> Flow:
+    """`sides` holds the open ends of each diagram in a picture, and `ports` the ends on its boxes."""
+    opened = [end for side in sides for end in side]
+    direction = conventions.answer(Convention.RIGHTWARD) or _direction(sides, ports, conventions, notes)
+    slopes = [abs(Flow(direction).forwardness(end)) for end in opened]
+    is_aligned = any(abs(Flow(direction).forwardness(end)) >= _ACROSS for end in opened + ports)
+    return Flow(direction, is_aligned and any(slope < _ACROSS for slope in slopes))
+
+
+def _direction(sides: Sequence[list[End]], ports: list[End], conventions: Conventions, notes: list[str]) -> Convention:
+    ends = [end for side in sides for end in side] + ports
+    is_steep = all(abs(end.way.imag) > _ALONG for end in ends)
+    if not ends or not (is_steep or (ports and all(abs(end.way.real) < _ACROSS for end in ports))):
+        return Convention.RIGHTWARD
+    with suppress(InputError):
+        for side in sides:
+            Flow(Convention.RIGHTWARD).open_ends(side)
+        Flow(Convention.RIGHTWARD).ports(ports[:1])
+        about = f"no wire is level at {ends[0].node} or at any other end, so the picture may read upward"
+        is_even = all(abs(end.way.real) < _STEEP for end in ends)
+        return conventions.choose(Doubt(about, Convention.RIGHTWARD, Convention.UPWARD, is_even), notes)
+    about = "the wires run up and down, and the picture is read from the bottom"
+    return conventions.choose(Doubt(about, Convention.UPWARD, Convention.DOWNWARD, even=True), notes)

@@ -1,0 +1,80 @@
+"""Reads what is written on a spider, a scalar or a box."""
+
+from __future__ import annotations
+
+import re
+
+from ...exact.errors import InputError
+from ...exact.expr import Expr
+from ..scope import Skip
+from ..scope.conventions import Convention
+from .directives import Context
+from .drawing import Node
+from .labels import is_blank, read_number
+from .limits import PastLimit
+from .meanings import SPIDERS, Meaning
+from .sketch import substituted
+from .source import quoted
+from .texts import has_words_and_mathematics, is_spider_caption, is_tag
+
+_BOLD_NAME = re.compile(r"\\(?:mathbf|textbf|bm|boldsymbol)\s*\{?\s*\\?(?![a-z]?frac|sqrt)[^\W\d]")
+
+
+class MarkReader:
+    def __init__(self, context: Context) -> None:
+        self.scope = context.scope
+        self.known = self.scope.kinds.keys() | self.scope.bindings.keys()
+        self.labels_are_captions = Convention.CAPTIONS in context.conventions.stated
+
+    def text(self, node: Node, notes: list[str]) -> str:
+        """The one text that is its parameter or its name."""
+        labels = [label for _, label in node.labels if not is_blank(label)]
+        captions = [label for label in labels if self.labels_are_captions or is_spider_caption(label, self.known)]
+        if tags := [label for label in labels if label not in captions and is_tag(label)]:
+            raise node.refusal(f"its label {quoted(tags[0])} may be a parameter or a tag. Write a tag without `$`.")
+        if not self.labels_are_captions:
+            notes += [f"{quoted(label)} at {node} is read as a caption, and ignored" for label in captions]
+        texts = [node.text] * (not is_blank(node.text)) + [label for label in labels if label not in captions]
+        if len(texts) > 1:
+            raise may_be_caption(node, f"it has two labels, {quoted(texts[0])} and {quoted(texts[1])}. Keep one.")
+        return texts[0] if texts else ""
+
+    def number(self, node: Node, text: str) -> Expr:
+        try:
+            value = read_number(text, node.where, self.known)
+            if "$" not in text and re.fullmatch("[A-Za-z ]{2,}", text) and value.op != "var":
+                raise InputError("it is a word")
+            if has_words_and_mathematics(text):
+                raise InputError("it mixes words with mathematics")
+            if node.meaning in (Meaning.GREEN, Meaning.RED) and _BOLD_NAME.search(text):
+                raise InputError("a bold name may be a vector")
+            return substituted(value, self.scope)
+        except PastLimit:
+            raise
+        except InputError as error:
+            raise may_be_caption(
+                node,
+                f"the label {quoted(text)} cannot be read: {error.message.rstrip('.')}. Labels hold numbers, names, "
+                f"+, -, \\oplus, \\frac, \\sqrt and constant powers.",
+            ) from None
+
+    def value(self, node: Node, notes: list[str]) -> Expr | None:
+        text = self.text(node, notes)
+        if not text and node.meaning == Meaning.SCALAR:
+            raise node.refusal("this scalar has no value. Write one in it.")
+        value = self.number(node, text) if text else None
+        if value is None or node.meaning in (*SPIDERS, Meaning.SCALAR):
+            return value
+        if node.meaning == Meaning.HADAMARD and value.name == "H":
+            return None
+        raise node.refusal(
+            f"a node that means `{node.meaning}` takes no label, and this has {quoted(text)}. Remove it."
+        )
+
+
+def may_be_caption(node: Node, message: str) -> InputError:
+    """A refusal of a node's parameter, which a setting settles if that came from `label=`."""
+    if not node.labels:
+        return node.refusal(message)
+    advice = f"If `label=` only names the node, write `% deczx: {Convention.CAPTIONS}`."
+    return Skip(f"{node}: {message} {advice}", node.where, "a `label=` is not a parameter", Convention.CAPTIONS)

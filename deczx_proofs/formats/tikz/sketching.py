@@ -1,0 +1,153 @@
+"""Turns a drawing into open graphs and the signs between them."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import TypeVar
+
+from ...exact.errors import InputError
+from .boxes import close_ends, drawn_box, named_diagram
+from .contacts import End
+from .directives import Context
+from .drawing import Drawing, Node
+from .ellipses import find_ellipses
+from .ends import Flow, find_flow
+from .limits import PastLimit
+from .marks import MarkReader
+from .meanings import BOXES, Meaning
+from .outlines import read_outlines
+from .pieces import Piece, pieces
+from .rows import Cell, arrange
+from .signs import Sign
+from .sketch import Item, Sketch, Unread
+from .source import quoted
+from .texts import TextReader, is_condition, require_off_wires, signs_and_texts, without_times
+from .wires import connected_parts, read_frames
+
+T = TypeVar("T")
+
+_LEGS = {Meaning.HADAMARD: 2, Meaning.DISCARD: 1, Meaning.SCALAR: 0, Meaning.EMPTY: 0}
+
+
+def sketches(drawing: Drawing, context: Context) -> list[Sketch | Sign | Unread]:
+    """The diagrams and signs in reading order. Two diagrams with no sign between them are in different equations."""
+    for dots in find_ellipses(drawing):
+        drawing.refuse(
+            dots.refusal(
+                f"{quoted(dots.text)} is an ellipsis, so the picture stands for many diagrams and not for one. Draw an "
+                f"instance with all its wires."
+            ),
+            dots.z,
+        )
+    read_frames(drawing)
+    read_outlines(drawing)
+    signs, texts = signs_and_texts(drawing)
+    faults = [node for node in drawing.nodes if node.fault]
+    whole = [Piece([node for node in drawing.nodes if node.is_mark], drawing.strokes)]
+    layout = arrange(pieces(drawing) if signs else whole, list(signs), texts + faults)
+    sides = {
+        cell: _attempt(drawing, _Side, cell, list(signs), drawing, context) for cell in layout if isinstance(cell, Cell)
+    }
+    read = [side for side in sides.values() if isinstance(side, _Side)]
+    ports = [end for side in read for box in side.labels for end in side.legs[box]]
+    flow = find_flow([side.open_ends for side in read], ports, context.conventions, drawing.notes)
+    taken = {name for side in read for value in side.values.values() if value for name in value.variables()}
+    conditions = tuple(text.text for text in texts if is_condition(text.text))
+    shown: list[Sketch | Sign | Unread] = []
+    blanks = 0  # there are two between the last sign of one row and the first of the next
+    for entry in layout:
+        found: Sketch | Sign | Unread | None
+        if isinstance(entry, Node):
+            found = signs[entry]._replace(starts_row=blanks > 1)
+        else:
+            side = sides[entry]
+            found = side if isinstance(side, Unread) else _attempt(drawing, side.sketch, flow, taken, conditions)
+        blanks = 0 if found else blanks + 1
+        shown += [found] if found else []
+    if texts and not shown:
+        raise texts[0].refusal("this picture holds only text. Draw the empty diagram as a dashed square.")
+    return shown or [Sketch(drawing.where, context.scope)]
+
+
+def _attempt(drawing: Drawing, read: Callable[..., T], *arguments: object) -> T | Unread:
+    try:
+        return read(*arguments)
+    except PastLimit:
+        raise
+    except InputError as error:
+        return Unread(error.at(drawing.where))
+
+
+class _Side:
+    """What stands between two signs. Its wires are followed first, since they give the picture its direction."""
+
+    def __init__(self, cell: Cell, signs: list[Node], drawing: Drawing, context: Context) -> None:
+        if fault := next((text.fault for text in cell.texts if text.fault), None):
+            raise fault
+        self.context, self.reader, self.notes = context, MarkReader(context), list[str]()
+        marks = [mark for piece in cell.pieces for mark in piece.marks]
+        self.values = {mark: self.reader.value(mark, self.notes) for mark in marks if mark.meaning not in BOXES}
+        self.labels = {mark: self.reader.text(mark, self.notes) for mark in marks if mark.meaning in BOXES}
+        strokes = [stroke for piece in cell.pieces for stroke in piece.strokes]
+        own = replace(drawing, nodes=marks + cell.texts, strokes=strokes, notes=self.notes)
+        self.parts = connected_parts(own, self._wires_wanted, context.conventions)
+        self.texts = close_ends(self.parts, cell.texts)
+        require_off_wires([*signs, *self.texts], self.parts)
+        self.wires = [wire for part in self.parts if not part.is_loop for wire in part.wires]
+        self.marks = [mark for part in self.parts for mark in part.marks]
+        self.labels = {mark: self.labels.get(mark, mark.text) for mark in self.marks if mark.meaning in BOXES}
+        self.open_ends = [end for part in self.parts for end in part.open_ends]
+        self.legs: dict[Node, list[End]] = defaultdict(list)
+        for end in (end for wire in self.wires for end in wire.ends):
+            self.legs[end.node].append(end)
+
+    def _wires_wanted(self, box: Node) -> int | None:
+        with suppress(InputError):
+            diagram = named_diagram(self.labels[box], box, self.context.scope)
+            return diagram.inputs + diagram.outputs
+        return None
+
+    def sketch(self, flow: Flow, taken: set[str], conditions: tuple[str, ...]) -> Sketch | None:
+        context, known = self.context, self.reader.known
+        factors = TextReader(self.parts, known, known | taken, context.conventions).factors(self.texts, self.notes)
+        if not self.parts and not factors:
+            return None
+        sketch = Sketch((self.parts[0].node if self.parts else factors[0]).where, context.scope, context.bridge)
+        sketch.conditions, sketch.conventions, sketch.notes = conditions, context.conventions, self.notes
+        sketch.loops = sum(part.is_loop for part in self.parts)
+        sketch.scalars = [Item(node, self.reader.number(node, without_times(node.text))) for node in factors]
+        ends = flow.open_ends(self.open_ends)
+        ports = [end for side in ends for end in side]
+        sketch.inputs, sketch.outputs = len(ends.inputs), len(ports) - len(ends.inputs)
+        sketch.side_legs = len(ends.above), len(ends.below)
+        for node in self.marks:
+            if node in self.labels:
+                inputs, outputs = flow.ports(self.legs[node])
+                ports += inputs + outputs
+                sketch.boxes.append(drawn_box(node, self.labels[node], inputs, outputs, flow))
+            elif item := self._item(node):
+                (sketch.scalars if node.meaning == Meaning.SCALAR else sketch.items).append(item)
+        self._add_edges(sketch, ports)
+        return sketch
+
+    def _item(self, node: Node) -> Item | None:
+        legs = len(self.legs[node])
+        if legs != _LEGS.get(node.meaning, legs):
+            raise node.refusal(
+                f"a node that means `{node.meaning}` has {_LEGS[node.meaning]} wires, and {legs} meet this one. Move "
+                f"it, or change its style."
+            )
+        return None if node.meaning == Meaning.EMPTY else Item(node, self.values[node])
+
+    def _add_edges(self, sketch: Sketch, ports: list[End]) -> None:
+        vertex = {end: index for index, end in enumerate(ports)}
+        vertex |= {end: index for index, item in enumerate(sketch.items, len(ports)) for end in self.legs[item.node]}
+        for wire in self.wires:
+            a, b = (vertex[end] for end in wire.ends)
+            if wire.is_hadamard:
+                middle, near = len(ports) + len(sketch.items), wire.ends[0].node
+                sketch.items.append(Item(Node(near.at, near.where, near.name, Meaning.HADAMARD), None))
+            sketch.edges += [(a, middle), (middle, b)] if wire.is_hadamard else [(a, b)]
