@@ -107,12 +107,14 @@ def write_pyzx(diagram: Diagram) -> str:
 
 def from_pyzx(graph: Any, *, quantum: bool = False) -> Diagram:
     """The decohered diagram with the matrix of a PyZX graph; failing that, or with `quantum`, its pure map."""
-    return _imported(pyzx.from_pyzx(graph, quantum=quantum), {})
+    read = pyzx.graph_of(graph)
+    return _imported(pyzx.diagram_of(read, quantum), pyzx.phase_kinds([read]))
 
 
 def read_pyzx(path: FilePath, *, quantum: bool = False) -> Diagram:
     """As `from_pyzx`, for the graph in a file."""
-    return _imported(pyzx.read_pyzx(path, quantum=quantum), {})
+    read = pyzx.graph_in(path)
+    return _imported(pyzx.diagram_of(read, quantum, path), pyzx.phase_kinds([read]))
 
 
 def _imported(diagram: AnyDiagram, kinds: Mapping[str, str]) -> Diagram:

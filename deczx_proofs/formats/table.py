@@ -1,6 +1,6 @@
 """The input formats. A new one is a folder beside this file, and a row here.
 
-The folder exports one of two functions, and imports neither this table nor `dzx`, which reads every other file:
+The folder exports one or both of two functions, and imports neither this table nor `dzx`, which reads every other file:
 
     read_request(request, scope) -> Figure       for a file that holds one diagram, or one chain of equations
     read_document(path, scope) -> list[Entry]    for a file that holds any number of claims
@@ -17,14 +17,11 @@ from typing import NamedTuple
 class Format(NamedTuple):
     folder: str
     suffixes: tuple[str, ...]  # of the files that the commands take
-    function: str = ""  # by which a `.dzx` file names a figure, as in `tikz("file.tikz")`; none for a document
+    function: str = ""  # by which a `.dzx` file names a figure, as in `tikz("file.tikz")`
     usage: str = ""  # of that function
     flags: tuple[str, ...] = ()  # words that may follow the file's name there
     has_styles: bool = False
-
-    @property
-    def is_document(self) -> bool:
-        return not self.function
+    is_document: bool = False
 
     @property
     def reader(self) -> ModuleType:
@@ -33,7 +30,7 @@ class Format(NamedTuple):
 
 
 FORMATS = (
-    Format("tex", (".tex", ".ltx")),
+    Format("tex", (".tex", ".ltx"), is_document=True),
     Format(
         "tikz",
         (".tikz",),
@@ -49,6 +46,14 @@ FORMATS = (
         function="pyzx",
         usage='Write `pyzx("file.json")` or `pyzx("file.json", quantum)`.',
         flags=("quantum",),
+    ),
+    Format(
+        "zxlive",
+        (".zxp", ".zxr"),
+        function="zxlive",
+        usage='Write `zxlive("proof.zxp")` or `zxlive("proof.zxp", exact)`.',
+        flags=("exact",),
+        is_document=True,
     ),
 )
 

@@ -101,7 +101,7 @@ UNLISTED = ("inputs", []), ("outputs", [])
         ([("vertices", 3, "phase", "π/4")], "vertex 2: the Z-box labelled 3/2"),
         ([("vertices", 3, "Phase", "π")], 'vertex 3: the key "Phase"'),
         ([("vertices", 3, "t", 4)], "vertex 3: this is a W node"),
-        ([("vertices", 3, "t", 3)], "vertex 3: the only H-box"),
+        ([("vertices", 2, "t", 3)], "vertex 2: the only H-box"),
         ([("vertices", 3, "t", 7)], "type 7 is unknown"),
         ([("vertices", 3, "t", 0)], "a boundary needs exactly one edge, and this has 3"),
         ([("vertices", 3, "t", 99)], "a text label can have no edge"),

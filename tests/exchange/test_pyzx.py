@@ -225,9 +225,7 @@ def test_two_hadamard_boxes_around_a_z_box_are_a_noisy_wire():
     assert matrix_of(diagram) == [[Fraction(4, 3), Fraction(2, 3)], [Fraction(2, 3), Fraction(4, 3)]]
 
 
-def test_variables_in_phases_and_boolean_variables_are_refused():
-    with pytest.raises(InputError, match="vertex 2: the phase `a`"):
-        from_pyzx(wire_through(Z, zx.symbolic.new_var("a", False)))
+def test_boolean_variables_in_labels_are_refused():
     graph = wire_through(Z_BOX)
     graph.set_vdata(2, "label", zx.symbolic.new_var("b", True, graph.var_registry))
     with pytest.raises(InputError, match="Boolean"):

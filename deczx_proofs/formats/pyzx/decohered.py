@@ -13,9 +13,9 @@ from ...exact.expr import num
 from ...exact.field import Field
 from ...exact.number import product
 from ...exact.spelling import to_expr
+from .graph import PyzxGraph, Vertex
 from .normalisation import root_two_excess
-from .numbers import simplified
-from .record import PyzxGraph, Vertex
+from .numbers import is_whole, simplified
 from .scalar import ROOT_TWO
 
 _Neighbours = list[list[tuple[int, bool]]]
@@ -23,7 +23,7 @@ _Neighbours = list[list[tuple[int, bool]]]
 
 def as_decohered(graph: PyzxGraph) -> Diagram | None:
     scalar = graph.scalar.non_negative_value()
-    if scalar is None or any(vertex.ground or vertex.phase.denominator != 1 for vertex in graph.spiders):
+    if scalar is None or any(vertex.ground or not is_whole(vertex.phase) for vertex in graph.spiders):
         return None
     ports = graph.inputs + graph.outputs
     neighbours: _Neighbours = [[] for _ in range(ports + len(graph.spiders))]

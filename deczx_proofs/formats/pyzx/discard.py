@@ -11,8 +11,9 @@ from ...exact.field import Field
 from ...exact.number import ONE, TWO
 from ...exact.spelling import to_expr
 from ...quantum.diagram import GROUND, HADAMARD_BOX, NO_PARAMETER, PI, X_SPIDER, Z_SPIDER, QuantumDiagram, from_graph
+from .graph import PyzxGraph, Vertex
 from .normalisation import map_excess
-from .record import PyzxGraph, Vertex
+from .numbers import Phase, simplified
 
 _PHASE_OF_LABEL = {num(1): Fraction(0), num(-1): Fraction(1)}
 
@@ -22,13 +23,15 @@ def as_discard(graph: PyzxGraph) -> QuantumDiagram:
     joined = {end for edge in graph.edges for end in edge[:2]}
     number = dict(enumerate(range(ports)))
     nodes: list[Spider] = []
-    scalar = ONE
+    scalar, factors = ONE, []
     for k, vertex in enumerate(graph.spiders, ports):
-        if k not in joined and vertex.label is not None and vertex.label.is_constant:
-            scalar *= Field().evaluate(1 + vertex.label) ** 2
-        else:
+        if k in joined or vertex.label is None:
             number[k] = ports + len(nodes)
             nodes.append(_node(vertex))
+        elif vertex.label.is_constant:
+            scalar *= Field().evaluate(1 + vertex.label) ** 2
+        else:
+            factors.append(simplified(1 + vertex.label) ** 2)
     edges: list[tuple[int, int]] = []
 
     def attach(kind: str, *ends: int) -> None:
@@ -47,7 +50,9 @@ def as_discard(graph: PyzxGraph) -> QuantumDiagram:
     scalar *= graph.scalar.squared_modulus_without_nodes() / TWO ** map_excess(
         graph.inputs, graph.outputs, len(nodes), edges
     )
-    return from_graph(graph.inputs, graph.outputs, nodes, edges, [] if scalar.is_one else [to_expr(scalar)])
+    return from_graph(
+        graph.inputs, graph.outputs, nodes, edges, factors if scalar.is_one else [to_expr(scalar), *factors]
+    )
 
 
 def _node(vertex: Vertex) -> Spider:
@@ -61,7 +66,9 @@ def _node(vertex: Vertex) -> Spider:
     return Spider(Z_SPIDER if vertex.colour == GREEN else X_SPIDER, _angle(phase))
 
 
-def _angle(phase: Fraction) -> Expr:
+def _angle(phase: Phase) -> Expr:
+    if isinstance(phase, Expr):
+        return phase * PI
     if not phase:
         return num(0)
     multiple = PI if phase.numerator == 1 else phase.numerator * PI

@@ -1,4 +1,4 @@
-"""Checks the types in a JSON record, and says where one is wrong."""
+"""The codes in a JSON record, and checks of its types that say where one is wrong."""
 
 from __future__ import annotations
 
@@ -8,6 +8,10 @@ from typing import Any
 
 from ...exact.errors import InputError
 from ...exact.expr import brief
+
+VERSION = 2
+BOUNDARY, Z, X, H_BOX, W_INPUT, W_OUTPUT, Z_BOX, DUMMY = 0, 1, 2, 3, 4, 5, 6, 99
+PLAIN, HADAMARD = 1, 2
 
 _KINDS = {int: "a whole number", list: "a list", dict: "an object", bool: "true or false"}
 SAVE_AGAIN = "Save the graph again from PyZX or ZXLive."

@@ -7,7 +7,7 @@ import operator
 import re
 from fractions import Fraction
 from functools import reduce
-from typing import Any
+from typing import Any, TypeAlias
 
 from flint import arb, ctx, fmpq, fmpz
 
@@ -20,13 +20,16 @@ from ...exact.limits import MAX_DIGITS, MAX_PARAMETERS
 from ...exact.number import Number, split
 from ...exact.reading import read_expr
 from ...exact.spelling import to_expr
+from ..scope import PI
 
 # Vertex data that holds an irrational label as an expression. The label itself is then the nearest float.
 EXACT_LABEL = "deczx_label"
 
+Phase: TypeAlias = Fraction | Expr  # in units of π; an Expr has variables
+
 _TIMES = "\N{DOT OPERATOR}"
 _FRACTION = re.compile(r"(-?)([0-9]*)(\*?(?:\\?pi|π))?(?:/([0-9]+))?")
-_POWER = re.compile(r"([A-Za-z_][A-Za-z0-9_]*)(?:\^([0-9]{1,4}))?")
+_POWER = re.compile(r"([A-Za-z_][A-Za-z0-9_]*(?:\[[0-9]+\])?)(?:\^([0-9]{1,4}))?")
 _MISREAD = re.compile(r"j|(inf|infinity|nan)j?|pi(pi|[0-9_e])*", re.IGNORECASE)  # names that PyZX takes for numbers
 _PYTHON_DIGITS = 4_000  # PyZX reads with `int`, which refuses more than 4,300
 _LARGEST_EXACT_FLOAT = 2**53
@@ -62,20 +65,31 @@ def read_complex(value: Any) -> tuple[Fraction, Fraction] | None:
     return (_exactly(float(value.real)), _exactly(float(value.imag))) if isinstance(value, float | complex) else None
 
 
-def read_phase(value: Any) -> Fraction:
-    """In units of π, from 0 up to 2."""
+def read_phase(value: Any) -> Phase:
+    """A number is brought into the range from 0 up to 2."""
     if isinstance(value, str) and value.startswith("~"):
         raise InputError(f"the phase `{brief(value)}` was rounded when it was saved. Save it with PyZX 0.10 or later.")
     parts = read_complex(re.sub(r"(?<=\.)([0-9]+)(?:π|pi)$", r"\1", value) if isinstance(value, str) else value)
+    if parts is None and isinstance(value, str):
+        return reduced(_read_polynomial(value, "phase"))
     if parts is None or parts[1]:
-        raise InputError(
-            f"the phase `{brief(value)}` is not a rational multiple of π. If it has variables, give them values with "
-            "PyZX's substitute_variables."
-        )
+        raise InputError(f"the phase `{brief(value)}` is not a real number.")
     return parts[0] % 2
 
 
-def read_label(data: dict[str, Any], booleans: set[str]) -> Expr:
+def is_whole(phase: Phase) -> bool:
+    return isinstance(phase, Fraction) and phase.denominator == 1
+
+
+def reduced(phase: Phase) -> Phase:
+    if isinstance(phase, Fraction):
+        return phase % 2
+    value = _evaluated(phase)[0]
+    constant = value.as_fraction()
+    return to_expr(value) if constant is None else constant % 2
+
+
+def read_label(data: dict[str, Any], booleans: frozenset[str]) -> Expr:
     label = data.get("label", 1)
     if isinstance(label, float) and isinstance(text := data.get(EXACT_LABEL), str):
         exact = read_expr(text)
@@ -84,22 +98,31 @@ def read_label(data: dict[str, Any], booleans: set[str]) -> Expr:
         return exact
     parts = read_complex(label)
     if parts is None and isinstance(label, str):
-        return _read_polynomial(label, booleans)
+        polynomial = _read_polynomial(label, "label")
+        if bits := polynomial.variables() & booleans:
+            raise InputError(f"{min(bits)} is a Boolean variable. Give it a value with substitute_variables.")
+        return polynomial
     if parts is None or parts[1]:
         raise InputError(f"the label `{brief(label)}` is not a real number, so it is no weight.")
     return num(parts[0])
 
 
-def _read_polynomial(text: str, booleans: set[str]) -> Expr:
+def parameter_name(variable: str) -> str:
+    """PyZX calls the bits of a classical register c[0], c[1], …, and here they are c__0, c__1, …."""
+    if "__" in variable:
+        raise InputError(f"the variable `{brief(variable)}` could be taken for one with an index. Use a single `_`.")
+    return variable.replace("[", "__").removesuffix("]")
+
+
+def _read_polynomial(text: str, what: str) -> Expr:
     def factor(word: str) -> Expr:
         power = _POWER.fullmatch(word)
         if power and power[1] not in ("pi", "xor"):
-            if power[1] in booleans:
-                raise InputError(f"{power[1]} is a Boolean variable. Give it a value with substitute_variables.")
-            return var(power[1]) ** int(power[2]) if power[2] else var(power[1])
+            variable = var(parameter_name(power[1]))
+            return variable ** int(power[2]) if power[2] else variable
         parts = read_complex(word) if word else None
         if parts is None or parts[1]:
-            raise InputError(f"the label `{brief(text)}` is not a polynomial as PyZX writes one, such as -2⋅p + 1.")
+            raise InputError(f"the {what} `{brief(text)}` is not a polynomial as PyZX writes one, such as -2⋅p + 1.")
         return num(parts[0])
 
     terms = (re.split(f"[*{_TIMES}]", term) for term in text.split(" + "))
@@ -128,11 +151,14 @@ def simplified(expr: Expr) -> Expr:
 
 def write_phase(angle: Expr) -> str:
     """The angle in units of π."""
-    has_symbols = angle.variables() - {"pi"} or any(node.is_root for node in angle.nodes())
-    turns = None if has_symbols else _evaluated(angle / var("pi"))[0].as_fraction()
-    if turns is None:
-        raise InputError(f"PyZX needs a rational multiple of pi for the angle `{brief(angle)}`.")
-    return _short(rational_text(turns % 2))
+    turns = None if any(node.is_root for node in angle.nodes()) else simplified(angle / var(PI))
+    if turns is None or PI in turns.variables():
+        raise InputError(
+            f"PyZX needs a rational multiple of pi for the angle `{brief(angle)}`. Its variables count in units of pi "
+            "too: write a*pi for a."
+        )
+    phase = reduced(turns)
+    return _short(rational_text(phase)) if isinstance(phase, Fraction) else str(write_label(phase)["label"])
 
 
 def write_label(expr: Expr) -> dict[str, Any]:

@@ -15,9 +15,9 @@ from ...exact.field import Field
 from ...exact.number import TWO, Number, product
 from ...exact.spelling import to_expr
 from ...quantum.diagram import GROUND, HADAMARD_BOX, QUANTUM_KINDS, X_SPIDER, Z_SPIDER, QuantumDiagram
+from .fields import BOUNDARY, HADAMARD, PLAIN, VERSION, Z_BOX, X, Z
 from .normalisation import map_excess, root_two_excess
 from .numbers import enclosure, write_label, write_phase
-from .record import BOUNDARY, HADAMARD, PLAIN, VERSION, Z_BOX, X, Z
 from .scalar import ROOT_TWO
 
 _Record = dict[str, Any]
