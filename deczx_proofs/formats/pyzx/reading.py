@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ...exact.errors import InputError, Location, TooLarge, Undefined
+from ...quantum.diagram import Affine
 from ..scope import ANGLE, PI, AnyDiagram, Figure, Request, Scope
 from ..text import read_text
 from .decoding import decode
@@ -40,9 +41,13 @@ def graph_in(path: str | os.PathLike[str]) -> PyzxGraph:
 
 def diagram_of(graph: PyzxGraph, quantum: bool = False, file: str | os.PathLike[str] | None = None) -> AnyDiagram:
     with exact_numbers(Location(os.fspath(file), 1, 1) if file else None):
-        if not quantum and (diagram := as_decohered(graph)) is not None:
+        if quantum or (diagram := as_decohered(graph)) is None:
+            return as_discard(graph)
+        # Beside a graph that is not decohered the scalar s counts as |s|², so the claim as a whole must choose.
+        try:
+            return Affine(diagram, as_discard(graph))
+        except InputError:  # a Z-box that discard ZX does not have
             return diagram
-        return as_discard(graph)
 
 
 @contextmanager
