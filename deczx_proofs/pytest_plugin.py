@@ -70,8 +70,8 @@ class ClaimItem(pytest.Item):
 
     def runtest(self) -> None:
         from .exact.errors import InputError
+        from .verdicts import Status
         from .workflow.proving import status_of
-        from .workflow.status import Status
         from .workflow.wording import describe
 
         try:

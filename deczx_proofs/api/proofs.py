@@ -18,6 +18,7 @@ from ..kernel.checker import Checked
 from ..kernel.lemma import LEMMA
 from ..kernel.records import Json
 from ..kernel.rules import BIALGEBRA_NAMES, RULES
+from ..verdicts import PROVED
 from ..workflow.certificate_files import parse_certificate, read_certificate
 from ..workflow.checking import audit, replay
 from ..workflow.wording import describe, describe_domain
@@ -47,7 +48,7 @@ class Result:
     audits: Json = field(default_factory=dict)
 
     def __bool__(self) -> bool:
-        return self.verdict == "proved"
+        return self.verdict == PROVED
 
     @property
     def name(self) -> str:

@@ -10,11 +10,11 @@ from pathlib import Path
 
 from ..exact.errors import InputError
 from ..exact.expr import brief
+from ..verdicts import SKIPPED, Status
 from ..workflow.against import Expectations
 from ..workflow.certificate_files import find_certificates
 from ..workflow.checking import Finding, claim_record, replay_file
 from ..workflow.sources import Source
-from ..workflow.status import Status
 from ..workflow.wording import counted
 from ..workflow.workers import in_order
 from .console import Report
@@ -87,4 +87,4 @@ def _lines(finding: Finding) -> list[str]:
 def _show_skipped(sources: Sequence[Source], report: Report) -> None:
     """An equation that could not be read has no certificate, and the run must not pass as if it had."""
     for entry in (entry for source in sources for entry in source.entries if entry.claim is None and not entry.marked):
-        show(Finding(entry.name, "skipped", reason=f"{entry.where}: {entry.reason}"), report)
+        show(Finding(entry.name, SKIPPED, reason=f"{entry.where}: {entry.reason}"), report)

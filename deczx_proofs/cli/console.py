@@ -11,13 +11,13 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TextIO
 
 from ..exact.errors import InputError
-from ..workflow.status import Status, worst
+from ..verdicts import STATUS_OF, Status, worst
 
 LABEL_WIDTH = 10
 _MAX_NAME_WIDTH = 28
 _IN_ASCII = {"→": "->", "·": "*", "…": "...", "≠": "!=", "≤": "<=", "≥": ">=", "⊕": "xor", "×": "x", "−": "-"}
 _GREEN, _RED, _YELLOW = 32, 31, 33
-_COLOURS = dict.fromkeys(("proved", "valid"), _GREEN) | dict.fromkeys(("undecided", "skipped", "checked"), _YELLOW)
+_COLOURS = {Status.HOLDS: _GREEN, Status.UNDECIDED: _YELLOW}
 _ERASE_LINE = "\r\x1b[K"
 
 
@@ -101,7 +101,7 @@ class Report:
         self._erase_progress()
         padded = f"{label:<{LABEL_WIDTH - 1}} "
         if self._in_colour:
-            padded = f"\x1b[{_COLOURS.get(label, _RED)}m{padded}\x1b[0m"
+            padded = f"\x1b[{_COLOURS.get(STATUS_OF[label], _RED)}m{padded}\x1b[0m"
         first, *rest = [*map(printable, lines)] or [""]
         row = f"{padded}{printable(name):<{self._name_width}}  {first}".rstrip()
         print(row, *(" " * LABEL_WIDTH + line for line in rest), sep="\n", flush=True)

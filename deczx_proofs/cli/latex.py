@@ -11,9 +11,9 @@ from .. import render
 from ..exact.errors import InputError
 from ..formats.text import write_atomically
 from ..kernel.checker import Checked
+from ..verdicts import Status
 from ..workflow.certificate_files import find_certificates, parse_certificate
 from ..workflow.checking import replay, replay_file
-from ..workflow.status import Status
 from . import check, prove
 from .console import Report, complain
 from .inputs import read_sources, require_not_an_input

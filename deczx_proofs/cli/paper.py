@@ -6,7 +6,7 @@ from argparse import Namespace
 
 from ..exact.errors import InputError
 from ..paper import Finding, summary, verify
-from ..workflow.status import Status
+from ..verdicts import UNDECIDED, Status
 from .console import Report
 
 
@@ -35,7 +35,7 @@ def run(arguments: Namespace, report: Report) -> None:
 def _status(finding: Finding) -> Status:
     if finding.as_expected:
         return Status.HOLDS
-    return Status.UNDECIDED if finding.verdict == "undecided" else Status.FAILS
+    return Status.UNDECIDED if finding.verdict == UNDECIDED else Status.FAILS
 
 
 def _lines(finding: Finding) -> list[str]:

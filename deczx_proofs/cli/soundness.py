@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 
 from ..soundness import TIMEOUT, RuleReport, prove_rules
-from ..workflow.status import of_verdict
+from ..verdicts import STATUS_OF
 from .console import Report
 
 
@@ -15,7 +15,7 @@ def run(arguments: Namespace, report: Report) -> None:
     rules = prove_rules(timeout=arguments.timeout or TIMEOUT, smtlib=arguments.smtlib)
     report.expect(rule.name for rule in rules)
     for rule in rules:
-        report.result(rule.to_json(), of_verdict(rule.verdict), rule.verdict, rule.name, _lines(rule))
+        report.result(rule.to_json(), STATUS_OF[rule.verdict], rule.verdict, rule.name, _lines(rule))
     report.summarise()
 
 

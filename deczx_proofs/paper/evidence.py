@@ -28,9 +28,10 @@ from ..scalable.binary import bits, word
 from ..soundness import TIMEOUT, RuleReport
 from ..soundness.obligation import Obligation, Solver
 from ..soundness.prove import prove_rule
+from ..verdicts import PROVED, REFUTED
 from ..workflow.checking import claim_record, replay
 from ..workflow.proving import decide_claim
-from .finding import AS_PRINTED, DERIVATION, EVALUATION, PROVED, REFUTED, SOLVER
+from .finding import AS_PRINTED, DERIVATION, EVALUATION, SOLVER
 
 NO_PARAMETERS = Domain()
 _SHORTEST = Options()

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-PROVED, REFUTED, CHECKED, SKIPPED, UNDECIDED = "proved", "refuted", "checked", "skipped", "undecided"
 DERIVATION, SOLVER, EVALUATION, INSTANCES, CITED = (
     "derivation",
     "solver proof",

@@ -7,19 +7,15 @@ from dataclasses import dataclass, field
 
 from ..exact.errors import Undecided
 from ..kernel.checker import InvalidCertificate
+from ..verdicts import CHECKED, PROVED, REFUTED, SKIPPED, UNDECIDED
 from .evidence import Counterexample, Evidence
 from .finding import (
     AS_PRINTED,
-    CHECKED,
     CITED,
     DERIVATION,
     EVALUATION,
     INSTANCES,
-    PROVED,
-    REFUTED,
-    SKIPPED,
     SOLVER,
-    UNDECIDED,
     Finding,
 )
 

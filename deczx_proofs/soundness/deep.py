@@ -18,8 +18,9 @@ from ..kernel.forms import Rule
 from ..kernel.instance import instance
 from ..kernel.lemma import LEMMA
 from ..kernel.rewrite import Step
+from ..verdicts import PROVED, REFUTED
 from .prove import GRAPH_FORMULA, TIMEOUT, prove_graph_formula, prove_rule
-from .report import PROVED, REFUTED, RuleReport
+from .report import RuleReport
 from .shapes import open_nodes
 
 # What "small enough" means. These are counts, not times, so that every machine gives the same report.

@@ -14,6 +14,7 @@ from ..exact.errors import Undecided
 from ..formats.text import write_atomically
 from ..kernel import rules as kernel_rules
 from ..kernel.forms import Rule
+from ..verdicts import PROVED, REFUTED, UNDECIDED
 from . import foundations
 from .composites import compare_composites
 from .counterexample import MALFORMED, find_counterexample
@@ -23,7 +24,7 @@ from .fourier import character_sum_obligations, fourier_obligations
 from .induction import equality_obligations, range_obligation
 from .obligation import Obligation, Solver
 from .printed import refute_l_as_printed
-from .report import PROVED, REFUTED, UNDECIDED, RuleReport
+from .report import RuleReport
 from .shapes import Unsupported, indices, mentioned_sizes, require_supported
 from .states import Mismatch
 from .summary import summarise

@@ -12,8 +12,9 @@ from pathlib import Path
 
 from ..formats.text import write_atomically
 from ..kernel.records import PROVED_RULES
+from ..verdicts import PROVED
 from .prove import GRAPH_FORMULA, prove_rules
-from .report import PROVED, RuleReport
+from .report import RuleReport
 
 
 def table_text(reports: Iterable[RuleReport]) -> str:

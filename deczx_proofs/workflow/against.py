@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..kernel.records import Json
+from ..verdicts import EXTRA, MISSING, STALE
 from .checking import Finding, claim_record
 from .sources import Entry, Source
 
@@ -37,7 +38,7 @@ class Expectations:
         namesakes = self._by_name.get(finding.name, [])
         if not namesakes:
             reason = f"no claim has this name in {self._files}. Delete the certificate, or restore the claim"
-            return replace(finding, verdict="extra", reason=reason) if finding.valid else finding
+            return replace(finding, verdict=EXTRA, reason=reason) if finding.valid else finding
         # Where files share a name, the folder says which is meant, as `prove --out` lays them out.
         folder = finding.certificate and finding.certificate.absolute().parent.name
         meant = [expected for expected in namesakes if expected.source.stem == folder] or namesakes
@@ -50,14 +51,14 @@ class Expectations:
             f"it is about another claim: the one at {meant[0].entry.where} differs in its "
             f"{_differences(finding.claim, meant[0].record)}. Run `deczx prove --out` again"
         )
-        return replace(finding, verdict="stale", reason=reason)
+        return replace(finding, verdict=STALE, reason=reason)
 
     def missing(self) -> Iterator[Finding]:
         for namesakes in self._by_name.values():
             for expected in namesakes:
                 if not expected.accounted_for:
                     reason = f"the claim at {expected.entry.where} has no certificate. Run `deczx prove --out`"
-                    yield Finding(expected.entry.name, "missing", reason=reason)
+                    yield Finding(expected.entry.name, MISSING, reason=reason)
 
 
 def _differences(one: Json, other: Json) -> str:

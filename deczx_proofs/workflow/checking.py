@@ -11,8 +11,9 @@ from ..kernel import checker, records
 from ..kernel.checker import Checked, InvalidCertificate
 from ..kernel.claim import Claim
 from ..kernel.records import Json
+from ..verdicts import INVALID, PROVED, REFUTED, STATUS_OF, UNDECIDED, Status
 from .certificate_files import read_certificate
-from .status import Status, of_verdict, why_stopped
+from .status import why_stopped
 
 if TYPE_CHECKING:
     from ..formats.dzx import AnyClaim
@@ -35,13 +36,11 @@ class Finding:
 
     @property
     def valid(self) -> bool:
-        return self.verdict in ("proved", "refuted")
+        return self.verdict in (PROVED, REFUTED)
 
     @property
     def status(self) -> Status:
-        if self.verdict in ("invalid", "stale", "missing", "extra"):
-            return Status.FAILS
-        return of_verdict(self.verdict)
+        return STATUS_OF[self.verdict]
 
 
 def replay(certificate: Any) -> Checked | CheckedEvaluation:
@@ -94,8 +93,8 @@ def replay_file(
         steps = sum(map(len, checked.steps)) if isinstance(checked, Checked) else None
         return Finding(name, checked.verdict, path, steps=steps, audits=audit(checked, deep, axioms_only)), checked
     except InvalidCertificate as error:
-        return Finding(name, "invalid", path, error.reason, error.step), None
+        return Finding(name, INVALID, path, error.reason, error.step), None
     except InputError as error:
-        return Finding(name, "invalid", path, error.message, error=error.at(start)), None
+        return Finding(name, INVALID, path, error.message, error=error.at(start)), None
     except Exception as error:
-        return Finding(name, "undecided", path, why_stopped(error)), None
+        return Finding(name, UNDECIDED, path, why_stopped(error)), None

@@ -12,9 +12,10 @@ from ..kernel.claim import Claim
 from ..kernel.lemma import LEMMA
 from ..kernel.records import Json
 from ..prover.outcome import DEFAULT_WIDTH, Options, Outcome
-from .readings import agreed
+from ..verdicts import SKIPPED, STATUS_OF, UNDECIDED, Status
+from .readings import disagreement
 from .sources import Entry, Source
-from .status import Status, of_verdict, why_stopped
+from .status import why_stopped
 from .workers import in_order
 
 if TYPE_CHECKING:
@@ -54,15 +55,16 @@ def decide_claim(claim: AnyClaim, options: Options, lemmas: Mapping[str, Json]) 
 def decide_entry(entry: Entry, options: Options, lemmas: Mapping[str, Outcome]) -> Outcome:
     """Raises InputError. Whatever else stops the work leaves the claim undecided."""
     if entry.claim is None:
-        return Outcome("skipped", reason=entry.reason)
+        return Outcome(SKIPPED, reason=entry.reason)
     proofs = {name: lemma.certificate for name, lemma in lemmas.items() if lemma.certificate}
     try:
         outcome = decide_claim(entry.claim, options, proofs)
-        return agreed(outcome, entry.others, lambda claim: decide_claim(claim, options, proofs))
+        doubt = disagreement(outcome.verdict, entry.others, lambda claim: decide_claim(claim, options, proofs).verdict)
+        return Outcome(SKIPPED, reason=doubt) if doubt else outcome
     except InputError as error:
         raise error.at(entry.where) from None
     except Exception as error:
-        return Outcome("undecided", reason=why_stopped(error))
+        return Outcome(UNDECIDED, reason=why_stopped(error))
 
 
 def cited_entries(entries: Sequence[Entry]) -> list[list[int]]:
@@ -92,7 +94,7 @@ def decide_all(
         try:
             outcome = decide_entry(entry, own, {entries[k].name: lemma.outcome for k, lemma in earlier.items()})
         except InputError as error:
-            return Decision(Outcome("skipped", reason=error.message), error=error)
+            return Decision(Outcome(SKIPPED, reason=error.message), error=error)
         text = certificate_text(outcome.certificate) if with_text and outcome.certificate else None
         return Decision(outcome if index in lemmas else replace(outcome, certificate=None), text)
 
@@ -115,4 +117,4 @@ def certificate_text(certificate: Json) -> str:
 def status_of(entry: Entry, outcome: Outcome, strict: bool = False) -> Status:
     if strict and outcome.citation == "not found":
         return Status.FAILS
-    return Status.HOLDS if entry.claim is None and entry.marked else of_verdict(outcome.verdict)
+    return Status.HOLDS if entry.claim is None and entry.marked else STATUS_OF[outcome.verdict]

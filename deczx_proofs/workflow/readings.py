@@ -9,9 +9,7 @@ from itertools import product
 from ..exact.errors import InputError, Undecided
 from ..formats.scope import AnyClaim, Entry, FigureOptions, Reading
 from ..formats.scope.conventions import LAYOUTS, Convention, Conventions, Doubt, rivals
-from ..prover.outcome import Outcome
-
-REFUTED, SKIPPED, UNDECIDED = "refuted", "skipped", "undecided"
+from ..verdicts import REFUTED, UNDECIDED
 
 
 def with_other_readings(read: Callable[[FigureOptions], list[Entry]], options: FigureOptions) -> list[Entry]:
@@ -62,14 +60,14 @@ def _statement(claim: AnyClaim | None) -> object:
     return claim and (claim.lhs.wiring, claim.relation, claim.rhs.wiring, claim.domain)
 
 
-def agreed(outcome: Outcome, others: Sequence[Reading], decide: Callable[[AnyClaim], Outcome]) -> Outcome:
-    """`outcome`, unless another reading would change it."""
-    for other in others if outcome.verdict != UNDECIDED else ():
-        if outcome.verdict == REFUTED or all(doubt.even for doubt in other.doubts):
-            verdict = decide(other.claim).verdict if other.claim else "not read"
-            if verdict != outcome.verdict:
-                return Outcome(SKIPPED, reason=_disagreement(outcome.verdict, verdict, other.doubts))
-    return outcome
+def disagreement(verdict: str, others: Sequence[Reading], decide: Callable[[AnyClaim], str]) -> str | None:
+    """Why the verdict cannot stand, if another reading would change it."""
+    for other in others if verdict != UNDECIDED else ():
+        if verdict == REFUTED or all(doubt.even for doubt in other.doubts):
+            other_verdict = decide(other.claim) if other.claim else "not read"
+            if other_verdict != verdict:
+                return _disagreement(verdict, other_verdict, other.doubts)
+    return None
 
 
 def _disagreement(verdict: str, other_verdict: str, doubts: Sequence[Doubt]) -> str:

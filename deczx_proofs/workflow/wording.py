@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from ..exact.expr import brief
 from ..kernel.claim import Claim
+from ..verdicts import PROVED, REFUTED
 
 if TYPE_CHECKING:
     from ..formats.dzx import AnyClaim
@@ -39,7 +40,7 @@ def describe_domain(claim: AnyClaim) -> list[str]:
 
 def describe(claim: AnyClaim | None, outcome: Decided) -> list[str]:
     """A headline, and then the evidence."""
-    if claim is None or outcome.verdict not in ("proved", "refuted"):
+    if claim is None or outcome.verdict not in (PROVED, REFUTED):
         return [outcome.reason or ""]
     by_rewriting = isinstance(claim, Claim)
     finding = _finding(claim.relation, outcome)
@@ -49,14 +50,14 @@ def describe(claim: AnyClaim | None, outcome: Decided) -> list[str]:
         lines += _evidence(outcome.counterexample)
     if outcome.citation == "confirmed":
         lines[0] += f", by {', '.join(claim.cites)} as cited"
-    elif outcome.citation and outcome.verdict == "proved":
+    elif outcome.citation and outcome.verdict == PROVED:
         used = f"; this one uses {', '.join(outcome.rules)}" if outcome.rules else ""
         lines.append(f"citation not found: no derivation was found by {', '.join(claim.cites)} alone{used}")
     return lines
 
 
 def _finding(relation: str, outcome: Decided) -> str | None:
-    proved = outcome.verdict == "proved"
+    proved = outcome.verdict == PROVED
     ratio = outcome.factor and f"left = {_as_factor(outcome.factor)} · right"
     if relation == "~":
         return (ratio and f"up to a scalar: {ratio}") if proved else "neither side is a positive multiple of the other"

@@ -2,8 +2,6 @@
 
 from .names import PI, canonical_name
 from .reading import (
-    DEFINED,
-    UNCHECKED,
     Account,
     AnyClaim,
     AnyDiagram,
@@ -20,9 +18,7 @@ from .skips import Skip, skipped
 
 __all__ = [
     "ANGLE",
-    "DEFINED",
     "PI",
-    "UNCHECKED",
     "Account",
     "AnyClaim",
     "AnyDiagram",

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ...exact.errors import Location
+from ...verdicts import SKIPPED
 from .conventions import Conventions, Doubt
 
 if TYPE_CHECKING:
@@ -79,11 +80,8 @@ class Entry:
     notes: tuple[str, ...] = ()
     cause: str = ""  # the reason, as all like skips have it
     setting: str = ""  # the line of settings that would settle it
-    listed_as: str = "skipped"  # without a claim: or UNCHECKED, or DEFINED
+    listed_as: str = SKIPPED  # without a claim: or UNCHECKED, or DEFINED
     others: tuple[Reading, ...] = ()
-
-
-UNCHECKED, DEFINED = "unchecked", "defined"
 
 
 class Account(NamedTuple):
