@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..exact.errors import InputError, Location
 from ..formats.dzx import Scope, read_claims_with_notes
-from ..formats.scope import Entry, Figure, FigureOptions, Request
+from ..formats.scope import Account, Entries, Entry, Figure, FigureOptions, Request
 from ..formats.table import FILE_READERS, format_of
 from .readings import with_other_readings
 
@@ -19,6 +19,10 @@ __all__ = ["Entry", "Source", "read_lone_figure", "read_source"]
 class Source:
     path: Path
     entries: list[Entry]
+
+    @property
+    def account(self) -> Account | None:
+        return self.entries.account if isinstance(self.entries, Entries) else None
 
 
 def read_source(path: Path, figures: FigureOptions | None = None) -> Source:

@@ -138,7 +138,6 @@ def test_found(tmp_path, source, links):
         (r"\[ \text{2} \quad @A = @B \]", "unclear how far"),
         (r"\begin{align} \sum_{x \in X} & @A = @B \end{align}", "unclear how far"),
         (r"\[ @A = @B \text{ plus } @C = @E \]", "unclear how far"),
-        (r"\[ @A = @B \quad\to\quad @C = @E \]", "unclear how far"),
         (r"\[ @A = @B \] \[ + @C \]", "runs on"),
         (r"\[ @C \otimes \] \[ @A = @B \]", "runs on"),
         (r"$@A \nsim @B$", "sign `.nsim` is unknown"),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ...exact.errors import InputError
@@ -11,11 +12,19 @@ from ..tikz.signs import Sign
 from ..tikz.source import outside_brackets, quoted
 from ..tikz.texts import is_arithmetic, is_tag
 from .passage import STACKED, Formula, Gap, Item, Picture
+from .vocabulary import NO_EQUATION, NO_SIGN
 
 _OPERATOR = r"(?:[-+*/×·⊗∘^_]|\\(?:otimes|circ|cdot|times|oplus|pm)(?![A-Za-z]))"
 _REMARK = re.compile(r"\(?\s*\\(?:text\{|(?:forall|eqref|c?ref)\b)")
 _COMPARISON = re.compile(r"\S\s*(?:[<>≤≥]|\\(?:[lg]eq?|in|to)(?![A-Za-z]))\s*\S")
 _ONLY_MATHEMATICS = re.compile(r"\\text\{\s*\$([^$]*)\$\s*\}")
+_GROUP = r"\s*(?:\[[^\[\]]*\]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})"
+_ARROW = re.compile(
+    rf"(?:\\(?:overset|underset|stackrel){_GROUP}\{{\s*(?P<base>{NO_EQUATION.pattern})\s*\}}"
+    rf"|\{{?(?P<sign>{NO_EQUATION.pattern})(?:\s*\}}|(?:\s*[_^]?{_GROUP}){{0,2}}))(?P<factor>.*)",
+    re.DOTALL,
+)
+_LONE_COMMAND = re.compile(rf"(\\[A-Za-z]+)(?:\s*[_^]?{_GROUP}){{0,3}}")
 _LOGIC = re.compile(
     r"\\(?:iff|implies|impliedby|(?:Long)?(?:[Ll]eft)?[Rr]ightarrow(?<!\\rightarrow)|(?:Longl|L)eftarrow|vdash|lor|neg)(?![A-Za-z])"
     r"|\\text\{[^{}]*\b(?:iff?|or|implies|then|unless|when(?:ever)?|not|otherwise)\b"
@@ -70,6 +79,7 @@ def chains(items: list[Item]) -> tuple[list[Chain], list[str]]:
     """The chains that have a picture, and the remarks that stand beside them."""
     signs: list[Sign] = []
     between: list[list[Item]] = [[]]
+    items = list(_with_relations(items))
     for item in items:
         if not isinstance(item, Sign):
             between[-1].append(item)
@@ -100,6 +110,29 @@ def chains(items: list[Item]) -> tuple[list[Chain], list[str]]:
     return drawn, list(dict.fromkeys(remarks))
 
 
+def _with_relations(items: list[Item]) -> Iterator[Item]:
+    """Between pictures an arrow is a sign too, and so is a lone command that is not known."""
+    shown = [k for k, item in enumerate(items) if _shows(item)]
+    drawn = [k for k in shown if isinstance(items[k], Picture)] or [0]
+    alone = {
+        k for before, k, after in zip(shown, shown[1:], shown[2:], strict=False) if _are_pictures(items, before, after)
+    }
+    for k, item in enumerate(items):
+        if not (isinstance(item, Formula) and drawn[0] < k < drawn[-1]):
+            yield item
+        elif arrow := _ARROW.fullmatch(text := item.text.strip()):
+            yield Sign(arrow["sign"] or arrow["base"], (), item.where)
+            yield item._replace(text=arrow["factor"])
+        elif k in alone and (own := _LONE_COMMAND.fullmatch(text)) and not NO_SIGN.fullmatch(own[1]):
+            yield item if _LOGIC.match(text) or _REMARK.match(text) or is_tag(text) else Sign(own[1], (), item.where)
+        else:
+            yield item
+
+
+def _are_pictures(items: list[Item], *places: int) -> bool:
+    return all(isinstance(items[k], Picture) for k in places)
+
+
 def runs_on(before: list[Item], after: list[Item]) -> bool:
     """Whether an operator joins the end of one passage to the start of the next."""
     last, first = (next(filter(_shows, items), None) for items in (reversed(before), after))
@@ -121,6 +154,16 @@ def _doubt(items: list[Item], stretches: list[_Stretch]) -> str:
     ):
         word = re.split(r"[\s{]", logic[0])[-1]
         return f"it is part of a statement with {quoted(word)}, so it may not be claimed by itself."
+    relations = [item.relation for item in items if isinstance(item, Sign)]
+    if (
+        len(relations) == 3
+        and relations[1].endswith(("\\to", "arrow", "→"))
+        and not any(map(NO_EQUATION.match, relations[::2]))
+    ):
+        return (
+            f"{quoted(relations[1])} may say that one equation implies the other, so it is unclear how far a side "
+            f"reaches. Set each in its own display."
+        )
     has_columns = any(
         _has(gaps, "&") and not _has(gaps, "\\\\") for stretch in stretches[1:-1] for gaps in stretch.gaps[1:-1]
     )

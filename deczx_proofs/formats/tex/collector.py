@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 from ...exact.errors import InputError, Location
 from ..tikz.directives import Context, first_word
 from ..tikz.figure import read_entries
 from ..tikz.limits import MAX_PAPER_ITEMS, Budget, PastLimit, require_shallow
-from ..tikz.signs import Sign
+from ..tikz.signs import RELATIONS, Sign
 from ..tikz.sketch import Sketch
 from ..tikz.source import Cursor, Directive
+from .census import drawn_signs
+from .frames import Span
+from .ledger import Fate, Ledger
 from .passage import Formula, Gap, Item, Passage, Picture
-from .vocabulary import DRAWN_SIGN
+from .vocabulary import DRAWN_SIGN, MAY_RELATE
 
 _ITEMS_PER_PICTURE = 10  # about what it costs to read an empty one
 
@@ -29,14 +33,22 @@ class Collector:
         self.skip_all: str | None = None
         self.formula: list[Formula] = []
         self.after_words = True
+        self.ledger = Ledger()
+        self.trail: Callable[[], list[Span]] = list  # of what is being read
+        self.skip_all_from: list[tuple[Location, str | None]] = []
 
     def add(self, item: Item) -> None:
+        if isinstance(item, Sign) or (isinstance(item, Formula) and MAY_RELATE.search(item.text)):
+            first = self.formula[0] if self.formula and isinstance(item, Formula) else item
+            self.current.trails.append((first.where, self.trail()))
         if isinstance(item, Formula):
             self.formula.append(item)
             return
         self._close_formula()
         self.current.items.append(item)
         if isinstance(item, Picture):
+            item.trail = self.trail()
+            self.ledger.record(Fate.SEEN, item.trail)
             self.current.is_adjacent |= self.current.scope is None and not self.after_words
             self.after_words = False
             self.current.scope = self.current.scope or (self.paper_context or self.context).scope
@@ -51,7 +63,7 @@ class Collector:
         self._close_formula()
         passage = self.current
         if passage.scope is None:
-            passage.items, passage.label = [], ""
+            passage.items, passage.trails, passage.label = [], [], ""
             return
         passage.skip = self.skip_all if passage.skip is None else passage.skip
         passage.last_line = where[:2] if where else passage.last_line
@@ -69,7 +81,7 @@ class Collector:
         except PastLimit:
             raise
         except InputError as error:
-            self.add(Picture(included_at or where, None, str(error), bool(DRAWN_SIGN.search(body.text))))
+            self._add_unread(body, included_at or where, error)
             return
         edge = [Gap("", firm=False)] * (len(entries) > 1)
         items: list[Item] = []
@@ -81,6 +93,14 @@ class Collector:
                 items.append(entry._replace(where=included_at or entry.where))
         for item in (*edge, *items, *edge):
             self.add(item)
+
+    def _add_unread(self, body: Cursor, where: Location, problem: InputError) -> None:
+        """Each sign that is drawn in it is still listed."""
+        signs = [RELATIONS.get(sign, sign) for _, sign, _ in drawn_signs(body.text)]
+        self.add(Picture(where, None, problem, may_be_equation=not signs and bool(DRAWN_SIGN.search(body.text))))
+        for sign in signs:
+            self.add(Sign(sign, (), where))
+            self.add(Picture(where, None, problem))
 
     def obey(self, directive: Directive, in_mathematics: bool) -> None:
         in_figure = self.paper_context is not None
@@ -109,6 +129,7 @@ class Collector:
         else:
             self.context = self.context.copy()  # pictures already read keep the scope that they had
             self.context.obey(directive, more="skip, name, begin, end, ")
+        self.skip_all_from.append((directive.where, self.skip_all))
 
     def _mark(self, word: str, rest: str, where: Location, is_inside: bool) -> None:
         """A mark is for the equation that it is in or that ends on its line, and otherwise for the next one."""
@@ -126,8 +147,7 @@ class Collector:
         else:
             raise InputError("`name` needs the name of the next equation after it. Add one.", where)
 
-    def finish(self) -> list[Passage]:
+    def finish(self) -> None:
         if self.blocks:
             raise InputError("this `begin` is never closed. Add `% deczx: end`.", self.blocks[-1][2])
         self.end_passage()
-        return self.passages

@@ -10,8 +10,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from ...exact.errors import InputError, Location, Undecided
-from ..scope import Entry as Equation
-from ..scope import Scope
+from ..scope import UNCHECKED, Entries, Entry, Scope, skipped
 from ..scope.limits import MAX_EXPANDED_SIZE
 from ..tikz.building import Built, build
 from ..tikz.figure import starting_context
@@ -19,34 +18,68 @@ from ..tikz.limits import Budget, PastLimit
 from ..tikz.signs import RELATIONS, Sign
 from ..tikz.source import quoted
 from ..tikz.texts import is_condition
+from .census import Kind
 from .chains import Chain, chains, runs_on
-from .passage import Passage, Picture
+from .ledger import Fate, Ledger, Missed
+from .passage import Formula, Gap, Passage, Picture
 from .scanner import scan
 from .sides import Term, read_side
+from .vocabulary import NO_EQUATION
 
 _MAX_NAME_BYTES = 100
 _RUNS_ON = "one of its sides runs on across a display or a paragraph. Set the whole side in one display."
 
 
-def read_document(path: str | os.PathLike[str], scope: Scope) -> list[Equation]:
+def read_document(path: str | os.PathLike[str], scope: Scope) -> Entries:
     """An entry for each sign between diagrams."""
     size = Budget(MAX_EXPANDED_SIZE, "edges in the equations of one paper")
     taken: dict[str, int] = {}
-    equations: list[Equation] = []
-    passages = scan(Path(path), starting_context(scope, Path(path), scope.figure_options))
-    joins = [False, *(b.is_adjacent and runs_on(a.items, b.items) for a, b in pairwise(passages)), False]
-    for passage, joined in zip(passages, pairwise(joins), strict=False):
-        found = sorted(_equations(passage, joined, size), key=lambda equation: equation.where[1:])
+    entries = Entries()
+    paper = scan(Path(path), starting_context(scope, Path(path), scope.figure_options))
+    joins = [False, *(b.is_adjacent and runs_on(a.items, b.items) for a, b in pairwise(paper.passages)), False]
+    for passage, joined in zip(paper.passages, pairwise(joins), strict=False):
+        found = sorted(_equations(passage, joined, size, paper.ledger), key=lambda entry: entry.where[1:])
         stem = _unique(passage.name or passage.label or f"line{found[0].where.line}", taken) if found else ""
-        for count, equation in enumerate(found, 1):
+        for count, entry in enumerate(found, 1):
             name = f"{stem}.{count}" if len(found) > 1 else stem
-            equations.append(replace(equation, name=name, claim=equation.claim and replace(equation.claim, name=name)))
-    if not equations:
+            entries.append(replace(entry, name=name, claim=entry.claim and replace(entry.claim, name=name)))
+    entries.account, missed = paper.ledger.audit(Path(path))
+    for place in missed:
+        name = _unique(f"line{place.where.line}", taken)
+        entries.append(_missed(name, place, paper.skip_all_from))
+    if not entries:
         raise InputError(
             "this file has no equation between diagrams. Put pictures on both sides of `=`, or draw the sign in one.",
             Location(os.fspath(path), 1, 1),
         )
-    return equations
+    return entries
+
+
+def _missed(name: str, place: Missed, skip_all_from: list[tuple[Location, str | None]]) -> Entry:
+    where = place.where
+    marks = [mark for start, mark in skip_all_from if start.file == where.file and start < where]
+    if marks and marks[-1] is not None:
+        return _marked(name, where, marks[-1])
+    if place.fates[Fate.DROPPED]:
+        return _unchecked(name, where, "it is an argument of a macro that does not print it")
+    if place.site.kind == Kind.ARROW:
+        return _unchecked(name, where, "an arrow is not an equation")
+    if place.fates[Fate.UNSETTLED]:
+        cause = f"{quoted(place.text)} has several definitions, and only TeX can tell which holds"
+    elif place.site.kind == Kind.SIGN:
+        cause = "this sign stands in or beside a picture, but was not read as a part of an equation"
+    else:
+        cause = f"{quoted(place.text)} may hold an equation, but only TeX can follow it here"
+    advice = "Write the equation out, or put it between `% deczx: begin`, `% deczx: skip all` and `% deczx: end`."
+    return skipped(name, where, InputError(f"{cause}. {advice}"))
+
+
+def _marked(name: str, where: Location, reason: str) -> Entry:
+    return Entry(name, where, reason=": ".join(filter(None, ("marked to be skipped", reason))), marked=True)
+
+
+def _unchecked(name: str, where: Location, reason: str) -> Entry:
+    return Entry(name, where, reason=f"not checked: {reason}", marked=True, listed_as=UNCHECKED)
 
 
 def _unique(wish: str, taken: dict[str, int]) -> str:
@@ -60,25 +93,44 @@ def _unique(wish: str, taken: dict[str, int]) -> str:
     return name
 
 
-def _equations(passage: Passage, joined: tuple[bool, bool], size: Budget) -> Iterator[Equation]:
+def _equations(passage: Passage, joined: tuple[bool, bool], size: Budget, ledger: Ledger) -> Iterator[Entry]:
     """`joined` says whether an operator joins the passage to the one before, and to the one after."""
     found, remarks = chains(passage.items)
     for end, is_joined in zip((0, -1), joined, strict=True):
         if found and is_joined:
             found[end].sides[end].problem = _RUNS_ON
-    skip = None if passage.skip is None else ": ".join(filter(None, ("marked to be skipped", passage.skip)))
-    reported: set[Picture] = set()
+    pictures: set[Picture] = set()
+    signs: set[Location] = set()
     for chain in found:
         drawn = [k for k, side in enumerate(chain.sides) if side.pictures]
         wanted = list(range(max(0, drawn[0] - 1), min(len(chain.signs), drawn[-1] + 1)))
-        reported.update(picture for k in wanted for side in chain.sides[k : k + 2] for picture in side.pictures)
-        if skip:
-            yield from (Equation("", chain.signs[k].where, reason=skip, marked=True) for k in wanted)
+        pictures.update(picture for k in wanted for side in chain.sides[k : k + 2] for picture in side.pictures)
+        signs.update(chain.signs[k].where for k in wanted)
+        if passage.skip is not None:
+            yield from (_marked("", chain.signs[k].where, passage.skip) for k in wanted)
         elif wanted and passage.scope:
             yield from _Links(chain, passage.scope, remarks, size).equations(wanted)
     for item in passage.items:
-        if isinstance(item, Picture) and item.may_be_equation and item not in reported:
-            yield Equation("", item.where, reason=skip or item.problem, marked=bool(skip))
+        if isinstance(item, Picture) and item.problem and item.may_be_equation and item not in pictures:
+            pictures.add(item)
+            yield (
+                skipped("", item.where, item.problem) if passage.skip is None else _marked("", item.where, passage.skip)
+            )
+    _record(passage, pictures, signs, ledger)
+
+
+def _record(passage: Passage, pictures: set[Picture], signs: set[Location], ledger: Ledger) -> None:
+    """Tell the ledger which pictures and signs have a result."""
+    shown = [item for item in passage.items if not isinstance(item, Gap)]
+    among_formulas = set()
+    for before, item, after in zip([None, *shown], shown, [*shown[1:], None], strict=False):
+        if isinstance(item, Sign) and isinstance(after, Sign) and after.where in signs:
+            signs.add(item.where)  # it is written again on the next line
+        elif isinstance(before, Formula) and isinstance(item, Sign) and isinstance(after, Formula):
+            among_formulas.add(item.where)
+    ledger.record(Fate.PICTURE_LISTED, (span for picture in pictures for span in picture.trail))
+    for fate, places in ((Fate.SIGN_LISTED, signs), (Fate.BETWEEN_FORMULAS, among_formulas)):
+        ledger.record(fate, (span for where, trail in passage.trails if where in places for span in trail))
 
 
 class _Links:
@@ -95,16 +147,16 @@ class _Links:
         sketches = [picture.sketch for side in chain.sides for picture in side.pictures if picture.sketch]
         values = [item.value for sketch in sketches for item in sketch.items + sketch.scalars if item.value]
         drawn = {name for value in values for name in value.variables()}
-        self.terms: list[Term | str] = []
+        self.terms: list[Term | InputError] = []
         for side in chain.sides:
             try:
                 self.terms.append(read_side(side, scope, drawn))
             except PastLimit:
                 raise
             except InputError as error:
-                self.terms.append(str(error))
+                self.terms.append(error)
 
-    def equations(self, wanted: list[int]) -> Iterator[Equation]:
+    def equations(self, wanted: list[int]) -> Iterator[Entry]:
         try:
             together = self._built(self.terms)
         except InputError:
@@ -116,21 +168,21 @@ class _Links:
             except PastLimit:
                 raise
             except (InputError, Undecided) as error:
-                reason = str(error).removeprefix(f"{sign.where}: ")
-                yield Equation("", sign.where, reason=reason)
+                yield skipped("", sign.where, error)
 
-    def _built(self, terms: list[Term | str]) -> tuple[Built, Scope]:
+    def _built(self, terms: list[Term | InputError]) -> tuple[Built, Scope]:
         scope = self.scope.copy()
         return build(
             [sketch for term in terms if isinstance(term, Term) for sketch in term.sketches], scope, True
         ), scope
 
-    def _link(self, k: int, sign: Sign, together: tuple[Built, Scope] | None) -> Equation:
+    def _link(self, k: int, sign: Sign, together: tuple[Built, Scope] | None) -> Entry:
         left, right = self.terms[k : k + 2]
-        if isinstance(left, str) or isinstance(right, str):
+        if NO_EQUATION.fullmatch(sign.relation):
+            return _unchecked("", sign.where, f"{quoted(sign.relation)} is not an equation")
+        if isinstance(left, InputError) or isinstance(right, InputError):
             unread = [picture.problem for side in self.chain.sides[k : k + 2] for picture in side.pictures]
-            problems = [problem for problem in unread if problem] or [left if isinstance(left, str) else str(right)]
-            raise InputError(" ".join(dict.fromkeys(problems)))
+            raise next(problem for problem in (*unread, left, right) if isinstance(problem, InputError))
         if sign.relation not in RELATIONS.values():
             raise InputError(f"the sign {quoted(sign.relation)} is unknown. Define it with \\newcommand in this file.")
         built, scope = together or self._built([left, right])
@@ -139,4 +191,4 @@ class _Links:
         self.size.spend(len(link.lhs.wiring.edges) + len(link.rhs.wiring.edges), sign.where)
         claim = scope.copy().claim("equation", link.lhs, link.relation, link.rhs, link.cites, sign.where)
         read = [note for side in self.chain.sides[k : k + 2] for picture in side.pictures for note in picture.notes]
-        return Equation("", sign.where, claim, notes=tuple(dict.fromkeys(built.notes + read + notes + self.notes)))
+        return Entry("", sign.where, claim, notes=tuple(dict.fromkeys(built.notes + read + notes + self.notes)))

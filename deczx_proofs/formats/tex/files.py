@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
 from ...exact.errors import InputError, Location
@@ -15,46 +15,50 @@ from ..tikz import limits
 from ..tikz.directives import joined
 from ..tikz.limits import Budget, PastLimit, require_shallow
 from ..tikz.macros import Macro
-from ..tikz.source import Cursor, Directive, open_source, quoted
+from ..tikz.source import COMMAND, Cursor, Directive, open_source, quoted
 from ..tikz.styles import SETTERS, Stylesheet
 from . import vocabulary as words
 from .collector import Collector
+from .frames import Frame, Piece, Span
+from .ledger import Fate
 from .passage import Formula, Picture
 
 _BRANCHING = re.compile(rf"{words.CONDITIONAL.pattern}(?![A-Za-z@{{])|\\(?:fi|else)(?![A-Za-z])|\\\\")
 _BARE_NAME = re.compile(r"[^\s{}\\$]+")
 _INPUT = re.compile(r"\\(?:input|InputIfFileExists)\s*\{([^{}]*)\}")
 _TURNS = re.compile(r"reflect|rotate|scale(?:box)?\s*[={]+(?:[0-9.]*\}\[)?\s*-")
+_DEFINED_NAME = re.compile(r"\*?\s*\{?\s*(\\[A-Za-z@]+)")
+_NOT_OBEYED = re.compile(r"\\(?:unless|endcsname|noexpand|string)\s*\\iffalse\Z")
+_COMPARED = {r"\ifx": 2, r"\ifdefined": 1}  # tokens, which are not expanded
 _STYLE_FILES = (".tikzstyles", ".tikzdefs")
 _CENTRED_FIGURE = Macro(1, None, r"\begin{center}\tikzfig{#1}\end{center}")
-
-
-@dataclass
-class _Frame:
-    """A figure file has `included_at`, and keeps its declarations to itself."""
-
-    cursor: Cursor
-    directives: list[Directive] = field(default_factory=list)  # last first
-    is_file: bool = False
-    included_at: Location | None = None
-    folder: str = ""  # where \import has the file's own paths start
 
 
 class Files:
     def __init__(self, main: Path, out: Collector) -> None:
         self.main, self.out = main, out
-        self.frames: list[_Frame] = []
+        self.frames: list[Frame] = []
         self.in_preamble = False
         self._conditionals = 0  # that are open
+        self._under_condition: set[str] = set()  # the macros that were defined there
         self.tokens = Budget(limits.MAX_TOKENS, "commands and runs of text in one paper")
         self._characters = Budget(limits.MAX_SOURCE_BYTES, "characters in the files of one paper")
         self._expansions = Budget(limits.MAX_EXPANSIONS, "uses of macros and of \\input in one paper")
         self._expanded = Budget(limits.MAX_EXPANDED_CHARACTERS, "characters from macros in one paper")
-        self._open(main, None)
+        self._token = self._open(main, None), 0, 0
+        out.trail = self.trail
 
     @property
     def cursor(self) -> Cursor:
         return self.frames[-1].cursor
+
+    def start_token(self, start: int) -> None:
+        self._token = self.frames[-1], start, self.cursor.position
+
+    def trail(self) -> list[Span]:
+        """What has been read from the last token on, and the commands that brought it here."""
+        frame, start, _ = self._token
+        return [*frame.spans(start, frame.cursor.position), *(call for each in self.frames for call in each.calls)]
 
     def reported(self, where: Location) -> Location:
         """What is in a figure file is reported at the line of the paper that includes it."""
@@ -97,9 +101,10 @@ class Files:
         elif macro and is_followed(macro):
             if not macro.is_settled:  # no side that it is a part of can be read
                 self.out.add(Formula(f" {command} ", where))
-            self._call(macro, where)
+                self.out.ledger.record(Fate.UNSETTLED, self._token_spans())
+            self._call(macro, where, may_print_all=not macro.is_settled or command in self._under_condition)
         elif command in SETTERS:
-            self._changed_sheet(where).set_for_all(command, cursor, is_certain=not self._conditionals)
+            self._define(command, where)
         elif command in words.IMPORTS:
             folder, name = (self.expanded(text, where).strip() for text in self.arguments(2)[-2:])
             folder = os.path.join(self._folder if "sub" in command else "", folder)
@@ -119,8 +124,14 @@ class Files:
         elif command == r"\documentclass":
             self.arguments(1)
             self.in_preamble = True
-        elif command == r"\iffalse":
+        elif command == r"\iffalse" and not _NOT_OBEYED.search(cursor.text, cursor.position - 30, cursor.position):
             self._skip_false_branch()
+        elif command in _COMPARED:
+            self._conditionals += 1
+            for _ in range(_COMPARED[command]):
+                if not cursor.text.startswith(r"\csname", cursor.position):
+                    cursor.match(COMMAND)
+            self.out.ledger.record(Fate.UNPRINTED, self._token[0].spans(self._token[1], cursor.position))
         elif command == r"\endinput" and where.column == 1:  # elsewhere it is usually under a condition
             self.leave_file()
         else:
@@ -129,7 +140,20 @@ class Files:
             return False
         return True
 
+    def _define(self, command: str, where: Location) -> None:
+        cursor, sheet = self.cursor, self._changed_sheet(where)
+        found = _DEFINED_NAME.match(cursor.text, cursor.position)
+        name = found[1] if found else ""
+        sheet.set_for_all(command, cursor, is_certain=not self._conditionals)
+        if self._conditionals:
+            self._under_condition.add(name)
+        elif command.lower().startswith(r"\provide"):
+            sheet.macros.unsettle({name} & self._under_condition)
+        else:
+            self._under_condition.discard(name)
+
     def _if_file_exists(self, command: str, where: Location) -> None:
+        frame, start = self.frames[-1], self.cursor.position
         name, present, absent = self.arguments(3)[-3:]
         name = self.expanded(name, where).strip()
         # TikZiT's macros draw a placeholder for a figure that is missing.
@@ -139,14 +163,19 @@ class Files:
             text = present + reading * (command == r"\InputIfFileExists")
         else:
             text = reading if is_placeholder else absent
-        self._expanded.spend(len(text), where)
-        self._push(_Frame(Cursor.pinned(text, where)), where)
+        branches = frame.arguments_since(start)[-2:]
+        for at, branch in branches:
+            if branch not in text:
+                self.out.ledger.record(Fate.UNPRINTED, frame.spans(at, at + len(branch)))
+        self._expand(text, frame.pieces_in(text, branches), frozenset(self._token_spans()), where)
 
     @property
     def _folder(self) -> str:
         return next((frame.folder for frame in reversed(self.frames) if frame.folder), "")
 
     def leave_file(self) -> None:
+        if self._conditionals and re.search(r"\\fi(?![A-Za-z])", self.cursor.text[self.cursor.position :][:200]):
+            return  # TeX may read on
         while not self.frames[-1].is_file:
             self.frames.pop()
         self._skip_to(len(self.cursor.text))
@@ -159,32 +188,52 @@ class Files:
 
     def _include(self, name: str, candidates: list[str], where: Location, folder: str = "") -> None:
         path, reported = self._find(candidates) if name else None, self.reported(where)
+        self.out.ledger.record(Fate.SEEN, self.trail())
         if path is None:
             problem = f"the file {quoted(name)} is missing." if name else "this \\input names no file."
             if not self.in_preamble and not name.endswith(_STYLE_FILES):
-                self.out.add(Picture(reported, None, problem, may_be_equation=True))
+                self.out.add(Picture(reported, None, InputError(problem), may_be_equation=True))
         elif path.suffix in _STYLE_FILES:
             self._load(path, where)
         else:
             frame = self._open(path, where)
-            frame.folder = folder
+            frame.folder, frame.calls = folder, frozenset(self._token_spans())
             if path.suffix == ".tikz" and not self.out.paper_context:
                 frame.included_at, self.out.paper_context = reported, self.out.context
 
-    def _open(self, path: Path, where: Location | None) -> _Frame:
+    def _open(self, path: Path, where: Location | None) -> Frame:
         cursor, directives = open_source(path)
         self._characters.spend(len(cursor.text), where)
-        return self._push(_Frame(cursor, list(joined(directives))[::-1], is_file=True), where)
+        self.out.ledger.sources[os.fspath(path)] = None
+        whole = Piece(0, Span(os.fspath(path), 0, len(cursor.text)))
+        return self._push(Frame(cursor, [whole], directives=list(joined(directives))[::-1], is_file=True), where)
 
-    def _call(self, macro: Macro, where: Location) -> None:
+    def _token_spans(self) -> list[Span]:
+        frame, start, end = self._token
+        return frame.spans(start, end)
+
+    def _call(self, macro: Macro, where: Location, may_print_all: bool = False) -> None:
+        """If another definition `may_print_all` the arguments, those that this one drops are read after it."""
+        calls = frozenset(self._token_spans())
         # The arguments of a macro that ends another's body come from the text after that one.
         while macro.arity and not self.frames[-1].is_file and not self.cursor.peek():
-            self.frames.pop()
+            calls |= self.frames.pop().calls
+        frame, start = self.frames[-1], self.cursor.position
         text = macro.called(self.cursor)
-        self._expanded.spend(len(text), where)
-        self._push(_Frame(Cursor.pinned(text, where)), where)
+        arguments = frame.arguments_since(start)
+        for at, dropped in [(at, argument) for at, argument in arguments if argument not in text]:
+            if may_print_all:
+                text += f" {{{dropped}}}"
+            else:
+                around = self.trail() if words.SHOWS_PICTURE.search(dropped) else []
+                self.out.ledger.record(Fate.DROPPED, [*frame.spans(at, at + len(dropped)), *around])
+        self._expand(text, frame.pieces_in(text, arguments), calls, where)
 
-    def _push(self, frame: _Frame, where: Location | None) -> _Frame:
+    def _expand(self, text: str, pieces: list[Piece], calls: frozenset[Span], where: Location) -> None:
+        self._expanded.spend(len(text) + len(calls), where)
+        self._push(Frame(Cursor.pinned(text, where), pieces, calls), where)
+
+    def _push(self, frame: Frame, where: Location | None) -> Frame:
         self._expansions.spend(1, where)
         require_shallow(len(self.frames), "files and macros", where)
         self.frames.append(frame)
@@ -199,6 +248,7 @@ class Files:
 
     def _load(self, path: Path, where: Location) -> None:
         self._characters.spend(path.stat().st_size, where)
+        self.out.ledger.packages[os.fspath(path)] = None
         try:
             self._changed_sheet(where).load(path)
         except InputError as error:  # a package may hold TeX that only TeX can read
@@ -206,6 +256,7 @@ class Files:
                 raise
 
     def _skip_to(self, position: int) -> None:
+        self.out.ledger.record(Fate.UNPRINTED, self.frames[-1].spans(self.cursor.position, position))
         self.cursor.position = position
         list(self.passed_directives())
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...exact.errors import Location
+from ...exact.errors import InputError, Location
 from ..scope import Scope
 from ..tikz.signs import Sign
 from ..tikz.sketch import Sketch
+from .frames import Span
 
 
 @dataclass(eq=False)
@@ -17,9 +18,10 @@ class Picture:
 
     where: Location
     sketch: Sketch | None = None
-    problem: str = ""
+    problem: InputError | None = None
     may_be_equation: bool = False
     notes: tuple[str, ...] = ()
+    trail: list[Span] = field(default_factory=list)  # where it was written, and the commands that stand for it
 
     @property
     def is_closed(self) -> bool:
@@ -54,3 +56,4 @@ class Passage:
     skip: str | None = None
     is_adjacent: bool = False  # no words stand between it and the passage before
     last_line: tuple[str, int] = ("", 0)
+    trails: list[tuple[Location, list[Span]]] = field(default_factory=list)  # of its signs, and what may be one

@@ -14,8 +14,9 @@ from ..tikz.texts import is_tag
 from . import vocabulary as words
 from .collector import Collector
 from .files import Files, is_followed
+from .ledger import Fate
 from .nesting import Nesting
-from .passage import Formula, Gap, Item, Passage, Picture
+from .passage import Formula, Gap, Item, Picture
 
 _TOKEN = re.compile(
     r"(?P<paragraph>\n[ \t]*\n)|(?P<space>\n|[^\S\n]+|~)|(?P<sign>:=|=:|\\not\s*=|[=≡≠∼∝≈≃])"
@@ -29,7 +30,7 @@ _BEFORE_GROUP = re.compile(r"(?:@[^{]{1,100})?")
 _DISPLAY = "\\["
 
 
-def scan(path: Path, context: Context) -> list[Passage]:
+def scan(path: Path, context: Context) -> Collector:
     return _Scanner(path, context).run()
 
 
@@ -40,7 +41,7 @@ class _Scanner:
         self.displays = {_DISPLAY}  # and the author's own environments for mathematics
         self.unknown = ""  # the command whose arguments may come next
 
-    def run(self) -> list[Passage]:
+    def run(self) -> Collector:
         while self.files.frames:
             self._obey_directives()
             cursor = self.files.cursor
@@ -53,13 +54,15 @@ class _Scanner:
                 continue
             where, unknown, self.unknown = cursor.locate(token.start()), self.unknown, ""
             self.files.tokens.spend(1, where)
+            self.files.start_token(token.start())
             try:
                 self._read(token.lastgroup or "", token[0], where, unknown)
             except InputError as error:
                 raise error.at(where) from None
             if self.out.current.scope:
                 self.out.current.last_line = self.files.reported(cursor.locate(cursor.position - 1))[:2]
-        return self.out.finish()
+        self.out.finish()
+        return self.out
 
     def _obey_directives(self) -> None:
         for directive in self.files.passed_directives():
@@ -159,7 +162,7 @@ class _Scanner:
             self._picture(Cursor.pinned(f"[{given}]{body}", where), where)
         elif command == r"\includegraphics":
             problem = f"the image {quoted(self.files.arguments(1)[-1])} is not TikZ source, so it cannot be read."
-            self.out.add(Picture(self.files.reported(where), None, problem))
+            self.out.add(Picture(self.files.reported(where), None, InputError(problem)))
         elif command in (r"\newenvironment", r"\renewenvironment"):
             name, *_, opening, _ = self.files.arguments(3)
             self.displays |= {name} if words.OPENS_DISPLAY.search(opening) else set()
@@ -190,7 +193,7 @@ class _Scanner:
 
     def _other_diagram(self, name: str, where: Location) -> None:
         problem = f"a diagram in {quoted(name)} cannot be read. Draw it as a tikzpicture."
-        self.out.add(Picture(self.files.reported(where), None, problem))
+        self.out.add(Picture(self.files.reported(where), None, InputError(problem)))
 
     def _spacing(self, command: str, where: Location) -> bool:
         """Whether the command shows nothing but, at most, some space."""
@@ -206,6 +209,8 @@ class _Scanner:
                 self.out.add(Formula(r" \color{white} ", where))
         elif command in words.UNSEEN:
             self.files.arguments(words.UNSEEN[command])
+            if command.endswith("phantom"):
+                self.out.ledger.record(Fate.UNPRINTED, self.files.trail())
         elif command in words.SILENT:
             if command in (r"\left", r"\right"):
                 cursor.take(".")

@@ -47,8 +47,10 @@ class Term:
 
 def read_side(side: Side, scope: Scope, drawn: set[str]) -> Term:
     """`drawn` holds the names in the pictures of the equation. Any other name needs a declaration."""
-    if problem := next((picture.problem for picture in side.pictures if picture.problem), side.problem):
-        raise InputError(problem)
+    if problem := next((picture.problem for picture in side.pictures if picture.problem), None):
+        raise problem
+    if side.problem:
+        raise InputError(side.problem)
     if not side.items:
         raise InputError("nothing that can be read stands on one side of the sign.")
     operands: list[list[Sketch | AnyDiagram]] = [[]]

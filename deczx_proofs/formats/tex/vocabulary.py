@@ -12,7 +12,9 @@ def _commands(names: str) -> frozenset[str]:
 DISPLAYS = re.compile(r"(?!subequations).*(?:equation|align|gather|multline|eqn|math|empheq).*|deczxchain")
 OPENS_DISPLAY = re.compile(r"\\\[|\$|\\(?:begin\s*\{)?(?:equation|align|gather|multline|eqn|displaymath)")
 # These only occur in mathematics, so they give away a display that was opened in some unknown way.
-MATHEMATICAL = _commands("frac tfrac dfrac sqrt sum prod cdot times otimes oplus circ dagger mu nu lambda alpha pi")
+MATHEMATICAL = _commands(
+    "frac tfrac dfrac sqrt sum prod cdot times otimes oplus circ dagger mu nu lambda alpha pi mapsto"
+)
 LAYOUTS = ("aligned", "alignedat", "split", "gathered", "multlined", "array", "tabular", "minipage")
 ENVIRONMENT_ARGUMENTS = {
     **dict.fromkeys(("alignedat", "array", "tabular", "alignat", "alignat*", "minipage", "subfigure", "adjustbox"), 1),
@@ -59,6 +61,16 @@ CONDITIONAL = re.compile(r"\\if(?!f\b|thenelse)[A-Za-z@]*")
 
 UNKNOWN_SIGN = re.compile(
     r"\\(?!.*(?:[lg]eq|set|prec|succ|ref|name$|num|seq|freq|req))(?:[A-Za-z]*[Ee]q[A-Za-z]*|n(?:sim|cong|approx|propto))"
+)
+# Relations that say something other than that two diagrams are equal.
+NO_EQUATION = re.compile(
+    r"[↦→⇝]|\\(?:(?:long|x)?(?:mapsto|(?:left)?rightarrow|leftarrow)|to|leadsto|(?:left)?rightsquigarrow)(?![A-Za-z])"
+)
+MAY_RELATE = re.compile(r"[\\↦→⇝]")
+# Between two pictures, any other command may be the author's own sign.
+NO_SIGN = re.compile(
+    r"\\(?:[a-z]*dots[a-z]?|(?:big)?o(?:times|plus|dot)|circ|cdot|times|bullet|star|ast|pm|mp|text[a-z]*|math[a-z]+|[tdc]?frac"
+    r"|sqrt|(?:big)?(?:cup|cap|vee|wedge)|land|mid|vert|begin|end|par|(?:[a-z]*|new)(?:skip|page|break)|color|[rl]r?(?:angle|bracket))"
 )
 # A sign in the text of a node.
 DRAWN_SIGN = re.compile(
