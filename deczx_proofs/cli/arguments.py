@@ -147,6 +147,7 @@ def _declarations(command: _Parser) -> None:
 
 def _figures(command: _Parser) -> None:
     add = command.add_argument_group("reading figures").add_argument
+    add("--settings", type=_path, metavar="FILE", help="use this in place of the nearest deczx.settings")
     add("--style", action="append", default=[], type=_style, metavar="NAME=MEANING", help="what a node style means")
     add("--styles", type=_path, metavar="FILE", help="infer styles from this .tikzstyles file")
     add("--upward", action="store_true", help="figures read from bottom to top")

@@ -71,6 +71,7 @@ class Report:
         self.as_json = as_json
         self._results: list[dict[str, Any]] = []
         self._answer: dict[str, Any] = {}
+        self._additions: dict[str, list[Any]] = {}
         self._errors: list[dict[str, Any]] = []
         self._statuses: set[Status] = set()
         self._tally: dict[str, int] = {}
@@ -111,6 +112,10 @@ class Report:
         self._answer = record | ({"notes": notes} if notes else {})
         for line in [f"# {note}" for note in notes] + text.split("\n"):
             self.say(line)
+
+    def add(self, key: str, records: list[Any]) -> None:
+        """A list that stands beside the results in JSON, unless it is empty."""
+        self._additions |= {key: records} if records else {}
 
     def error(self, error: InputError | OSError) -> None:
         self._statuses.add(Status.BAD_INPUT)
@@ -155,5 +160,5 @@ class Report:
     def close(self) -> None:
         self._erase_progress()
         if self.as_json:
-            whole = self._answer or {"results": self._results}
+            whole = (self._answer or {"results": self._results}) | self._additions
             print(json.dumps(whole | ({"errors": self._errors} if self._errors else {}), indent=2))

@@ -14,7 +14,9 @@ from .console import Report
 
 
 def figure_options(arguments: Namespace) -> FigureOptions:
-    return FigureOptions(styles=dict(arguments.style), style_file=arguments.styles, upward=arguments.upward)
+    return FigureOptions(
+        styles=dict(arguments.style), style_file=arguments.styles, upward=arguments.upward, settings=arguments.settings
+    )
 
 
 def read_sources(paths: Iterable[Path], arguments: Namespace, report: Report) -> list[Source]:

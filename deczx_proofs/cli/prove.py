@@ -19,13 +19,16 @@ from ..workflow.store import Store
 from ..workflow.wording import describe, describe_domain
 from .console import Report
 from .inputs import read_sources
+from .summary import show_summary
 
 
 def run(arguments: Namespace, report: Report) -> None:
     options = search_options(arguments, report)
     sources = read_sources(arguments.files, arguments, report)
     store = Store(arguments.out, sources) if arguments.out and sources else None
+    results = []
     for source, entry, decision in decisions(sources, options, arguments.jobs, store is not None, report):
+        results.append((entry, decision.outcome))
         written, notes = None, list(entry.notes)
         if store and decision.text:
             written = store.save(source, entry, decision.text)
@@ -34,6 +37,7 @@ def run(arguments: Namespace, report: Report) -> None:
         elif store and (withdrawn := store.withdraw(source, entry)):
             notes.append(f"removed {withdrawn}, which was about an earlier form of the claim")
         show(source, replace(entry, notes=tuple(notes)), decision.outcome, arguments.strict, report, written)
+    show_summary(sources, results, report)
     report.summarise()
 
 
@@ -82,7 +86,7 @@ def _record(entry: Entry, outcome: Outcome, written: Path | None) -> dict[str, A
         "domain": claim and describe_domain(claim),
         "method": claim and ("derivation" if isinstance(claim, Claim) else "evaluation"),
         "reason": outcome.reason,
-        "marked": entry.marked if claim is None else None,
+        "marked": entry.marked if claim is None and outcome.verdict == "skipped" else None,
         "factor": outcome.factor,
         "counterexample": outcome.counterexample,
         "citation": outcome.citation,

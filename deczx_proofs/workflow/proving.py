@@ -55,7 +55,7 @@ def decide_claim(claim: AnyClaim, options: Options, lemmas: Mapping[str, Json]) 
 def decide_entry(entry: Entry, options: Options, lemmas: Mapping[str, Outcome]) -> Outcome:
     """Raises InputError. Whatever else stops the work leaves the claim undecided."""
     if entry.claim is None:
-        return Outcome(SKIPPED, reason=entry.reason)
+        return Outcome(entry.listed_as, reason=entry.reason)
     proofs = {name: lemma.certificate for name, lemma in lemmas.items() if lemma.certificate}
     try:
         outcome = decide_claim(entry.claim, options, proofs)

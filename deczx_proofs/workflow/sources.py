@@ -19,6 +19,7 @@ __all__ = ["Entry", "Source", "read_lone_figure", "read_source"]
 class Source:
     path: Path
     entries: list[Entry]
+    settings: Path | None = None
 
     @property
     def account(self) -> Account | None:
@@ -31,7 +32,9 @@ def read_source(path: Path, figures: FigureOptions | None = None) -> Source:
         raise InputError(f"this is a folder. Name the files in it, as in {path / '*.dzx'}.", start)
     if path.suffix.lower() == ".json":
         raise InputError("this is not a claims file. To replay a certificate, use `deczx check`.", start)
-    return Source(path, with_other_readings(partial(_entries, path), figures or FigureOptions()))
+    figures = figures or FigureOptions()
+    settings = figures.settings_of(path) if format_of(path) else None
+    return Source(path, with_other_readings(partial(_entries, path), figures), settings)
 
 
 def _entries(path: Path, figures: FigureOptions) -> list[Entry]:

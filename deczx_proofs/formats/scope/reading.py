@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 AnyDiagram: TypeAlias = "Diagram | QuantumDiagram"
 AnyClaim: TypeAlias = "Claim | QuantumClaim"
 
+SETTINGS = "deczx.settings"
+_FOLDERS_UP = 3
+
 
 @dataclass(frozen=True)
 class FigureOptions:
@@ -31,6 +34,21 @@ class FigureOptions:
     upward: bool = False
     infer: bool = False
     conventions: Conventions = field(default_factory=Conventions)
+    settings: str | os.PathLike[str] | None = None
+    is_settled: bool = False  # the scope already holds what the settings declare
+
+    def settings_of(self, path: Path) -> Path | None:
+        """The nearest settings, in the file's folder or a little above it. The top of a repository ends the search."""
+        if self.settings is not None:
+            return Path(self.settings)
+        folder = path.parent
+        for _ in range(_FOLDERS_UP + 1):
+            if os.path.isfile(folder / SETTINGS):
+                return folder / SETTINGS
+            if os.path.exists(folder / ".git"):
+                break
+            folder = Path(os.path.normpath(folder / ".."))
+        return None
 
 
 class Request(NamedTuple):

@@ -40,9 +40,6 @@ class Scope(ABC):
         self._uses_pi = False
         self._expanded_size = 0
 
-    def emptied(self) -> Self:
-        return type(self)(self.figure_options)
-
     def copy(self) -> Self:
         inner = copy(self)
         inner.kinds, inner.bindings = self.kinds.copy(), self.bindings.copy()

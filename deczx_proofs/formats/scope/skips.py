@@ -9,6 +9,8 @@ from .reading import Entry
 
 _PLACES = re.compile(r"\A(?:.*?:\d+:\d+: )*(?:(?:node \(.*?\)|the (?:node|point) at .*?): )?")
 _PARTICULARS = re.compile(r"`[^`]*`|(?<=node )\([^()]*\)|(?<= at )\([^()]*\)|\d+")
+_STYLE_ADVICE = re.compile(r"`--style (?!NAME=)([^`]+)=(\w+)`")
+_LINE_ADVICE = re.compile(r"`(?:% deczx: |--)?((?:let|angle|bit|prob|weight|assume) [^`]+|upward|embed)`")
 
 
 class Skip(InputError):
@@ -25,9 +27,14 @@ class Skip(InputError):
 def skipped(name: str, where: Location, error: Exception) -> Entry:
     reason = str(error).removeprefix(f"{where}: ")
     cause, setting = (error.cause, error.setting) if isinstance(error, Skip) else ("", "")
-    return Entry(name, where, reason=reason, cause=cause or _general_cause(reason), setting=setting)
+    setting = setting or _advised_setting(reason)
+    first_sentence = _PLACES.sub("", reason, count=1).split(". ")[0].rstrip(".")
+    cause = cause or (first_sentence if setting else _PARTICULARS.sub("…", first_sentence))
+    return Entry(name, where, reason=reason, cause=cause, setting=setting)
 
 
-def _general_cause(reason: str) -> str:
-    """The first sentence, without what tells one case from the next."""
-    return _PARTICULARS.sub("…", _PLACES.sub("", reason, count=1)).split(". ")[0].rstrip(".")
+def _advised_setting(reason: str) -> str:
+    """A message that advises an option or a declaration has named the line already."""
+    if style := _STYLE_ADVICE.search(reason):
+        return f"style {style[1]} = {style[2]}"
+    return found[1] if (found := _LINE_ADVICE.search(reason)) else ""

@@ -25,6 +25,7 @@ _ITEMS_PER_PICTURE = 10  # about what it costs to read an empty one
 class Collector:
     def __init__(self, context: Context) -> None:
         self.context = context
+        self.settled = context.scope  # as the settings leave it
         self.paper_context: Context | None = None  # kept aside while a figure file is read
         self.passages: list[Passage] = []
         self.current = Passage()
@@ -114,7 +115,7 @@ class Collector:
         if word == "begin" and not rest:
             self.blocks.append((self.context, self.skip_all, directive.where))
             require_shallow(len(self.blocks), "`begin` comments", directive.where)
-            self.context = replace(self.context, scope=self.context.scope.emptied(), bridge="")
+            self.context = replace(self.context, scope=self.settled.copy(), bridge="")
         elif word == "end" and not rest:
             if not self.blocks:
                 raise InputError(

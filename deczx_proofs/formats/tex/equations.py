@@ -10,7 +10,8 @@ from itertools import pairwise
 from pathlib import Path
 
 from ...exact.errors import InputError, Location, Undecided
-from ..scope import UNCHECKED, Entries, Entry, Scope, skipped
+from ...verdicts import UNCHECKED
+from ..scope import Entries, Entry, Scope, skipped
 from ..scope.limits import MAX_EXPANDED_SIZE
 from ..tikz.building import Built, build
 from ..tikz.figure import starting_context

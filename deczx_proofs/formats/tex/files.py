@@ -15,6 +15,7 @@ from ..tikz import limits
 from ..tikz.directives import joined
 from ..tikz.limits import Budget, PastLimit, require_shallow
 from ..tikz.macros import Macro
+from ..tikz.settings_file import settings_for
 from ..tikz.source import COMMAND, Cursor, Directive, open_source, quoted
 from ..tikz.styles import SETTERS, Stylesheet
 from . import vocabulary as words
@@ -38,6 +39,7 @@ class Files:
     def __init__(self, main: Path, out: Collector) -> None:
         self.main, self.out = main, out
         self.frames: list[Frame] = []
+        self._settings = settings_for(main, out.context.scope.figure_options)
         self.in_preamble = False
         self._conditionals = 0  # that are open
         self._under_condition: set[str] = set()  # the macros that were defined there
@@ -206,7 +208,8 @@ class Files:
         self._characters.spend(len(cursor.text), where)
         self.out.ledger.sources[os.fspath(path)] = None
         whole = Piece(0, Span(os.fspath(path), 0, len(cursor.text)))
-        return self._push(Frame(cursor, [whole], directives=list(joined(directives))[::-1], is_file=True), where)
+        directives = [*self._settings.of_file(path), *joined(directives)]
+        return self._push(Frame(cursor, [whole], directives=directives[::-1], is_file=True), where)
 
     def _token_spans(self) -> list[Span]:
         frame, start, end = self._token

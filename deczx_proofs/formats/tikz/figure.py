@@ -15,6 +15,7 @@ from .building import SCALAR_IS_OPEN, UP_TO_SCALAR, build
 from .directives import Context, first_word, joined
 from .limits import Budget
 from .picture import read_picture
+from .settings_file import settings_for
 from .signs import RELATIONS, Sign
 from .sketch import Sketch, Unread
 from .sketching import sketches
@@ -34,13 +35,17 @@ _HARMLESS = re.compile(
 
 
 def starting_context(scope: Scope, path: Path, options: FigureOptions) -> Context:
-    sheet = Stylesheet(options.styles)
+    """The options of a run outweigh the settings."""
+    context = Context(scope, Stylesheet({}), options.conventions)
     if options.style_file is None:
-        sheet.load_beside(path)
-    else:
-        sheet.load(Path(options.style_file))
-    conventions = options.conventions.stating(Convention.UPWARD) if options.upward else options.conventions
-    return Context(scope, sheet, conventions)
+        context.sheet.load_beside(path)
+    settings_for(path, options).apply(context)
+    if options.style_file is not None:
+        context.sheet.load(Path(options.style_file))
+    context.sheet.chosen |= Stylesheet(options.styles).chosen
+    if options.upward:
+        context.conventions = context.conventions.stating(Convention.UPWARD)
+    return context
 
 
 def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptions | None = None) -> Figure:
@@ -48,7 +53,7 @@ def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptio
     options = options or FigureOptions()
     cursor, directives = open_source(path)
     context = starting_context(scope.copy(), Path(path), options)
-    for directive in joined(directives):
+    for directive in (*settings_for(Path(path), options).of_file(path), *joined(directives)):
         if first_word(directive)[0] not in ("skip", "name"):  # those are for the paper that includes the figure
             context.obey(directive)
     body, where = _only_picture(cursor, context.sheet)
