@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter, deque
 from collections.abc import Iterator
 
-from .diagram.diagram import GREEN
 from .diagram.graph import Graph
+from .diagram.table import GREEN
 from .exact.bases import MODULUS
 from .exact.number import Number, fingerprint
 

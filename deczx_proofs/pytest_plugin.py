@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
-    from .prover.outcome import Options, Outcome
+    from .exact.budget import Options
+    from .prover.outcome import Outcome
     from .workflow.sources import Entry
 
 

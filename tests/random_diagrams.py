@@ -1,6 +1,7 @@
 """Seeded random diagrams, with loops, parallel edges, legless spiders and bare wires."""
 
-from deczx_proofs.diagram.diagram import GREEN, RED, Diagram, Spider
+from deczx_proofs.diagram.diagram import Diagram, Spider
+from deczx_proofs.diagram.table import GREEN, RED
 from deczx_proofs.exact.reading import read_expr
 
 RATIONAL = {GREEN: ["1"] * 5 + ["0", "2", "1/3", "5/2"], RED: ["0"] * 4 + ["1", "1", "1/2", "1/3", "4/5"]}

@@ -8,17 +8,17 @@ from typing import Any
 
 import sympy
 
+from ..evaluation import maps, purification
+from ..evaluation.matrices import Matrix, as_matrix
+from ..evaluation.number import ONE, ZERO, Complex, I, as_complex, symbol
+from ..evaluation.solving import may_be_negative, may_be_zero
+from ..evaluation.spelling import real_expr
+from ..evaluation.values import PI, cos, phase, sin, sqrt
 from ..exact.domain import Domain
 from ..exact.errors import InputError, Undefined
 from ..exact.expr import brief
 from ..exact.points import require_interior
 from ..exact.ranges import require_assumptions_defined
-from ..quantum import maps, purification
-from ..quantum.matrices import Matrix, as_matrix
-from ..quantum.number import ONE, ZERO, Complex, I, as_complex, symbol
-from ..quantum.solving import may_be_negative, may_be_zero
-from ..quantum.spelling import real_expr
-from ..quantum.values import PI, cos, phase, sin, sqrt
 from .kinds import Kinds, declare
 from .numbers import is_sympy, read_count, read_number, read_rows, scope_assuming
 from .parameters import to_sympy

@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from ..diagram.diagram import Diagram as Decohered
+from ..diagram.diagram import Diagram as Inner
 from ..exact.domain import Domain
 from ..exact.errors import InputError
 from ..exact.expr import brief
-from ..formats.dzx import AnyDiagram, write_diagram
+from ..formats.dzx import write_diagram
 from ..kernel import rewrite
-from ..kernel.records import Json
+from ..kernel.untrusted import Json
 from .kinds import Kinds, declare
 from .numbers import read_number, scope_assuming
 
@@ -39,7 +39,7 @@ class Diagram:
 
     __slots__ = ("_inner", "_kinds")
 
-    def __init__(self, inner: AnyDiagram, kinds: Kinds | None = None) -> None:
+    def __init__(self, inner: Inner, kinds: Kinds | None = None) -> None:
         """Not for users, who build diagrams from the generators."""
         self._inner, self._kinds = inner, kinds or {}
 
@@ -78,7 +78,7 @@ class Diagram:
         return hash(self._as_written())
 
     def _as_written(self) -> tuple[object, ...]:
-        return self._inner.wiring, tuple(self.parameters.items()), getattr(self._inner, "is_classical", None)
+        return self._inner.wiring, tuple(self.parameters.items()), self._inner.calculus
 
     def matrix(self, assume: Any = None) -> Any:
         """The exact matrix, for sympy. Rows are outputs, columns are inputs, and the first wire is the high bit.
@@ -91,7 +91,7 @@ class Diagram:
         from .parameters import to_sympy
 
         domain, kinds = domain_of(self, assume)
-        if isinstance(self._inner, Decohered):
+        if self._inner.is_decohered:
             rows = exact_matrix(self._inner, domain)[0]
             values = {entry: to_sympy(entry, kinds) for entry in {entry for row in rows for entry in row}}
             return sympy.Matrix([[values[entry] for entry in row] for row in rows])
@@ -102,7 +102,7 @@ class Diagram:
 
     def cp_map(self, assume: Any = None) -> CPMap:
         """The completely positive map that this denotes. A decohered diagram is embedded."""
-        from ..quantum.maps import interpret
+        from ..evaluation.maps import interpret
         from .cp import CPMap
 
         domain, kinds = domain_of(self, assume)
@@ -148,7 +148,7 @@ class Diagram:
 
     def __str__(self) -> str:
         """A decohered diagram as `.dzx` text."""
-        return write_diagram(self._inner) if isinstance(self._inner, Decohered) else repr(self)
+        return write_diagram(self._inner) if self._inner.is_decohered else repr(self)
 
     def __repr__(self) -> str:
         return repr(self._inner)
@@ -165,7 +165,7 @@ def joint_kinds(first: Diagram, second: Diagram) -> Kinds:
     return kinds
 
 
-def inner(diagram: Diagram) -> AnyDiagram:
+def inner(diagram: Diagram) -> Inner:
     if not isinstance(diagram, Diagram):
         advice = "Read text with parse(...)." if isinstance(diagram, str) else "A number becomes one with scalar(...)."
         if callable(diagram):
@@ -174,9 +174,9 @@ def inner(diagram: Diagram) -> AnyDiagram:
     return diagram._inner
 
 
-def decohered(diagram: Diagram, wanted: str) -> Decohered:
+def decohered(diagram: Diagram, wanted: str) -> Inner:
     plain = inner(diagram)
-    if not isinstance(plain, Decohered):
+    if not plain.is_decohered:
         raise InputError(f"only decohered diagrams have {wanted}, and this one involves discard ZX.")
     return plain
 

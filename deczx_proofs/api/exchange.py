@@ -8,9 +8,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from ..diagram.diagram import Diagram as Inner
 from ..exact.errors import InputError
 from ..formats import networkx, pyzx
-from ..formats.dzx import AnyDiagram, Scope, canonical_name
+from ..formats.dzx import Scope, canonical_name
 from ..formats.text import plain_text
 from .diagrams import Diagram, inner
 from .kinds import DECLARED, Kinds, declare
@@ -70,7 +71,7 @@ def _scope(declared: Kinds, assume: Any, bindings: Mapping[str, Any]) -> Scope:
     return scope
 
 
-def _in_scope(diagram: AnyDiagram, scope: Scope) -> Diagram:
+def _in_scope(diagram: Inner, scope: Scope) -> Diagram:
     return Diagram(diagram, {name: scope.kinds[name] for name in diagram.variables() & scope.kinds.keys()})
 
 
@@ -117,7 +118,7 @@ def read_pyzx(path: FilePath, *, quantum: bool = False) -> Diagram:
     return _imported(pyzx.diagram_of(read, quantum, path), pyzx.phase_kinds([read]))
 
 
-def _imported(diagram: AnyDiagram, kinds: Mapping[str, str]) -> Diagram:
+def _imported(diagram: Inner, kinds: Mapping[str, str]) -> Diagram:
     scope = Scope()
     for name in sorted(diagram.variables() - {"pi"}):
         if name not in kinds and name not in DECLARED:

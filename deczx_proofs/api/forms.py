@@ -9,7 +9,7 @@ from typing import Any
 from ..diagram.diagram import Diagram as Decohered
 from ..exact.domain import point_text
 from ..exact.expr import Expr
-from ..kernel.records import Json
+from ..kernel.untrusted import Json
 from ..prover import paper_forms
 from ..scalable.binary import Bits, Matrix
 from ..workflow.evaluating import normal_form

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..diagram import generators
-from ..diagram.diagram import GREEN, RED, require_within_limits
+from ..diagram import bridges, generators
 from ..diagram.diagram import Diagram as Decohered
+from ..diagram.diagram import require_within_limits
+from ..diagram.table import GREEN, RED
 from ..exact.errors import InputError
-from ..quantum import diagram as quantum
 from .diagrams import Diagram, inner
 from .kinds import Kinds
 from .numbers import is_list, read_count, read_number, read_rows, scope_assuming, scope_with
 
 swap, cup, cap, empty = map(Diagram, (generators.SWAP, generators.CUP, generators.CAP, generators.EMPTY))
-hadamard, discard = Diagram(quantum.HADAMARD), Diagram(quantum.DISCARD)
+hadamard, discard = Diagram(generators.HADAMARD), Diagram(generators.DISCARD)
 
 
 def green(inputs: int, outputs: int, weight: Any = 1) -> Diagram:
@@ -86,20 +86,20 @@ def matrix(rows: Any, assume: Any = None) -> Diagram:
 def zspider(inputs: int, outputs: int, angle: Any = 0) -> Diagram:
     """A Z spider of discard ZX. The angle is in radians."""
     kinds: Kinds = {}
-    return Diagram(quantum.zspider(read_count(inputs), read_count(outputs), read_number(angle, kinds)), kinds)
+    return Diagram(generators.zspider(read_count(inputs), read_count(outputs), read_number(angle, kinds)), kinds)
 
 
 def xspider(inputs: int, outputs: int, angle: Any = 0) -> Diagram:
     """An X spider of discard ZX. The angle is in radians."""
     kinds: Kinds = {}
-    return Diagram(quantum.xspider(read_count(inputs), read_count(outputs), read_number(angle, kinds)), kinds)
+    return Diagram(generators.xspider(read_count(inputs), read_count(outputs), read_number(angle, kinds)), kinds)
 
 
 def embed(diagram: Diagram) -> Diagram:
     """The discard ZX diagram that measures its inputs, applies this decohered one, and prepares its outputs."""
-    return Diagram(quantum.embed(inner(diagram)), diagram._kinds)
+    return Diagram(bridges.embed(inner(diagram)), diagram._kinds)
 
 
 def decohere(diagram: Diagram) -> Diagram:
     """The classical process that is left of a discard ZX diagram when every input and output is measured."""
-    return Diagram(quantum.decohere(inner(diagram)), diagram._kinds)
+    return Diagram(bridges.decohere(inner(diagram)), diagram._kinds)

@@ -82,7 +82,7 @@ def _named(name: str, kinds: Kinds) -> Any:
     if name in kinds or name == "pi":
         return _symbol(name, kinds[name]) if name in kinds else pi
 
-    from ..quantum.spelling import trigonometric_call
+    from ..evaluation.spelling import trigonometric_call
 
     call = trigonometric_call(name)
     assert call is not None

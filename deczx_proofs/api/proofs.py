@@ -10,23 +10,25 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from .. import calculi
+from ..calculi.decohered import BIALGEBRA_NAMES, RULES
 from ..exact.errors import InputError, Undecided
 from ..exact.expr import brief
-from ..formats.dzx import AnyClaim
 from ..formats.text import write_atomically
 from ..kernel.checker import Checked
+from ..kernel.claim import Claim
 from ..kernel.lemma import LEMMA
-from ..kernel.records import Json
-from ..kernel.rules import BIALGEBRA_NAMES, RULES
+from ..kernel.records import DERIVATION
+from ..kernel.untrusted import Json
 from ..verdicts import PROVED
 from ..workflow.certificate_files import parse_certificate, read_certificate
-from ..workflow.checking import audit, replay
-from ..workflow.wording import describe, describe_domain
+from ..workflow.checking import audit
+from ..workflow.wording import describe
 from .diagrams import Diagram, inner, joint_kinds
 from .numbers import scope_assuming
 
 if TYPE_CHECKING:
-    from ..quantum.checker import CheckedEvaluation
+    from ..kernel.checker import Checked
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,7 +38,7 @@ class Result:
     The fields are those of `deczx prove --json`, except that `certificate` is the certificate itself.
     """
 
-    _claim: AnyClaim
+    _claim: Claim
     verdict: str
     certificate: Json | None = None
     steps: int = 0
@@ -68,10 +70,10 @@ class Result:
 
     @property
     def domain(self) -> list[str]:
-        return describe_domain(self._claim)
+        return self._claim.describe_domain()
 
     def _side(self, diagram: Any) -> Diagram:
-        angles = dict.fromkeys(getattr(self._claim, "angles", ()), "angle")
+        angles = dict.fromkeys(self._claim.angles, "angle")
         return Diagram(diagram, {**self._claim.domain.kinds, **angles})
 
     def _certified(self) -> Json:
@@ -80,8 +82,8 @@ class Result:
         return self.certificate
 
     @cached_property
-    def _checked(self) -> Checked | CheckedEvaluation:
-        return replay(self._certified())
+    def _checked(self) -> Checked:
+        return calculi.check(self._certified())
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate, as `deczx prove --out` does."""
@@ -148,7 +150,7 @@ def _citations(cited: Iterable[str | Result]) -> tuple[list[str], dict[str, Json
                 raise InputError(f"there is no rule {brief(item)}. The rules are {', '.join(RULES)}.")
             cites.append(item)
             continue
-        if not item or item.relation != "=" or not isinstance(item._checked, Checked):
+        if not item or item.relation != "=" or item._checked.method != DERIVATION:
             raise InputError(f"a lemma is an `=` that was proved by rewriting, and {item.name} is not.")
         lemmas[item.name] = certificate = item._certified()
         cites.append(LEMMA + item.name)
@@ -171,7 +173,7 @@ def check(certificate: Any, *, deep: bool = False, axioms_only: bool = False) ->
         given = certificate._certified() if isinstance(certificate, Result) else certificate
         # A copy, held to the same rules as a file.
         certificate = parse_certificate(json.dumps(given, default=repr), "<certificate>")
-    checked = replay(certificate)
+    checked = calculi.check(certificate)
     ending, counterexample = certificate["ending"], None
     if "entries" in ending:
         first, *others = ending["entries"]

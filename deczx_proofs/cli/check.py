@@ -10,10 +10,11 @@ from pathlib import Path
 
 from ..exact.errors import InputError
 from ..exact.expr import brief
+from ..kernel.records import claim_record
 from ..verdicts import SKIPPED, Status
 from ..workflow.against import Expectations
 from ..workflow.certificate_files import find_certificates
-from ..workflow.checking import Finding, claim_record, replay_file
+from ..workflow.checking import Finding, replay_file
 from ..workflow.sources import Source
 from ..workflow.wording import counted
 from ..workflow.workers import in_order

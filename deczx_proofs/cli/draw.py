@@ -9,7 +9,6 @@ from xml.etree import ElementTree
 from .. import render
 from ..diagram.diagram import Diagram
 from ..exact.errors import InputError
-from ..formats.dzx import AnyDiagram
 from ..formats.text import write_atomically
 from ..workflow.checking import replay_file
 from ..workflow.sources import read_lone_figure
@@ -55,7 +54,7 @@ def _compact(arguments: Namespace) -> str:
     diagram, out = read_diagram(arguments)[0], arguments.out
     if arguments.format or (out and out.suffix != ".tex"):
         raise InputError("--compact writes a LaTeX document. Give -o a name that ends in .tex, and no --format.")
-    if not isinstance(diagram, Diagram):
+    if not diagram.is_decohered:
         raise InputError("only decohered diagrams have thick wires, and this one involves discard ZX.")
     return thick_document(diagram)
 
@@ -72,7 +71,7 @@ def _figure(arguments: Namespace, as_tikz: bool) -> str:
     if as_tikz:
         raise InputError("this figure shows an equation, which is drawn only as SVG. Write it to a .svg file.")
     # A figure can hold several equations, which need not be of one type.
-    chains: list[tuple[list[AnyDiagram], list[str]]] = []
+    chains: list[tuple[list[Diagram], list[str]]] = []
     for link in figure.links:
         if not chains or chains[-1][0][-1] is not link.lhs:
             chains.append(([link.lhs], []))

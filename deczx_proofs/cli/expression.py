@@ -6,6 +6,7 @@ import os
 from argparse import Namespace
 from pathlib import Path
 
+from ..diagram.diagram import Diagram
 from ..exact.domain import Domain
 from ..exact.errors import InputError, Location
 from ..formats import dzx, table
@@ -29,7 +30,7 @@ def is_figure(arguments: Namespace) -> bool:
     return table.is_figure(arguments.expression)
 
 
-def read_diagram(arguments: Namespace) -> tuple[dzx.AnyDiagram, Domain, tuple[str, ...]]:
+def read_diagram(arguments: Namespace) -> tuple[Diagram, Domain, tuple[str, ...]]:
     """The diagram, the domain of its parameters, and notes on how it was read."""
     text, scope = arguments.expression, scope_of(arguments)
     notes: tuple[str, ...] = ()

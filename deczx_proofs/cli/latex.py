@@ -8,18 +8,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .. import render
+from ..calculi import check as replay
 from ..exact.errors import InputError
 from ..formats.text import write_atomically
 from ..kernel.checker import Checked
 from ..verdicts import Status
 from ..workflow.certificate_files import find_certificates, parse_certificate
-from ..workflow.checking import replay, replay_file
+from ..workflow.checking import replay_file
 from . import check, prove
 from .console import Report, complain
 from .inputs import read_sources, require_not_an_input
 
 if TYPE_CHECKING:
-    from ..quantum.checker import CheckedEvaluation
+    from ..kernel.checker import Checked
 
 
 def run(arguments: Namespace, report: Report) -> None:
@@ -29,7 +30,7 @@ def run(arguments: Namespace, report: Report) -> None:
     if arguments.templates and not arguments.templates.is_dir():
         raise InputError(f"--templates names a folder, and {arguments.templates} is not one.")
     require_not_an_input([out], arguments.files)
-    items: list[Checked | CheckedEvaluation] = []
+    items: list[Checked] = []
     all_valid = True
     for path in dict.fromkeys(arguments.files):
         if path.is_dir() or path.suffix.lower() == ".json":
@@ -52,7 +53,7 @@ def run(arguments: Namespace, report: Report) -> None:
         report.say(f"wrote {render.compile_pdf(out)}")
 
 
-def _from_claims(path: Path, arguments: Namespace, report: Report) -> Iterator[Checked | CheckedEvaluation]:
+def _from_claims(path: Path, arguments: Namespace, report: Report) -> Iterator[Checked]:
     options = prove.search_options(arguments, report)
     sources = read_sources([path], arguments, report)
     for source, entry, decision in prove.decisions(sources, options, arguments.jobs, True, report):
@@ -61,9 +62,7 @@ def _from_claims(path: Path, arguments: Namespace, report: Report) -> Iterator[C
             yield replay(parse_certificate(decision.text, str(path)))
 
 
-def _from_certificates(
-    path: Path, arguments: Namespace, report: Report
-) -> Iterator[Checked | CheckedEvaluation | None]:
+def _from_certificates(path: Path, arguments: Namespace, report: Report) -> Iterator[Checked | None]:
     """None stands for a certificate that did not check."""
     if arguments.normal_form:
         raise InputError("--normal-form needs the claims file: a certificate already holds its derivation.")

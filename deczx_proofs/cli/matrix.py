@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from ..diagram.diagram import Diagram
 from ..exact.errors import InputError
 from ..workflow.evaluating import exact_matrix, quantum_matrix
 from .console import Report
@@ -14,14 +13,14 @@ from .expression import START, read_diagram
 def run(arguments: Namespace, report: Report) -> None:
     diagram, declared, notes = read_diagram(arguments)
     try:
-        if isinstance(diagram, Diagram):
+        if diagram.is_decohered:
             entries, domain = exact_matrix(diagram, declared)
             rows = [list(map(str, row)) for row in entries]
         else:
             rows, domain = [list(map(str, row)) for row in quantum_matrix(diagram)], declared
     except InputError as error:
         raise error.at(START) from None
-    if not (isinstance(diagram, Diagram) or diagram.is_classical):
+    if not diagram.is_classical:
         notes += ("this acts on density matrices: row (y, y') and column (x, x') take |x><x'| to |y><y'|",)
     if domain != declared:
         notes += (f"as written, the entries need {', '.join(domain.describe())}",)

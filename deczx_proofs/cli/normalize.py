@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from ..diagram.diagram import Diagram
 from ..exact.domain import point_text
 from ..exact.errors import InputError, Undecided
 from ..formats.dzx import write_diagram
@@ -19,7 +18,7 @@ from .prove import search_options
 
 def run(arguments: Namespace, report: Report) -> None:
     diagram, declared, notes = read_diagram(arguments)
-    if not isinstance(diagram, Diagram):
+    if not diagram.is_decohered:
         raise InputError(NO_NORMAL_FORM, START)
     try:
         normal, domain = normal_form(diagram, declared, search_options(arguments, report))

@@ -9,14 +9,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ..exact.budget import Options
 from ..formats.table import is_document
-from ..kernel.claim import Claim
-from ..prover.outcome import Options, Outcome
+from ..prover.outcome import Outcome
 from ..workflow.certificate_files import is_too_large
 from ..workflow.proving import Decision, decide_all, prover_options, status_of
 from ..workflow.sources import Entry, Source
 from ..workflow.store import Store
-from ..workflow.wording import describe, describe_domain
+from ..workflow.wording import describe
 from .console import Report
 from .inputs import read_sources
 from .summary import show_summary
@@ -83,8 +83,8 @@ def _record(entry: Entry, outcome: Outcome, written: Path | None) -> dict[str, A
         "file": entry.where.file,
         "line": entry.where.line,
         "relation": claim and claim.relation,
-        "domain": claim and describe_domain(claim),
-        "method": claim and ("derivation" if isinstance(claim, Claim) else "evaluation"),
+        "domain": claim and claim.describe_domain(),
+        "method": claim and ("derivation" if claim.is_decohered else "evaluation"),
         "reason": outcome.reason,
         "marked": entry.marked if claim is None and outcome.verdict == "skipped" else None,
         "factor": outcome.factor,

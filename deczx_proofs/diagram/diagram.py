@@ -5,14 +5,20 @@ Composition only records its operands. The open graph is built once, when it is 
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from ..exact.errors import InputError
 from ..exact.expr import Expr, num
 from ..exact.limits import MAX_EDGES, MAX_PIECES, MAX_SPIDERS, MAX_WIRES
+from .table import ANGLE, GENERATORS, NO_PARAMETER, Calculus
 
-GREEN, RED = "green", "red"
+MIXED = (
+    "this mixes a decohered diagram with a discard ZX diagram. Put `embed(...)` around the decohered one, or "
+    "`decohere(...)` around the other."
+)
 
 
 class Spider(NamedTuple):
@@ -52,23 +58,29 @@ def require_within_limits(wires: int = 0, spiders: int = 0, edges: int = 0, piec
 
 
 class Diagram:
-    """A diagram from `inputs` wires to `outputs` wires. `a >> b` is a then b; `a @ b` is a above b."""
+    """A diagram from `inputs` wires to `outputs` wires. `a >> b` is a then b; `a @ b` is a above b.
 
-    __slots__ = ("inputs", "outputs", "_size", "_wiring", "_parts", "_in_sequence")
+    Wires and scalars alone fit any calculus. So does a decohered diagram that was drawn in ordinary ZX, and therefore
+    has a `quantum_reading`.
+    """
+
+    __slots__ = ("inputs", "outputs", "calculus", "quantum_reading", "_size", "_wiring", "_parts", "_in_sequence")
 
     def __init__(
         self,
         inputs: int,
         outputs: int,
+        calculus: Calculus,
         size: _Size,
         wiring: Wiring | None = None,
         parts: tuple[Diagram, ...] = (),
         in_sequence: bool = False,
+        quantum_reading: Diagram | None = None,
     ) -> None:
         if max(inputs, outputs) > MAX_WIRES or size[0] > MAX_SPIDERS or size[1] > MAX_EDGES or size[2] > MAX_PIECES:
             require_within_limits(max(inputs, outputs), *size)
-        self.inputs, self.outputs, self._size = inputs, outputs, size
-        self._wiring, self._parts, self._in_sequence = wiring, parts, in_sequence
+        self.inputs, self.outputs, self.calculus, self.quantum_reading = inputs, outputs, calculus, quantum_reading
+        self._size, self._wiring, self._parts, self._in_sequence = size, wiring, parts, in_sequence
 
     @staticmethod
     def of(
@@ -77,27 +89,54 @@ class Diagram:
         spiders: Iterable[Spider] = (),
         edges: Iterable[tuple[int, int]] = (),
         scalars: Iterable[Expr] = (),
+        calculus: Calculus = Calculus.DECOHERED,
+        quantum_reading: Diagram | None = None,
     ) -> Diagram:
         """The diagram with this wiring, which must give each boundary vertex exactly one edge."""
         require_within_limits(max(inputs, outputs))
         ordered = sorted((u, v) if u <= v else (v, u) for u, v in edges)
         wiring = Wiring(inputs, outputs, tuple(spiders), tuple(ordered), tuple(scalars))
-        boundary = inputs + outputs
-        if min(inputs, outputs) < 0 or any(u < 0 or v >= boundary + len(wiring.spiders) for u, v in ordered):
-            raise InputError("an edge ends on a vertex that does not exist.")
-        if sorted(end for edge in ordered for end in edge if end < boundary) != list(range(boundary)):
-            raise InputError("each input and each output needs exactly one edge.")
-        if any(spider.colour not in (GREEN, RED) for spider in wiring.spiders):
-            raise InputError("a spider is either green or red.")
-        return Diagram(inputs, outputs, _Size(len(wiring.spiders), len(ordered), 1 + len(wiring.scalars)), wiring)
+        _require_well_formed(wiring, calculus)
+        size = _Size(len(wiring.spiders), len(ordered), 1 + len(wiring.scalars))
+        return Diagram(inputs, outputs, calculus, size, wiring, quantum_reading=quantum_reading)
 
     @staticmethod
     def identity(wires: int) -> Diagram:
-        return Diagram(wires, wires, _Size(0, 0, 1))
+        return Diagram(wires, wires, Calculus.DECOHERED, _Size(0, 0, 1))
+
+    @property
+    def is_classical(self) -> bool:
+        return self.calculus.is_classical
+
+    @property
+    def is_decohered(self) -> bool:
+        """Whether it has no part in discard ZX."""
+        return self.calculus is Calculus.DECOHERED
+
+    def can_be(self, calculus: Calculus) -> bool:
+        if self.calculus is not Calculus.DECOHERED:
+            return self.calculus is calculus
+        return calculus.is_classical or self.quantum_reading is not None or not self._size.spiders
+
+    def read_in(self, calculus: Calculus) -> Diagram:
+        if calculus is self.calculus:
+            return self
+        if not self.can_be(calculus):
+            raise InputError(MIXED)
+        if calculus is Calculus.DISCARD and self.quantum_reading:
+            return self.quantum_reading
+        # It is glued afresh, because a closed wire is another scalar among qubits.
+        return Diagram(self.inputs, self.outputs, calculus, self._size, parts=(self, _NOTHING))
 
     def _with(self, other: Diagram, inputs: int, outputs: int, in_sequence: bool) -> Diagram:
-        a, b = self._size, other._size
-        return Diagram(inputs, outputs, _Size(a[0] + b[0], a[1] + b[1], a[2] + b[2]), None, (self, other), in_sequence)
+        first, second = (self, other) if self.calculus is other.calculus else alike(self, other)
+        reading = None
+        has_reading = first.quantum_reading or second.quantum_reading
+        if has_reading and first.can_be(Calculus.DISCARD) and second.can_be(Calculus.DISCARD):
+            reading = first.read_in(Calculus.DISCARD)._with(second, inputs, outputs, in_sequence)
+        a, b = first._size, second._size
+        size = _Size(a[0] + b[0], a[1] + b[1], a[2] + b[2])
+        return Diagram(inputs, outputs, first.calculus, size, None, (first, second), in_sequence, reading)
 
     def __rshift__(self, other: Diagram) -> Diagram:
         if not isinstance(other, Diagram):
@@ -120,17 +159,53 @@ class Diagram:
             self._wiring = _glue(self)
         return self._wiring
 
+    def angles(self) -> list[Expr]:
+        return [angle for colour, angle in self.wiring.spiders if GENERATORS[colour].takes == ANGLE]
+
+    def magnitudes(self) -> list[Expr]:
+        """Its scalars, and every parameter that is not an angle."""
+        spiders, scalars = self.wiring.spiders, self.wiring.scalars
+        return [value for colour, value in spiders if GENERATORS[colour].takes not in (ANGLE, None)] + list(scalars)
+
     def expressions(self) -> list[Expr]:
-        return [spider.parameter for spider in self.wiring.spiders] + list(self.wiring.scalars)
+        return self.angles() + self.magnitudes()
 
     def variables(self) -> set[str]:
+        """Every name that is written in the diagram, `pi` included."""
         return {name for expr in self.expressions() if not expr.is_constant for name in expr.variables()}
 
-    def __reduce__(self) -> tuple[object, Wiring]:
-        return Diagram.of, self.wiring
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        return Diagram.of, (*self.wiring, self.calculus, self.quantum_reading)
 
     def __repr__(self) -> str:
-        return f"<Diagram {self.inputs} -> {self.outputs}, {self._size.spiders} spiders>"
+        return f"<Diagram {self.inputs} -> {self.outputs}, {self.calculus.value}, {self._size.spiders} spiders>"
+
+
+_NOTHING = Diagram.identity(0)
+
+
+def alike(first: Diagram, second: Diagram) -> tuple[Diagram, Diagram]:
+    """Both in one calculus. A decohered diagram takes that of the other."""
+    calculus = second.calculus if first.calculus is Calculus.DECOHERED else first.calculus
+    return first.read_in(calculus), second.read_in(calculus)
+
+
+def _require_well_formed(wiring: Wiring, calculus: Calculus) -> None:
+    boundary, allowed = wiring.inputs + wiring.outputs, calculus.generators
+    vertices = boundary + len(wiring.spiders)
+    if min(wiring.inputs, wiring.outputs) < 0 or any(u < 0 or v >= vertices for u, v in wiring.edges):
+        raise InputError("an edge ends on a vertex that does not exist.")
+    degree = Counter(chain.from_iterable(wiring.edges))
+    if any(degree[port] != 1 for port in range(boundary)):
+        raise InputError("each input and each output needs exactly one edge.")
+    for vertex, (colour, parameter) in enumerate(wiring.spiders, boundary):
+        if colour not in allowed:
+            raise InputError(f"a node is one of {', '.join(allowed)}.")
+        _, takes, _, legs = GENERATORS[colour]
+        if legs is not None and degree[vertex] != legs:
+            raise InputError(f"a {colour} needs exactly {legs} of the wire ends, and this has {degree[vertex]}.")
+        if takes is None and parameter != NO_PARAMETER:
+            raise InputError(f"a {colour} takes no parameter.", parameter.where)
 
 
 def _pieces(diagram: Diagram) -> Iterator[tuple[int, Wiring]]:
@@ -174,7 +249,8 @@ def _glue(diagram: Diagram) -> Wiring:
     edges += [(source, diagram.inputs + k) for k, source in enumerate(sources)]
     edges, loops = _straighten(edges)
     ordered = tuple(sorted((u, v) if u <= v else (v, u) for u, v in edges))
-    return Wiring(diagram.inputs, diagram.outputs, tuple(spiders), ordered, (*scalars, *[num(2)] * loops))
+    scalars += [num(diagram.calculus.loop)] * loops
+    return Wiring(diagram.inputs, diagram.outputs, tuple(spiders), ordered, tuple(scalars))
 
 
 def _straighten(edges: list[tuple[int, int]]) -> tuple[list[tuple[int, int]], int]:

@@ -1,18 +1,23 @@
-"""The working form of a diagram: a mutable multigraph whose parameters are exact numbers."""
+"""The working form of a diagram: a mutable multigraph whose parameters are exact values."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
+from typing import Generic, TypeVar
 
 from ..exact.field import Field
 from ..exact.number import ONE, Number, product
-from ..exact.spelling import to_expr
+from ..exact.sorts import Value, as_held, written
 from .diagram import Diagram, Spider
+from .table import GENERATORS, Calculus
+
+V = TypeVar("V", bound=Value)  # what its nodes hold: numbers, or in discard ZX angles too
 
 
 @dataclass(slots=True, eq=False)
-class Graph:
+class Graph(Generic[V]):
     """A vertex with no colour is a boundary. `links[u][v]` counts edge ends, so a self-loop counts twice.
 
     Vertex numbers are never reused. Once a graph is built, only `kernel.rewrite.apply` changes it.
@@ -21,20 +26,22 @@ class Graph:
     inputs: tuple[int, ...] = ()
     outputs: tuple[int, ...] = ()
     colour: dict[int, str] = field(default_factory=dict)
-    value: dict[int, Number] = field(default_factory=dict)
+    value: dict[int, V] = field(default_factory=dict)
     links: dict[int, dict[int, int]] = field(default_factory=dict)
     scalar: Number = field(default_factory=lambda: ONE)
     next_vertex: int = 0
+    calculus: Calculus = Calculus.DECOHERED
 
     @staticmethod
     def of(diagram: Diagram, numbers: Field) -> Graph:
         """The diagram with its parameters evaluated. Vertices keep their numbers."""
         wiring = diagram.wiring
-        graph = Graph()
+        graph: Graph = Graph(calculus=diagram.calculus)
         graph.inputs = tuple(graph.add_vertex() for _ in range(wiring.inputs))
         graph.outputs = tuple(graph.add_vertex() for _ in range(wiring.outputs))
+        evaluate = cache(lambda colour, expr: as_held(GENERATORS[colour].sort.evaluate(numbers, expr)))
         for colour, parameter in wiring.spiders:
-            graph.add_spider(colour, numbers.evaluate(parameter))
+            graph.add_spider(colour, evaluate(colour, parameter))
         for u, v in wiring.edges:
             graph.join(u, v)
         graph.scalar = product(map(numbers.evaluate, wiring.scalars))
@@ -47,16 +54,16 @@ class Graph:
         return Diagram.of(
             len(self.inputs),
             len(self.outputs),
-            [Spider(self.colour[v], to_expr(self.value[v])) for v in spiders],
+            [Spider(self.colour[v], written(self.value[v])) for v in spiders],
             [(order[u], order[v]) for u, v in self.edges()],
-            [] if self.scalar.is_one else [to_expr(self.scalar)],
+            [] if self.scalar.is_one else [written(self.scalar)],
+            self.calculus,
         )
 
-    def copy(self) -> Graph:
+    def copy(self) -> Graph[V]:
         links = {v: ends.copy() for v, ends in self.links.items()}
-        return Graph(
-            self.inputs, self.outputs, self.colour.copy(), self.value.copy(), links, self.scalar, self.next_vertex
-        )
+        colour, value = self.colour.copy(), self.value.copy()
+        return Graph(self.inputs, self.outputs, colour, value, links, self.scalar, self.next_vertex, self.calculus)
 
     @property
     def boundary(self) -> tuple[int, ...]:
@@ -68,6 +75,16 @@ class Graph:
     def legs(self, vertex: int) -> list[int]:
         """The far end of each leg."""
         return [far for far, count in self.links[vertex].items() for _ in range(count)]
+
+    def reached_through(self, vertex: int, colour: str) -> dict[int, int]:
+        """The vertices beyond its neighbours of a colour that has two legs, each with the oldest such neighbour."""
+        beyond: dict[int, int] = {}
+        for middle in sorted(self.links[vertex], reverse=True):
+            if self.colour.get(middle) == colour:
+                for far in self.links[middle]:
+                    beyond[far] = middle
+        beyond.pop(vertex, None)
+        return beyond
 
     def edges(self) -> Iterator[tuple[int, int]]:
         for u, ends in self.links.items():
@@ -81,10 +98,16 @@ class Graph:
         self.links[vertex] = {}
         return vertex
 
-    def add_spider(self, colour: str, value: Number) -> int:
+    def add_spider(self, colour: str, value: V) -> int:
         vertex = self.add_vertex()
         self.colour[vertex], self.value[vertex] = colour, value
         return vertex
+
+    def remove(self, vertex: int) -> None:
+        """It must have no edge to another vertex."""
+        del self.links[vertex]
+        self.colour.pop(vertex, None)
+        self.value.pop(vertex, None)
 
     def join(self, u: int, v: int) -> None:
         at_u, at_v = self.links[u], self.links[v]

@@ -10,14 +10,14 @@ from heapq import heappop, heappush
 
 from ..exact.errors import TooLarge
 from ..exact.number import ONE, TWO, ZERO, Number
-from .diagram import GREEN
 from .graph import Graph
+from .table import GREEN
 
 MAX_MATRIX_WIRES = 20
 MAX_STATES = 1 << 20
 
 
-def matrix(graph: Graph, max_states: int = MAX_STATES) -> list[list[Number]]:
+def matrix(graph: Graph[Number], max_states: int = MAX_STATES) -> list[list[Number]]:
     """Rows are outputs and columns are inputs. The first wire is the high bit."""
     inputs, outputs = len(graph.inputs), len(graph.outputs)
     if inputs + outputs > MAX_MATRIX_WIRES:
@@ -29,12 +29,12 @@ def matrix(graph: Graph, max_states: int = MAX_STATES) -> list[list[Number]]:
     return rows
 
 
-def entry(graph: Graph, bits: Sequence[int], max_states: int = MAX_STATES) -> Number:
+def entry(graph: Graph[Number], bits: Sequence[int], max_states: int = MAX_STATES) -> Number:
     """The entry with these bits on the inputs and then the outputs."""
     return next((value for _, value in _contract(graph, bits, max_states)), ZERO)
 
 
-def _contract(graph: Graph, fixed: Sequence[int] | None, max_states: int) -> Iterator[tuple[list[int], Number]]:
+def _contract(graph: Graph[Number], fixed: Sequence[int] | None, max_states: int) -> Iterator[tuple[list[int], Number]]:
     """Absorb one spider at a time. A state is the set of edges leaving the absorbed part that are 1."""
     ends: dict[int, list[int]] = {vertex: [] for vertex in graph.links}
     edges = list(graph.edges())
@@ -106,7 +106,7 @@ def _subsets(items: list[int]) -> list[frozenset[int]]:
 
 
 def _cheapest_first(
-    graph: Graph, ends: dict[int, list[int]], edges: list[tuple[int, int]], known: set[int]
+    graph: Graph[Number], ends: dict[int, list[int]], edges: list[tuple[int, int]], known: set[int]
 ) -> Iterator[int]:
     """Spiders in an order that branches late. The caller adds to `known` as it goes."""
     unknown = {spider: sum(index not in known for index in ends[spider]) for spider in graph.colour}

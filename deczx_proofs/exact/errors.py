@@ -38,6 +38,10 @@ class TooLarge(Undecided):
     """A number or a table outgrew a limit."""
 
 
+class OutOfTime(Undecided):
+    """The caller's time limit has passed."""
+
+
 class Undefined(ArithmeticError):
     """A division by zero, or a root of a negative number."""
 

@@ -26,17 +26,23 @@ _MAX_DENOMINATOR = 1 << 32
 
 
 class Field:
-    """Gives each parameter a value. Numbers of two fields must not be mixed, unless they are constants."""
+    """Gives each parameter a value. Numbers of two fields must not be mixed, unless they are constants.
+
+    `angles` has the value of each angle that is fixed. The others stay symbols.
+    """
 
     def __init__(self, values: Mapping[str, Number] | None = None, frame: Frame | None = None) -> None:
         self.values, self._frame = dict(values or {}), frame
         self._symbols = dict(zip(frame.names, frame.ring.gens(), strict=True)) if frame else {}
         self._known: dict[Expr, Number] = {}
+        self.angles: Mapping[str, Expr] = {}
 
     @staticmethod
-    def at(point: Point) -> Field:
+    def at(point: Point, angles: Mapping[str, Expr] | None = None) -> Field:
         """Each parameter is the number that the point gives it."""
-        return Field({name: rational(value) for name, value in point.items()})
+        numbers = Field({name: rational(value) for name, value in point.items()})
+        numbers.angles = angles or {}
+        return numbers
 
     @staticmethod
     def near(point: Point) -> Field:

@@ -17,6 +17,9 @@ MAX_SUM_DIGITS = 50_000_000  # in all the terms of one product of sums
 MAX_ROOT_NESTING = 20
 MAX_ALGEBRAIC_DEGREE = 256  # of a sum of roots that must be shown to be zero
 
+MAX_ANGLE_DEGREE = 100
+
+MAX_WORK = 1 << 29  # words that one evaluation may read and write
 MAX_WIDTH = 16  # rank of one use of rule L
 MAX_TABLE = 1 << 24  # exponents in one use of rule L
 

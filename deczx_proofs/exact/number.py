@@ -119,9 +119,8 @@ class Number:
         return self + -other
 
     def __repr__(self) -> str:
-        from .spelling import spell
-
-        return spell(self)
+        factors = (f"({base.value})^({exponent}/{self.denominator})" for base, exponent in self.powers.items())
+        return f"Number({' * '.join([str(self.sign), *factors])})"
 
 
 ZERO, ONE = Number(0, {}, 1), Number(1, {}, 1)

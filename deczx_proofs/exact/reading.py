@@ -1,4 +1,7 @@
-"""Reads back the text that `str(Expr)` writes. Certificates hold their numbers in this form."""
+"""Reads back the text that `str(Expr)` writes. Certificates hold their numbers in this form.
+
+It refuses whatever a claims file would read in another way: a power of a power without brackets, or `μ` for `mu`.
+"""
 
 from __future__ import annotations
 
@@ -10,10 +13,12 @@ from flint import fmpz
 from .errors import InputError
 from .expr import PRECEDENCE, Expr, brief, num, var
 from .limits import MAX_DIGITS, MAX_EXPRESSION_NODES
+from .names import canonical_name, is_canonical
 
 _TOKEN = re.compile(
-    r" *(?:(?P<integer>[0-9]+)|(?P<open>sqrt\(|\()|(?P<close>\))|(?P<operator>[-+*/]|xor(?= ))|(?P<name>[^\W\d]\w*)"
-    r"|\^(?:(?P<power>[0-9]{1,9})|\((?P<ratio>-?[0-9]{1,9}(?:/[1-9][0-9]{0,8})?)\))(?![0-9^]))"
+    r" *(?:(?P<integer>[0-9]+)|(?P<open>sqrt\(|\()|(?P<close>\))|(?P<operator>[-+*/]|xor(?= ))"
+    r"|(?P<name>[A-Za-z_\x80-\U0010ffff][0-9A-Za-z_\x80-\U0010ffff]*)"
+    r"|\^(?:(?P<power>[0-9]{1,9})|\((?P<ratio>-?[0-9]{1,9}(?:/[1-9][0-9]{0,8})?)\))(?![0-9]| *\^))"
 )
 
 
@@ -41,6 +46,9 @@ def read_expr(text: str) -> Expr:
                 continue
             if kind not in ("integer", "name") or len(word) > MAX_DIGITS:
                 raise malformed
+            if kind == "name" and not is_canonical(word):
+                advice = f" Write it `{canonical_name(word)}`." if is_canonical(canonical_name(word)) else ""
+                raise InputError(f"`{brief(word)}` is not a name as a claims file reads it.{advice}")
             operands.append(num(int(fmpz(word))) if kind == "integer" else var(word))
             wants_operand = False
         elif kind in ("power", "ratio"):

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from ..calculi.decohered import AXIOMS, LA
 from ..kernel.checker import Checked, InvalidCertificate
 from ..kernel.lemma import LEMMA
-from ..kernel.records import SIDES, Rejected
+from ..kernel.records import SIDES
 from ..kernel.rewrite import Step
-from ..kernel.rules import AXIOMS, LA
+from ..kernel.untrusted import Rejected
 from .replay import Expander
 from .scripts import SCRIPTS
 from .shape import Shape

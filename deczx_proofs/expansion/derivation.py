@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..diagram.diagram import GREEN, RED
+from ..calculi.decohered import F1, F2, S1, S2, V1, V2, B, M
 from ..diagram.graph import Graph
+from ..diagram.table import GREEN, RED
 from ..exact.number import ONE, ZERO, Number
 from ..kernel.forms import Rule
-from ..kernel.rewrite import NOTHING, Match, Members, Step, Values, apply
-from ..kernel.rules import F1, F2, S1, S2, V1, V2, B, M
+from ..kernel.plan import Values
+from ..kernel.rewrite import NOTHING, Match, Members, Step, apply
 
 _FUSION, _IDENTITY, _SCALAR = {GREEN: F1, RED: F2}, {GREEN: V1, RED: V2}, {GREEN: S1, RED: S2}
 NEUTRAL = {GREEN: ONE, RED: ZERO}

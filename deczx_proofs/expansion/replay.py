@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
+from ..calculi.decohered import AXIOMS
 from ..diagram.graph import Graph
 from ..exact.errors import SpecialPoint
 from ..isomorphism import find_isomorphism
 from ..kernel.ending import check_isomorphism
 from ..kernel.forms import Rule
-from ..kernel.records import Rejected, require
-from ..kernel.rewrite import RuleError, Step, Values, repeat
-from ..kernel.rules import AXIOMS
+from ..kernel.plan import Values
+from ..kernel.rewrite import RuleError, Step, repeat
+from ..kernel.untrusted import Rejected, require
 from .derivation import Derivation
 from .shape import Shape, require_fixed_signs
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ..diagram.diagram import GREEN, RED
+from ..calculi import decohered as rules
+from ..calculi.decohered import ADD, B_BIT, BITS, COPY, HOPF, MERGE, UNIT, B, L
+from ..diagram.table import GREEN, RED
 from ..exact.number import ZERO
-from ..kernel import rules
 from ..kernel.forms import Bundle, Rule
 from ..kernel.rewrite import Match
-from ..kernel.rules import ADD, B_BIT, BITS, COPY, HOPF, MERGE, UNIT, B, L
 from .derivation import Derivation
 from .replay import Script
 

@@ -10,14 +10,16 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..diagram.diagram import GREEN
+from ..diagram.table import GREEN
 from ..exact.bases import INTEGER, POLYNOMIAL, Base
 from ..exact.field import Field
 from ..exact.number import ONE, ZERO, Number
+from ..exact.sorts import Value
 from ..kernel.forms import BIT, PROBABILITY, Parameter, Rule
 from ..kernel.instance import Instance, instance
-from ..kernel.records import require
-from ..kernel.rewrite import Step, Values
+from ..kernel.plan import Argument, Values, as_list
+from ..kernel.rewrite import Step
+from ..kernel.untrusted import require
 
 AT_ZERO, AT_ONE, INSIDE = "0", "1", "inside"
 
@@ -44,9 +46,9 @@ class Shape(NamedTuple):
             for parameter, places in zip(self.rule.parameters, self.places, strict=True)
         ]
         symbols = Field.near({name: Fraction(1) for _, members in named for name, _ in members}).values
-        values = {}
+        values: dict[str, Argument] = {}
         for parameter, members in named:
-            generic = [_generic(symbols[name], place, parameter) for name, place in members]
+            generic: list[Value] = [_generic(symbols[name], place, parameter) for name, place in members]
             values[parameter.name] = generic if parameter.over else generic[0]
         return values
 
@@ -60,8 +62,7 @@ class Shape(NamedTuple):
 
 
 def _members(step: Step, parameter: Parameter) -> list[Number]:
-    value = step.parameters[parameter.name]
-    return value if parameter.over else [value]
+    return [value for value in as_list(step.parameters[parameter.name]) if isinstance(value, Number)]
 
 
 def _ends_at_one(parameter: Parameter) -> bool:

@@ -11,49 +11,37 @@ from functools import reduce
 from operator import mul
 from typing import Any
 
-from ..diagram.diagram import GREEN, RED, Diagram, Spider, Wiring, require_within_limits
-from ..diagram.generators import DEFAULT_PARAMETER
+from ..diagram.diagram import Diagram, Spider, Wiring, require_within_limits
+from ..diagram.table import GENERATORS, Calculus
 from ..exact.errors import InputError
 from ..exact.expr import Expr, as_expr, brief
 from ..exact.reading import read_expr
-from ..quantum.diagram import (
-    EMBEDDED_KINDS,
-    FIXED_DEGREE,
-    NO_PARAMETER,
-    QUANTUM_KINDS,
-    AnyDiagram,
-    QuantumDiagram,
-    from_wiring,
-)
 
 INPUT, OUTPUT = "input", "output"
-
-# The graph attribute `calculus`: a decohered diagram, a discard ZX diagram, or one inside `decohere`.
-DECOHERED, DISCARD, MEASURED = "decohered", "discard", "decohered discard"
 
 # Attributes that say nothing about the matrix. Any other is refused: `weight=2` must not be read as weight 1.
 _FOR_DRAWING = {"name", "id", "key", "pos", "x", "y", "node_default", "edge_default"}
 
 
-def to_networkx(diagram: AnyDiagram) -> Any:
+def to_networkx(diagram: Diagram) -> Any:
     """A MultiGraph whose nodes are the inputs, the outputs and the spiders, numbered in that order."""
     import networkx
 
-    if not isinstance(diagram, AnyDiagram):
+    if not isinstance(diagram, Diagram):
         raise InputError(f"expected a diagram, found {type(diagram).__name__}.")
     inputs, outputs, spiders, edges, scalars = diagram.wiring
     nodes: list[dict[str, Any]] = [{"kind": INPUT, "index": k} for k in range(inputs)]
     nodes += [{"kind": OUTPUT, "index": k} for k in range(outputs)]
-    nodes += [{"kind": kind} | ({} if kind in FIXED_DEGREE else {"parameter": str(value)}) for kind, value in spiders]
+    nodes += [{"kind": kind} | ({"parameter": str(value)} if GENERATORS[kind].takes else {}) for kind, value in spiders]
     graph = networkx.MultiGraph(scalar=str(reduce(mul, scalars)) if scalars else "1")
-    if isinstance(diagram, QuantumDiagram):
-        graph.graph["calculus"] = MEASURED if diagram.is_classical else DISCARD
+    if not diagram.is_decohered:
+        graph.graph["calculus"] = diagram.calculus.value
     graph.add_nodes_from(enumerate(nodes))
     graph.add_edges_from(edges)
     return graph
 
 
-def from_networkx(graph: Any) -> AnyDiagram:
+def from_networkx(graph: Any) -> Diagram:
     """The diagram of a Graph or MultiGraph with the attributes that `to_networkx` writes. Nodes may have any names."""
     import networkx
 
@@ -61,10 +49,11 @@ def from_networkx(graph: Any) -> AnyDiagram:
         raise InputError(f"expected an undirected networkx Graph or MultiGraph, found {type(graph).__name__}.")
     require_within_limits(spiders=graph.number_of_nodes(), edges=graph.number_of_edges())
     _require_only(graph.graph, ("calculus", "scalar"), "the graph")
-    calculus = graph.graph.get("calculus", DECOHERED)
-    if calculus not in (DECOHERED, DISCARD, MEASURED):
-        raise InputError(f"the attribute calculus is '{DECOHERED}', '{DISCARD}' or '{MEASURED}'.")
-    kinds = (GREEN, RED) if calculus == DECOHERED else QUANTUM_KINDS + EMBEDDED_KINDS
+    try:
+        calculus = Calculus(graph.graph.get("calculus", Calculus.DECOHERED.value))
+    except ValueError:
+        raise InputError(f"the attribute calculus is one of {', '.join(repr(c.value) for c in Calculus)}.") from None
+    kinds = calculus.generators
     ports: dict[str, list[Hashable]] = {INPUT: [], OUTPUT: []}
     spiders: dict[Hashable, Spider] = {}
     for node, attributes in graph.nodes(data=True):
@@ -73,7 +62,7 @@ def from_networkx(graph: Any) -> AnyDiagram:
             raise InputError(f"{owner} needs the attribute kind, one of {', '.join((*ports, *kinds))}.")
         if kind in kinds:
             _require_only(attributes, ("kind", "parameter"), owner)
-            parameter = attributes.get("parameter", DEFAULT_PARAMETER.get(kind, NO_PARAMETER))
+            parameter = attributes.get("parameter", GENERATORS[kind].default)
             spiders[node] = Spider(kind, _number(parameter, owner))
         else:
             _require_only(attributes, ("kind", "index"), owner)
@@ -89,7 +78,7 @@ def from_networkx(graph: Any) -> AnyDiagram:
         edges.append((number[u], number[v]))
     scalar = _number(graph.graph.get("scalar", 1), "the scalar")
     wiring = Wiring(len(inputs), len(outputs), tuple(spiders.values()), tuple(edges), (scalar,) * (str(scalar) != "1"))
-    return Diagram.of(*wiring) if calculus == DECOHERED else from_wiring(wiring, is_classical=calculus == MEASURED)
+    return Diagram.of(*wiring, calculus)
 
 
 def _require_only(attributes: Mapping[Any, Any], read: tuple[str, ...], owner: str) -> None:

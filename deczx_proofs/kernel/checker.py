@@ -2,31 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
 
 from ..diagram.graph import Graph
-from ..diagram.ranges import require_parameters_in_range
+from ..diagram.table import Calculus
 from ..exact.domain import Point
-from ..exact.errors import InputError, TooLarge
-from ..exact.expr import brief
+from ..exact.errors import InputError, SpecialPoint, TooLarge, Undefined
+from ..exact.expr import Expr, brief, num
 from ..exact.field import Field
 from ..exact.limits import MAX_EDGES
 from ..exact.number import ONE
-from ..exact.ranges import require_assumptions_defined
+from ..verdicts import PROVED
 from . import ending as endings
 from . import records
-from .claim import Claim
+from .claim import Claim, require_meaningful, verdict_of
 from .forms import Rule
 from .lemma import lemma_rule
-from .records import DIRECTIONS, SIDES, Json, NumberReader, Rejected, fields, require, typed
+from .records import DERIVATION, DIRECTIONS, EVALUATION, SIDES, ValueReader
 from .rewrite import RuleError, Step, apply, repeat
-from .rules import RULES
+from .theory import Theory
+from .untrusted import Json, Rejected, fields, require, typed
 
-_PROOF_KEYS = "name verdict claim steps ending closing obligations"
-_FAULTS = (ValueError, ArithmeticError, LookupError, TypeError, AttributeError)
+_PROOF_KEYS = "name verdict claim steps ending obligations"
+_ENVELOPE = "format version digest"
+# What a wrong certificate raises. Anything else is a bug in the checker, and must not be blamed on the file.
+_FAULTS = (Rejected, RuleError, InputError, Undefined, SpecialPoint)
+
+Theories = Callable[[Calculus], Theory]
 
 
 class InvalidCertificate(ValueError):
@@ -42,20 +46,33 @@ class InvalidCertificate(ValueError):
 
 @dataclass(frozen=True)
 class Checked:
-    """A valid certificate, replayed. Pairs are (left, right)."""
+    """A valid certificate, replayed. Pairs are (left, right). One by evaluation has no steps and no final graphs."""
 
     claim: Claim
     verdict: str
-    point: Point
-    numbers: Field
-    steps: tuple[list[Step], list[Step]]
-    final: tuple[Graph, Graph]
+    method: str
     ending: Json
-    closing: str
+    rewritten: Claim  # what the steps start from: the claim, or the claim in the context that refutes it
+    point: Point = field(default_factory=dict)
+    angles: Mapping[str, Expr] = field(default_factory=dict)
+    numbers: Field = field(default_factory=Field)
+    steps: tuple[list[Step], list[Step]] = ([], [])
+    final: tuple[Graph, ...] = ()
+    closing: str = ""
     lemmas: tuple[Checked, ...] = ()
 
+    @property
+    def entries(self) -> list[Json]:
+        """Those at which the sides differ, as the certificate states them."""
+        return self.ending.get("entries", [])
+
+    @property
+    def at(self) -> dict[str, Expr]:
+        """The point, with its angles."""
+        return dict(sorted({**{name: num(value) for name, value in self.point.items()}, **self.angles}.items()))
+
     def start(self, side: int) -> Graph:
-        return Graph.of((self.claim.lhs, self.claim.rhs)[side], self.numbers)
+        return Graph.of((self.rewritten.lhs, self.rewritten.rhs)[side], self.numbers)
 
     def frames(self, side: int) -> Iterator[tuple[Step, Graph]]:
         """Each step of one side with the graph after it. It is one graph, changed in place: copy it to keep it."""
@@ -64,99 +81,133 @@ class Checked:
             yield repeat(graph, step), graph
 
 
-def check(certificate: Any) -> Checked:
+def check(certificate: object, theory_of: Theories) -> Checked:
     """Raises InvalidCertificate; or Undecided, if a limit is passed or the solver gives no answer about a range."""
     with blaming("the file"):
-        records.require_known_format(certificate)
-        fields(certificate, f"format version {_PROOF_KEYS} digest", "lemmas")
-        proofs = [fields(proof, _PROOF_KEYS) for proof in typed(certificate.get("lemmas", []), list)]
-    rules = dict(RULES)
-    lemmas = []
+        file = records.require_known_format(certificate)
+        fields(file, f"{_ENVELOPE} {_keys_of(file)}", "lemmas" if "method" in file else "lemmas context")
+        proofs = [fields(proof, _keys_of(proof)) for proof in typed(file.get("lemmas", []), list)]
+    lemmas: list[Checked] = []
+    rules: dict[str, tuple[Calculus, Rule]] = {}
     for proof in proofs:
         with blaming(f"lemma {brief(proof['name'])}"):
-            lemmas.append(_check_proof(proof, rules, ()))
-            require((lemmas[-1].claim.relation, lemmas[-1].verdict) == ("=", "proved"), "it is not a proved equation")
-            rule = lemma_rule(lemmas[-1].claim)
-            require(rules.setdefault(rule.name, rule) is rule, "two lemmas have this name")
-    checked = _check_proof(certificate, rules, tuple(lemmas))
+            lemma = _check_proof(proof, theory_of, rules, ())
+            require((lemma.claim.relation, lemma.verdict) == ("=", PROVED), "it is not a proved equation")
+            rule = lemma_rule(lemma.claim, lemma.method)
+            require(rule.name not in rules, "two lemmas have this name")
+        rules[rule.name] = lemma.claim.for_rewriting().calculus, rule
+        lemmas.append(lemma)
+    checked = _check_proof(file, theory_of, rules, tuple(lemmas))
     with blaming("the digest"):
-        records.require_unedited(certificate)
+        records.require_unedited(file)
     return checked
 
 
-def _reason(error: Exception) -> str:
-    if isinstance(error, Rejected | RuleError | InputError | InvalidCertificate | ArithmeticError):
-        return str(error)
-    return f"malformed ({brief(error, 120)})"
+def _keys_of(proof: object) -> str:
+    return f"{_PROOF_KEYS} {'method' if isinstance(proof, dict) and 'method' in proof else 'closing'}"
 
 
 @contextmanager
 def blaming(part: str) -> Iterator[None]:
     try:
         yield
-    except _FAULTS as error:
-        raise InvalidCertificate(f"{part}: {_reason(error)}") from None
+    except (*_FAULTS, InvalidCertificate) as error:
+        raise InvalidCertificate(f"{part}: {error}") from None
 
 
-def require_meaningful(claim: Claim) -> None:
-    """Every expression written in the claim is defined, and in range, on all of its domain."""
-    require_assumptions_defined(claim.domain)
-    require_parameters_in_range(claim.lhs, claim.domain)
-    require_parameters_in_range(claim.rhs, claim.domain)
-
-
-def _check_proof(proof: Json, rules: Mapping[str, Rule], lemmas: tuple[Checked, ...]) -> Checked:
+def _check_proof(
+    proof: Json, theory_of: Theories, proved: Mapping[str, tuple[Calculus, Rule]], lemmas: tuple[Checked, ...]
+) -> Checked:
     with blaming("the claim"):
         claim = records.read_claim(typed(proof["name"], str), proof["claim"])
         require_meaningful(claim)
+    theory = theory_of(claim.calculus)
+    if "method" in proof:
+        checked = _check_evaluation(proof, claim, theory)
+    else:
+        # A lemma holds only in its own calculus: a wire that carries a bit is not one that carries a qubit.
+        calculus = claim.for_rewriting().calculus
+        usable = {name: rule for name, (home, rule) in proved.items() if home is calculus}
+        checked = _check_derivation(proof, claim, theory._replace(rules={**theory.rules, **usable}), lemmas)
+    with blaming("the verdict"):
+        require(proof["verdict"] == checked.verdict, f"the {checked.method} shows that the claim is {checked.verdict}")
+    with blaming("the obligations"):
+        expected = records.obligation_records((step.rule for side in checked.steps for step in side), theory.proofs)
+        require(proof["obligations"] == expected, "they are not those of the rules that the steps use")
+    return checked
+
+
+def _check_evaluation(proof: Json, claim: Claim, theory: Theory) -> Checked:
+    with blaming("the file"):
+        require(proof["method"] == EVALUATION, f"the method {brief(proof['method'])} is unknown")
+        require(proof["steps"] == [], "an evaluation has no steps and no obligations")
+    with blaming("the ending"):
+        if theory.require_evaluation is None:
+            raise Rejected(f"a {claim.calculus.value} claim is not decided by evaluation")
+        ending = typed(proof["ending"], dict)
+        theory.require_evaluation(claim, ending)
+        differ = ending["kind"] == endings.ENTRIES
+        point, angles = records.read_point(ending["point"], claim.domain, claim.angles) if differ else ({}, {})
+    return Checked(claim, verdict_of(claim.relation, differ), EVALUATION, ending, claim, point, angles)
+
+
+def _check_derivation(proof: Json, claim: Claim, theory: Theory, lemmas: tuple[Checked, ...]) -> Checked:
     with blaming("the closing step"):
         ending, closing = typed(proof["ending"], dict), fields(proof["closing"], "argument point")
         require(ending.get("kind") in (endings.ISOMORPHISM, endings.ENTRIES), "the ending is of no known kind")
-        point = records.read_point(closing["point"], claim.domain)
-        numbers = endings.numbers_for(ending["kind"], point, claim.domain)
-        graphs = Graph.of(claim.lhs, numbers), Graph.of(claim.rhs, numbers)
+        differ = ending["kind"] == endings.ENTRIES
+        require(claim.calculus is Calculus.DECOHERED or not claim.shadows_pi, "in a derivation, pi is the constant")
+        point, angles = records.read_point(closing["point"], claim.domain, claim.angles if differ else ())
+        numbers = endings.numbers_for(ending["kind"], point, claim.domain, angles)
+    rewritten = claim.for_rewriting()
+    if "context" in proof:
+        with blaming("the context"):
+            require(differ, "sides that agree in one context may differ in another")
+            rewritten = rewritten.within(*records.read_context(proof["context"], rewritten.calculus))
+            require_meaningful(rewritten)
     with blaming("the steps"):
+        graphs = Graph.of(rewritten.lhs, numbers), Graph.of(rewritten.rhs, numbers)
         written = typed(proof["steps"], list)
-    steps = _replay(written, graphs, rules, numbers)
+    steps = _replay(written, graphs, theory.rules, numbers)
     with blaming("the ending"):
-        finish = endings.check_sameness if ending["kind"] == endings.ISOMORPHISM else endings.check_difference
-        verdict, argument = finish(claim, *graphs, ending, numbers)
+        if differ:
+            verdict, argument = endings.check_difference(claim, *graphs, ending, theory)
+        else:
+            verdict, argument = endings.check_sameness(claim, *graphs, ending, numbers)
     with blaming("the verdict"):
-        require(proof["verdict"] == verdict, f"the derivation shows that the claim is {verdict}")
         require(closing["argument"] == argument, f"the closing argument that applies is `{argument}`")
-    with blaming("the obligations"):
-        expected = records.obligation_records(step.rule for side in steps for step in side)
-        require(proof["obligations"] == expected, "they are not those of the rules that the steps use")
-    return Checked(claim, verdict, point, numbers, steps, graphs, ending, argument, lemmas)
+    return Checked(
+        claim, verdict, DERIVATION, ending, rewritten, point, angles, numbers, steps, graphs, argument, lemmas
+    )
 
 
 def _replay(
-    written: list[Any], graphs: tuple[Graph, Graph], rules: Mapping[str, Rule], numbers: Field
+    written: list[object], graphs: tuple[Graph, Graph], rules: Mapping[str, Rule], numbers: Field
 ) -> tuple[list[Step], list[Step]]:
     steps: tuple[list[Step], list[Step]] = [], []
-    reader = NumberReader(numbers)
+    reader = ValueReader(numbers)
     growth = 0
-    for position, record in enumerate(written, 1):
+    for position, item in enumerate(written, 1):
         try:
-            fields(record, "side rule direction match parameters soundness", "scalar")
+            record = fields(item, "side rule direction match parameters soundness", "scalar")
             require(record["side"] in SIDES, "the side is left or right")
             side = SIDES.index(record["side"])
             steps[side].append(_replay_step(record, graphs[side], rules, reader))
         except _FAULTS as error:
-            raise InvalidCertificate(_reason(error), position) from None
+            raise InvalidCertificate(str(error), position) from None
         growth += steps[side][-1].new_edges
         if growth > 2 * MAX_EDGES:
             raise TooLarge(f"the steps add more than {2 * MAX_EDGES:,} edges")
     return steps
 
 
-def _replay_step(record: Json, graph: Graph, rules: Mapping[str, Rule], reader: NumberReader) -> Step:
-    rule = rules.get(record["rule"])
+def _replay_step(record: Json, graph: Graph, rules: Mapping[str, Rule], reader: ValueReader) -> Step:
+    rule = rules.get(typed(record["rule"], str))
     if rule is None:
         raise Rejected(f"there is no rule {brief(record['rule'])}")
     require(record["direction"] in DIRECTIONS, "the direction is forward or backward")
     backward = record["direction"] == DIRECTIONS[1]
-    match, given = records.read_match(record["match"]), reader.parameters(record["parameters"], graph)
+    match, given = records.read_match(record["match"]), reader.parameters(record["parameters"], rule, graph)
     try:
         step = apply(graph, rule, match, backward, given)
     except RuleError as error:
@@ -167,5 +218,5 @@ def _replay_step(record: Json, graph: Graph, rules: Mapping[str, Rule], reader: 
     if "scalar" not in record:
         require(step.scalar == ONE, "the step's scalar is not recorded")
     elif record["scalar"] is not None:
-        require(step.scalar == reader.read(typed(record["scalar"], str)), "the step's scalar is misstated")
+        require(step.scalar == reader.number(typed(record["scalar"], str)), "the step's scalar is misstated")
     return step

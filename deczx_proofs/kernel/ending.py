@@ -2,29 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..diagram.graph import Graph
-from ..diagram.matrix import entry
 from ..exact.domain import Domain, Point
-from ..exact.errors import SpecialPoint, TooLarge
+from ..exact.errors import SpecialPoint
 from ..exact.expr import Expr, brief
 from ..exact.field import Field
-from ..exact.number import Number
 from ..exact.ranges import require_positive, singular_part
 from ..exact.reading import read_expr
-from .claim import Claim
-from .records import SIDES, Json, Rejected, fields, list_of, require, typed
+from .claim import Claim, verdict_of
+from .theory import Entry, Theory
+from .untrusted import Json, Rejected, fields, list_of, require, typed
 
 ISOMORPHISM, ENTRIES = "isomorphism", "entries"
 NUMERIC, RATIONAL, ANALYTIC, COUNTEREXAMPLE = "numeric", "rational", "analytic", "counterexample"
 
 
-def numbers_for(kind: str, point: Point, domain: Domain) -> Field:
+def numbers_for(kind: str, point: Point, domain: Domain, angles: Mapping[str, Expr] | None = None) -> Field:
     """Sameness is derived near a point strictly inside the domain, and a difference at any point of it."""
     if kind == ENTRIES:
-        numbers = Field.at(point)
+        numbers = Field.at(point, angles)
         for constraint in domain.constraints():
             require(numbers.holds(constraint), f"the point is outside the domain: {constraint} fails")
         return numbers
@@ -53,8 +51,8 @@ def closing_argument(exprs: Iterable[Expr], domain: Domain) -> str:
 def check_sameness(claim: Claim, left: Graph, right: Graph, ending: Json, numbers: Field) -> tuple[str, str]:
     """Returns the verdict and the closing argument."""
     fields(ending, "kind mapping factor" if claim.relation == "~" else "kind mapping")
-    check_isomorphism(left, right, [tuple(list_of(pair, int)) for pair in typed(ending["mapping"], list)])
-    exprs = claim.expressions()
+    check_isomorphism(left, right, [list_of(pair, int, 2) for pair in typed(ending["mapping"], list)])
+    exprs = claim.magnitudes()
     if claim.relation == "~":
         factor = read_expr(typed(ending["factor"], str))
         require_positive(factor, claim.domain, "the factor must be positive")
@@ -62,12 +60,12 @@ def check_sameness(claim: Claim, left: Graph, right: Graph, ending: Json, number
         exprs.append(factor)
     else:
         require(left.scalar == right.scalar, "the final diagrams have different scalars")
-    return "refuted" if claim.relation == "!=" else "proved", closing_argument(exprs, claim.domain)
+    return verdict_of(claim.relation, sides_differ=False), closing_argument(exprs, claim.domain)
 
 
-def check_isomorphism(left: Graph, right: Graph, pairs: list[Any]) -> None:
+def check_isomorphism(left: Graph, right: Graph, pairs: Sequence[Sequence[int]]) -> None:
     """The graphs are the same apart from their scalars, by this renaming of vertices."""
-    image = dict(pairs)
+    image = {pair[0]: pair[1] for pair in pairs}
     require(len(pairs) == len(image) and image.keys() == left.links.keys(), "each left vertex must be mapped once")
     require(sorted(image.values()) == sorted(right.links), "each right vertex must be the image of one left vertex")
     require(tuple(image[v] for v in left.boundary) == right.boundary, "the isomorphism permutes the boundary")
@@ -78,29 +76,20 @@ def check_isomorphism(left: Graph, right: Graph, pairs: list[Any]) -> None:
         require(ends == right.links[v], f"vertices {u} and {v} have different edges")
 
 
-def check_difference(claim: Claim, left: Graph, right: Graph, ending: Json, numbers: Field) -> tuple[str, str]:
+def check_difference(claim: Claim, left: Graph, right: Graph, ending: Json, theory: Theory) -> tuple[str, str]:
     """Returns the verdict and the closing argument."""
-    records = typed(fields(ending, "kind entries")["entries"], list)
-    require(1 <= len(records) <= 1 + (claim.relation == "~"), "the ending has the wrong number of entries")
-    values = [_entries(left, right, record, numbers) for record in records]
-    (a, b), (c, d) = values[0], values[-1]
-    if claim.relation == "~":
-        require(a.sign != b.sign or a * d != b * c, "these entries are in proportion")
-    else:
-        require(a != b, "the sides agree at this entry")
-    return "proved" if claim.relation == "!=" else "refuted", COUNTEREXAMPLE
+    written = fields(ending, "kind entries")["entries"]
+    entries = read_entries(written, claim.relation, len(left.inputs), len(left.outputs))
+    theory.require_difference(left, right, entries, claim.relation)
+    return verdict_of(claim.relation, sides_differ=True), COUNTEREXAMPLE
 
 
-def _entries(left: Graph, right: Graph, record: Any, numbers: Field) -> list[Number]:
-    fields(record, "inputs outputs left right")
-    inputs, outputs = typed(record["inputs"], str), typed(record["outputs"], str)
-    fits = (len(inputs), len(outputs)) == (len(left.inputs), len(left.outputs))
-    require(fits and set(inputs + outputs) <= {"0", "1"}, "an entry needs one bit for each boundary wire")
-    values = []
-    for side, graph in zip(SIDES, (left, right), strict=True):
-        try:
-            values.append(entry(graph, list(map(int, inputs + outputs)), max_states=1))
-        except TooLarge:
-            raise Rejected(f"the {side} derivation is unfinished: its entry is still a sum") from None
-        require(values[-1] == numbers.evaluate(read_expr(typed(record[side], str))), f"the {side} entry is misstated")
-    return values
+def read_entries(written: object, relation: str, inputs: int, outputs: int) -> list[Entry]:
+    records = [fields(record, "inputs outputs left right") for record in typed(written, list)]
+    require(1 <= len(records) <= (2 if relation == "~" else 1), "the ending has the wrong number of entries")
+    entries = []
+    for record in records:
+        fed, read = typed(record["inputs"], str), typed(record["outputs"], str)
+        require((len(fed), len(read)) == (inputs, outputs), "an entry needs one bit or state for each boundary wire")
+        entries.append(Entry(fed + read, typed(record["left"], str), typed(record["right"], str)))
+    return entries

@@ -6,16 +6,26 @@ An *index* is a name for a size, such as "m". A form with `over="m"` stands for 
 from __future__ import annotations
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
+from ..diagram.table import GENERATORS
+from ..exact.angles import Angle
 from ..exact.domain import Comparison
 from ..exact.expr import Expr, num
+from ..exact.sorts import ANGLES, NUMBERS, Sort, Value
 
 WIRE = "wire"
 
 # The ranges of a rule's parameters.
 WEIGHT, POSITIVE, PROBABILITY, BIT = "{} >= 0", "{} > 0", "0 <= {} <= 1", "{} is 0 or 1"
+ANGLE = "{} is an angle"
+_IN_RANGE = {
+    WEIGHT: lambda x: x.sign >= 0,
+    POSITIVE: lambda x: x.sign > 0,
+    PROBABILITY: lambda x: x.sign >= 0 and x.complement().sign >= 0,
+    BIT: lambda x: x.is_zero or x.is_one,
+}
 
 # Bit masks that say which members of two families are joined.
 ROWS, SUBSETS = "rows", "subsets"
@@ -26,6 +36,13 @@ class Parameter:
     name: str
     range: str
     over: str | None = None
+
+    @property
+    def sort(self) -> Sort:
+        return ANGLES if self.range == ANGLE else NUMBERS
+
+    def admits(self, value: Value) -> bool:
+        return self.range == ANGLE if isinstance(value, Angle) else self.range != ANGLE and _IN_RANGE[self.range](value)
 
 
 @dataclass(frozen=True)
@@ -69,6 +86,19 @@ class Bundle:
 
 
 @dataclass(frozen=True)
+class Toggle:
+    """The right side also links each member of `first` to each of `second`, or, in one family, each two members.
+
+    A link is a two-legged node of the colour `through`. Two parallel links cancel, which is part of what the rule
+    states. So where there is a link already it is taken away, and a toggle is its own inverse.
+    """
+
+    first: str
+    second: str
+    through: str
+
+
+@dataclass(frozen=True)
 class Side:
     nodes: tuple[Node, ...] = ()
     edges: tuple[Edge, ...] = ()
@@ -103,7 +133,8 @@ class Spectrum:
 class Rule:
     """left = right, for all sizes and all parameters that are in range and meet the conditions.
 
-    Expressions may mention the parameters and the sizes. `derived_from` is empty for an axiom.
+    Expressions may mention the parameters and the sizes, and a family of parameters is read member by member.
+    `derived_from` is empty for an axiom. `proved_by` is the method of a lemma's own proof.
     """
 
     name: str
@@ -116,17 +147,22 @@ class Rule:
     spectrum: Spectrum | None = None
     needs_zero_scalar: bool = False
     derived_from: tuple[str, ...] = ()
+    _: KW_ONLY
+    toggles: tuple[Toggle, ...] = ()
+    proved_by: str | None = None
 
     @cached_property
     def side_conditions(self) -> list[str]:
         ranges = [p.range.format(_indexed(p.name, p.over)) for p in self.parameters]
-        return ranges + [str(c) for c in self.conditions] + ["the diagram's scalar is 0"] * self.needs_zero_scalar
+        conditions = ranges + [str(c) for c in self.conditions]
+        return [*conditions, "the diagram's scalar is 0"] if self.needs_zero_scalar else conditions
 
     @cached_property
     def statement(self) -> str:
         """Everything that the rule does, as one line. Certificates hold this text, so it must not change."""
         parts = [f"{_side_text(self.left)} = {_side_text(self.right)}"]
         parts += [f"legs {_indexed(b.name, b.over)}: {b.left} -> {b.right}" for b in self.bundles]
+        parts += [f"toggle {t.first} -- {t.through} -- {t.second}" for t in self.toggles]
         if self.spectrum:
             gadgets, wires = self.spectrum.gadgets, self.spectrum.wires
             terms = (f"{t.coefficient} * prod[{gadgets}]({t.odd} if Ay else {t.even})" for t in self.spectrum.terms)
@@ -146,10 +182,12 @@ def _indexed(name: str, over: str | None) -> str:
     return f"{name}[{over}]" if over else name
 
 
+def _node_text(node: Node) -> str:
+    parameter = f"({node.parameter})" if node.parameter and GENERATORS[node.colour].takes else ""
+    return f"{_indexed(node.name, node.over)}: {'open ' if node.open else ''}{node.colour}{parameter}"
+
+
 def _side_text(side: Side) -> str:
-    nodes = [
-        f"{_indexed(n.name, n.over)}: {'open ' * n.open}{n.colour}{'' if n.parameter is None else f'({n.parameter})'}"
-        for n in side.nodes
-    ]
+    nodes = list(map(_node_text, side.nodes))
     edges = [f"{e.first} -- {e.second}{f' by {e.masks}' if e.masks else ''}" for e in side.edges]
     return f"({side.scalar}) {{{', '.join(nodes + edges)}}}"

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..diagram.graph import Graph
+from ..diagram.table import Calculus
 from ..exact.field import formula
-from ..exact.number import ZERO, Number, rational
+from ..exact.number import ZERO, rational
+from ..exact.sorts import Value
 from . import spectrum
 from .forms import ROWS, SUBSETS, WIRE, Rule, Side
-from .rewrite import NOTHING, Match, Members, Values, pairs
+from .plan import Values, compiled, cosines
+from .rewrite import NOTHING, Match, Members, pairs, toggled_pairs
 
 
 class Instance(NamedTuple):
@@ -27,12 +30,14 @@ def instance(
     sizes: Mapping[str, int],
     parameters: Values,
     further_legs: Mapping[str, Sequence[int]],
-    kept_values: Mapping[str, Sequence[Number]],
+    kept_values: Mapping[str, Sequence[Value]],
     rows: Sequence[int] = (),
+    calculus: Calculus = Calculus.DECOHERED,
 ) -> Instance:
     """`further_legs` gives each member of an open node its number of further legs, and `kept_values` gives a
     parameter to each member of a node that takes any. Both sides are built from the forms, without `apply`."""
-    sizes, values = dict(sizes), dict(parameters)
+    sizes = dict(sizes)
+    values: dict[str, Any] = {**parameters, **cosines(rule, parameters)}
     masks: dict[str, Sequence[int]] = {ROWS: rows}
     if form := rule.spectrum:
         matrix = [1 << k for k in range(sizes[form.wires])] if form.gadgets == form.wires else rows
@@ -43,17 +48,22 @@ def instance(
     opened = [node.name for node in rule.left.nodes if node.open]
 
     def build(side: Side, owners: list[str]) -> tuple[Graph, Match]:
-        graph = Graph(scalar=ZERO if rule.needs_zero_scalar else formula(side.scalar)(values))
+        scalar = ZERO if rule.needs_zero_scalar else formula(side.scalar)(values)
+        graph: Graph[Value] = Graph(scalar=scalar, calculus=calculus)
         graph.outputs = tuple(graph.add_vertex() for _ in range(bundled + sum(sum(further_legs[n]) for n in opened)))
         members: Members = {}
         for node in side.nodes:
             if node.colour != WIRE:
-                value = formula(node.parameter)(values) if node.parameter else list(kept_values[node.name])
+                value = compiled(node, rule)(values) if node.parameter else list(kept_values[node.name])
                 each = value if isinstance(value, list) else [value] * (sizes[node.over] if node.over else 1)
                 members[node.name] = [graph.add_spider(node.colour, parameter) for parameter in each]
         nodes = {node.name: node for node in side.nodes}
         for u, v in pairs(side.edges, nodes, members, masks):
             graph.join(u, v)
+        for toggle in rule.toggles if side is rule.right else ():
+            for u, v in toggled_pairs(toggle, members):
+                graph.join(u, link := graph.add_spider(toggle.through, ZERO))
+                graph.join(link, v)
         ports = iter(graph.outputs)
         legs: dict[str, Sequence[int]] = {}
         wires: dict[str, list[int]] = {}

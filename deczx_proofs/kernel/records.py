@@ -5,69 +5,37 @@ from __future__ import annotations
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
-from pathlib import Path
-from typing import Any
 
 from ..diagram.diagram import Diagram, Spider
 from ..diagram.graph import Graph
+from ..diagram.table import Calculus
+from ..exact.angles import require_angle
 from ..exact.domain import PROB, SIGNS, WEIGHT, Comparison, Domain, Point
-from ..exact.expr import brief, rational_text
+from ..exact.expr import Expr, brief, rational_text
 from ..exact.field import Field
 from ..exact.limits import MAX_PARAMETERS
+from ..exact.names import PI, is_canonical
 from ..exact.number import ONE, Number
 from ..exact.reading import read_expr
-from ..exact.spelling import spell
+from ..exact.sorts import NUMBERS, Sort, Value, spelled
+from ..verdicts import PROVED
 from .claim import Claim
 from .forms import Rule
-from .lemma import LEMMA
-from .rewrite import Match, Step, Values, readable_parameters
+from .plan import Argument, Values
+from .rewrite import Match, Step, readable_parameters
+from .untrusted import Json, Rejected, fields, list_of, require, typed
 
 FORMAT, VERSION = "deczx-certificate", 1
 SIDES, DIRECTIONS = ("left", "right"), ("forward", "backward")
-PROVED_RULES = Path(__file__).with_name("proved_rules.json")
-Json = dict[str, Any]
+DERIVATION, EVALUATION = "derivation", "evaluation"
+_WIRES = {Calculus.DISCARD: "qubits", Calculus.MEASURED: "bits"}
 
 # Longer numbers are not spelled out where the checker computes them anyway.
 _SHORT_BITS, _SHORT_BASES = 240, 16
-_RATIONAL = re.compile(r"-?[0-9]+(/[0-9]+)?")
-
-
-class Rejected(ValueError):
-    """A certificate is wrong at this place."""
-
-
-def require(condition: object, reason: str) -> None:
-    if not condition:
-        raise Rejected(reason)
-
-
-def fields(record: Any, required: str, optional: str = "") -> Json:
-    """`record`, if it is an object with these keys, given as words, and no others."""
-    needed, allowed = _key_sets(required, optional)
-    if not isinstance(record, dict) or not needed <= record.keys() <= allowed:
-        found = brief(", ".join(record), 120) if isinstance(record, dict) else brief(record)
-        raise Rejected(f"expected an object with {', '.join(required.split())}; found {found}")
-    return record
-
-
-@cache
-def _key_sets(required: str, optional: str) -> tuple[set[str], set[str]]:
-    return set(required.split()), set(required.split() + optional.split())
-
-
-def typed(value: Any, kind: type) -> Any:
-    if type(value) is not kind:
-        raise Rejected(f"expected {kind.__name__}, found {brief(value)}")
-    return value
-
-
-def list_of(values: Any, kind: type) -> list[Any]:
-    if type(values) is not list or not {kind}.issuperset(map(type, values)):
-        raise Rejected(f"expected a list of {kind.__name__}, found {brief(values)}")
-    return values
+_RATIONAL, _VERTEX = re.compile(r"-?[0-9]+(/[0-9]+)?"), re.compile(r"@[0-9]{1,18}")
 
 
 def digest(certificate: Json) -> str:
@@ -77,11 +45,19 @@ def digest(certificate: Json) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def require_known_format(certificate: Any) -> None:
-    require(isinstance(certificate, dict) and certificate.get("format") == FORMAT, "not a deczx certificate")
+def sealed(proof: Json) -> Json:
+    """A certificate with this content."""
+    content = {"format": FORMAT, "version": VERSION, **proof}
+    return content | {"digest": digest(content)}
+
+
+def require_known_format(certificate: object) -> Json:
+    if not isinstance(certificate, dict) or certificate.get("format") != FORMAT:
+        raise Rejected("not a deczx certificate")
     version = certificate.get("version")
     require(type(version) is int, "its version is not a whole number")
     require(version == VERSION, f"version {brief(version)} is unknown; upgrade deczx")
+    return certificate
 
 
 def require_unedited(certificate: Json) -> None:
@@ -99,21 +75,31 @@ def diagram_record(diagram: Diagram) -> Json:
     }
 
 
-def read_diagram(record: Any) -> Diagram:
-    fields(record, "inputs outputs spiders edges scalars")
-    read = cache(read_expr)
-    spiders = (list_of(spider, str) for spider in typed(record["spiders"], list))
+def read_diagram(written: object, calculus: Calculus = Calculus.DECOHERED) -> Diagram:
+    record, read = fields(written, "inputs outputs spiders edges scalars"), cache(read_expr)
+    spiders = (list_of(spider, str, 2) for spider in typed(record["spiders"], list))
+    edges = (list_of(edge, int, 2) for edge in typed(record["edges"], list))
     return Diagram.of(
         typed(record["inputs"], int),
         typed(record["outputs"], int),
         [Spider(colour, read(parameter)) for colour, parameter in spiders],
-        [(typed(u, int), typed(v, int)) for u, v in list_of(record["edges"], list)],
+        [(u, v) for u, v in edges],
         map(read, list_of(record["scalars"], str)),
+        calculus,
     )
 
 
+def context_record(before: Diagram, after: Diagram) -> Json:
+    return {"before": diagram_record(before), "after": diagram_record(after)}
+
+
+def read_context(written: object, calculus: Calculus) -> tuple[Diagram, Diagram]:
+    record = fields(written, "before after")
+    return read_diagram(record["before"], calculus), read_diagram(record["after"], calculus)
+
+
 def claim_record(claim: Claim) -> Json:
-    return {
+    record = {
         "lhs": diagram_record(claim.lhs),
         "relation": claim.relation,
         "rhs": diagram_record(claim.rhs),
@@ -121,27 +107,39 @@ def claim_record(claim: Claim) -> Json:
         "assumptions": [[str(a.left), a.op, str(a.right)] for a in claim.domain.assumptions],
         "by": list(claim.cites),
     }
+    if claim.calculus in _WIRES:
+        record |= {"angles": list(claim.angles), "wires": _WIRES[claim.calculus]}
+    return record
 
 
-def read_claim(name: str, record: Any) -> Claim:
-    fields(record, "lhs relation rhs parameters assumptions by")
-    kinds = dict(sorted(typed(record["parameters"], dict).items()))
-    require(len(kinds) <= MAX_PARAMETERS, f"there are more than {MAX_PARAMETERS:,} parameters")
+def read_claim(name: str, written: object) -> Claim:
+    keys, calculus = "lhs relation rhs parameters assumptions by", Calculus.DECOHERED
+    if isinstance(written, dict) and "wires" in written:
+        require(written["wires"] in _WIRES.values(), "the wires are qubits or bits")
+        keys, calculus = f"{keys} angles wires", next(c for c in _WIRES if _WIRES[c] == written["wires"])
+    record = fields(written, keys)
+    kinds, angles = typed(record["parameters"], dict), list_of(record.get("angles", []), str)
+    require(max(len(kinds), len(angles)) <= MAX_PARAMETERS, f"there are more than {MAX_PARAMETERS:,} parameters")
     require(all(kind in (PROB, WEIGHT) for kind in kinds.values()), "a parameter is a prob or a weight")
-    require(all(parameter and read_expr(parameter).name == parameter for parameter in kinds), "a parameter has no name")
-    written = [list_of(assumption, str) for assumption in typed(record["assumptions"], list)]
-    assumptions = tuple(Comparison(read_expr(left), op, read_expr(right)) for left, op, right in written)
+    for each in (*kinds, *angles):
+        require(is_canonical(typed(each, str)), f"`{brief(each)}` is not a name as a claims file reads it")
+    comparisons = [list_of(assumption, str, 3) for assumption in typed(record["assumptions"], list)]
+    assumptions = tuple(Comparison(read_expr(left), op, read_expr(right)) for left, op, right in comparisons)
     require(all(assumption.op in SIGNS for assumption in assumptions), "an assumption is not a comparison")
-    lhs, rhs, cites = read_diagram(record["lhs"]), read_diagram(record["rhs"]), tuple(list_of(record["by"], str))
-    return Claim(name, lhs, record["relation"], rhs, Domain(kinds, assumptions), cites)
+    lhs, rhs = read_diagram(record["lhs"], calculus), read_diagram(record["rhs"], calculus)
+    domain, cites = Domain(dict(sorted(kinds.items())), assumptions), tuple(list_of(record["by"], str))
+    return Claim(name, lhs, record["relation"], rhs, domain, cites, angles=tuple(angles))
 
 
-def point_record(point: Point) -> dict[str, str]:
-    return {name: rational_text(point[name]) for name in sorted(point)}
+def point_record(point: Point, angles: Mapping[str, Expr] | None = None) -> dict[str, str]:
+    written = {name: rational_text(value) for name, value in point.items()}
+    return dict(sorted((written | {name: str(value) for name, value in (angles or {}).items()}).items()))
 
 
-def read_point(record: Any, domain: Domain) -> dict[str, Fraction]:
-    require(typed(record, dict).keys() == domain.kinds.keys(), "the point must give each parameter a value")
+def read_point(written: object, domain: Domain, angles: Sequence[str]) -> tuple[dict[str, Fraction], dict[str, Expr]]:
+    """The values of the parameters, and those of the angles."""
+    record = typed(written, dict)
+    require(record.keys() == {*domain.kinds, *angles}, "the point must give each parameter a value")
     point = {}
     for name in domain.kinds:
         plain = _RATIONAL.fullmatch(typed(record[name], str))
@@ -149,10 +147,16 @@ def read_point(record: Any, domain: Domain) -> dict[str, Fraction]:
         if value is None:
             raise Rejected("each coordinate of the point must be an integer, or one over another")
         point[name] = value
-    return point
+    fixed = {name: read_expr(typed(record[name], str)) for name in angles}
+    for name, angle in fixed.items():
+        require(angle.variables() <= {PI}, f"the value of {brief(name)} is not a constant")
+        require_angle(angle)
+    return point, fixed
 
 
-def is_short(value: Number) -> bool:
+def is_short(value: Value) -> bool:
+    if not isinstance(value, Number):
+        return len(value.terms) <= _SHORT_BASES
     return len(value.powers) <= _SHORT_BASES and value.bits * value.denominator <= _SHORT_BITS
 
 
@@ -171,20 +175,20 @@ def step_record(side: str, step: Step) -> Json:
         "soundness": soundness_record(step.rule, step.backward),
     }
     if step.scalar is not ONE:
-        record["scalar"] = spell(step.scalar) if is_short(step.scalar) else None
+        record["scalar"] = spelled(step.scalar) if is_short(step.scalar) else None
     return record
 
 
 def _parameter_record(step: Step, name: str) -> str | list[str]:
     value = step.parameters[name]
     if not isinstance(value, list) and is_short(value):
-        return spell(value)
+        return spelled(value)
     node = readable_parameters(step.rule, step.backward).get(name)
     if not isinstance(value, list):
-        return spell(value) if node is None or node.over else f"@{step.match.spiders[node.name]}"
+        return spelled(value) if node is None or node.over else f"@{step.match.spiders[node.name]}"
     if node is None:
-        return list(map(spell, value))
-    return [spell(x) if is_short(x) else f"@{v}" for x, v in zip(value, step.match.spiders[node.name], strict=True)]
+        return list(map(spelled, value))
+    return [spelled(x) if is_short(x) else f"@{v}" for x, v in zip(value, step.match.members(node.name), strict=True)]
 
 
 def soundness_record(rule: Rule, backward: bool) -> Json:
@@ -194,59 +198,52 @@ def soundness_record(rule: Rule, backward: bool) -> Json:
 @lru_cache(maxsize=256)
 def _conditions(rule: Rule, backward: bool) -> tuple[str, ...]:
     divisor = (rule.right if backward else rule.left).scalar
-    return (*rule.side_conditions, *[f"{divisor} != 0"] * (not divisor.is_constant))
+    return tuple(rule.side_conditions if divisor.is_constant else [*rule.side_conditions, f"{divisor} != 0"])
 
 
-def read_match(record: Any) -> Match:
-    fields(record, "spiders", "legs rows")
+def read_match(written: object) -> Match:
+    record = fields(written, "spiders", "legs rows")
     spiders, legs = typed(record["spiders"], dict), typed(record.get("legs", {}), dict)
-    for vertices in (*spiders.values(), *legs.values()):
-        if type(vertices) is not int:
-            list_of(vertices, int)
+    for vertices in (*(named for named in spiders.values() if type(named) is not int), *legs.values()):
+        list_of(vertices, int)
     if "rows" not in record:
         return Match(spiders, legs)
     rows = [list_of(row, int) for row in typed(record["rows"], list)]
-    columns = len(spiders.get("bits", ()))
+    columns = max((len(named) for named in spiders.values() if type(named) is list), default=0)
     require(all(0 <= k < columns for row in rows for k in row), "a row of the matrix names no matched spider")
     require(all(len(set(row)) == len(row) for row in rows), "a row of the matrix names a spider twice")
     return Match(spiders, legs, [sum(1 << k for k in row) for row in rows])
 
 
-class NumberReader:
+class ValueReader:
+    """Reads the values in the steps of one derivation. The same few texts come again and again."""
+
     def __init__(self, numbers: Field) -> None:
-        self.read = cache(lambda text: numbers.evaluate(read_expr(text)))
+        self.number = cache(lambda text: numbers.evaluate(read_expr(text)))
+        self._value = cache(lambda sort, text: sort.evaluate(numbers, read_expr(text)))
 
-    def parameters(self, record: Any, graph: Graph) -> Values:
-        return {
-            name: [self._parameter(x, graph) for x in text] if type(text) is list else self._parameter(text, graph)
-            for name, text in typed(record, dict).items()
-        }
+    def parameters(self, record: object, rule: Rule, graph: Graph[Value]) -> Values:
+        sorts = {parameter.name: parameter.sort for parameter in rule.parameters}
+        return {name: self._read(text, sorts.get(name, NUMBERS), graph) for name, text in typed(record, dict).items()}
 
-    def _parameter(self, text: Any, graph: Graph) -> Number:
-        if typed(text, str).startswith("@"):
-            require(text[1:].isdecimal() and int(text[1:]) in graph.value, f"{brief(text)} names no spider")
-            return graph.value[int(text[1:])]
-        return self.read(text)
+    def _read(self, written: object, sort: Sort, graph: Graph[Value]) -> Argument:
+        if type(written) is list:
+            return [self._one(typed(text, str), sort, graph) for text in written]
+        return self._one(typed(written, str), sort, graph)
 
-
-@cache
-def _proved_rules() -> Mapping[str, Json]:
-    return json.loads(PROVED_RULES.read_text(encoding="utf-8"))
+    def _one(self, text: str, sort: Sort, graph: Graph[Value]) -> Value:
+        if not text.startswith("@"):
+            return self._value(sort, text)
+        require(_VERTEX.fullmatch(text) and int(text[1:]) in graph.value, f"{brief(text)} names no spider")
+        return graph.value[int(text[1:])]
 
 
-def obligation_records(rules: Iterable[Rule]) -> list[Json]:
-    """Only the table in this package vouches for a rule. A lemma is vouched for by its own, replayed, derivation."""
+def obligation_records(rules: Iterable[Rule], proofs: Mapping[str, str]) -> list[Json]:
+    """Only the calculus's own table vouches for a rule. A lemma is vouched for by its own, replayed, proof."""
     records = []
     for rule in sorted(set(rules), key=lambda rule: rule.name):
-        proof = {"discharged_by": "derivation"} if rule.name.startswith(LEMMA) else _proved_rules().get(rule.digest)
+        proof = rule.proved_by or proofs.get(rule.digest)
         if proof is None:
             raise Rejected(f"this package holds no soundness proof of {rule.name} as it now stands")
-        records.append(
-            {
-                "rule": rule.name,
-                "statement": rule.statement,
-                "discharged_by": proof["discharged_by"],
-                "verdict": "proved",
-            }
-        )
+        records.append({"rule": rule.name, "statement": rule.statement, "discharged_by": proof, "verdict": PROVED})
     return records

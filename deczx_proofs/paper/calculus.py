@@ -6,10 +6,10 @@ from collections.abc import Callable
 from itertools import product
 from operator import methodcaller
 
+from ..calculi.decohered import BIALGEBRA_NAMES, RULES
 from ..diagram.generators import CAP, CUP, SWAP, green, identity, red, scalar
 from ..exact.expr import Operand, num, var, xor
 from ..kernel.forms import PROBABILITY
-from ..kernel.rules import BIALGEBRA_NAMES, RULES
 from ..soundness import prove_graph_formula
 from ..soundness.algebra import equal, in_range
 from ..soundness.obligation import Obligation

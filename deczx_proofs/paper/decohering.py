@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from ..diagram.generators import CAP, CUP, SWAP, green, identity, red, scalar
+from ..diagram.bridges import decohere, embed
+from ..diagram.generators import CAP, CUP, DISCARD, HADAMARD, PI, SWAP, green, identity, red, scalar, xspider, zspider
+from ..evaluation.maps import classical, interpret, pure
+from ..evaluation.matrices import Matrix
+from ..evaluation.number import HALF, Complex, symbol
+from ..evaluation.values import cos, phase
 from ..exact.expr import var
-from ..quantum.diagram import DISCARD, HADAMARD, PI, decohere, embed, xspider, zspider
-from ..quantum.maps import classical, interpret, pure
-from ..quantum.matrices import Matrix
-from ..quantum.number import HALF, Complex, symbol
-from ..quantum.values import cos, phase
 from .discard import ALPHA, WIRE, between_decoherences, side_by_side
 from .evidence import Evidence
 from .finding import EVALUATION, INSTANCES

@@ -11,14 +11,16 @@ from functools import reduce
 from itertools import product
 from operator import matmul
 
-from ..diagram.generators import CAP, CUP, EMPTY, SWAP, identity, scalar
+from ..diagram.bridges import decohere
+from ..diagram.diagram import Diagram
+from ..diagram.generators import CAP, CUP, DISCARD, EMPTY, HADAMARD, PI, SWAP, identity, scalar, xspider, zspider
+from ..diagram.table import Calculus
+from ..evaluation import maps
+from ..evaluation.maps import CPMap, interpret, pure
+from ..evaluation.matrices import Matrix, kronecker, multiply, unit_matrix
+from ..evaluation.number import HALF, ONE, ZERO, Complex, I, symbol
+from ..evaluation.values import cos, phase, sin, sqrt
 from ..exact.expr import Expr, var
-from ..quantum import maps
-from ..quantum.diagram import DISCARD, HADAMARD, PI, AnyDiagram, QuantumDiagram, decohere, from_graph, xspider, zspider
-from ..quantum.maps import CPMap, interpret, pure
-from ..quantum.matrices import Matrix, kronecker, multiply, unit_matrix
-from ..quantum.number import HALF, ONE, ZERO, Complex, I, symbol
-from ..quantum.values import cos, phase, sin, sqrt
 from .evidence import Evidence
 from .finding import EVALUATION, INSTANCES
 from .samples import arities, claim
@@ -27,7 +29,7 @@ from .statement import Check, Section
 section = Section("Discard ZX-calculus")
 
 ALPHA, BETA = var("alpha"), var("beta")
-WIRE = from_graph(1, 1, edges=[(0, 1)])
+NOTHING, WIRE = (Diagram.identity(wires).read_in(Calculus.DISCARD) for wires in (0, 1))
 DECOHERENCE = zspider(1, 2) >> WIRE @ DISCARD
 
 _GAMMA, _THETA, _T = var("gamma"), var("theta"), var("t")
@@ -36,8 +38,8 @@ _SPIDERS = {"z": zspider, "x": xspider}
 _FIXED = "all angles"
 
 
-def side_by_side(diagram: AnyDiagram, count: int) -> QuantumDiagram:
-    return reduce(matmul, [diagram] * count, from_graph(0, 0))
+def side_by_side(diagram: Diagram, count: int) -> Diagram:
+    return reduce(matmul, [diagram] * count, NOTHING)
 
 
 def _reconstructed(
@@ -65,7 +67,7 @@ def _spider_matrix(basis: Matrix, inputs: int, outputs: int) -> Matrix:
 def _interpretation(evidence: Evidence) -> None:
     hadamard = [[sign / sqrt(2) for sign in row] for row in ((1, 1), (1, -1))]
     swap = [unit_matrix(4)[row] for row in (0, 2, 1, 3)]
-    fixed: list[tuple[str, AnyDiagram, CPMap]] = [
+    fixed: list[tuple[str, Diagram, CPMap]] = [
         ("a wire", WIRE, maps.identity()),
         ("the swap", SWAP, pure(swap)),
         ("the cup", CUP, pure([[1], [0], [0], [1]]).scaled(HALF)),
@@ -75,16 +77,16 @@ def _interpretation(evidence: Evidence) -> None:
         ("the discard", DISCARD, maps.discard()),
     ]
     for case, diagram, meaning in fixed:
-        evidence.equal(case, interpret(from_graph(0, 0) @ diagram), meaning)
+        evidence.equal(case, interpret(NOTHING @ diagram), meaning)
     for (n, m), (colour, basis) in product(arities(3), (("z", unit_matrix(2)), ("x", hadamard))):
         meaning = pure(_spider_matrix(basis, n, m)).scaled(HALF * 2**n)
         evidence.equal(f"{colour}spider({n}, {m})", interpret(_SPIDERS[colour](n, m, ALPHA)), meaning)
 
 
-def _pieces() -> list[QuantumDiagram]:
+def _pieces() -> list[Diagram]:
     """One of each generator, with symbolic angles."""
     generators = zspider(1, 2, ALPHA), xspider(2, 1, BETA), HADAMARD, DISCARD, WIRE, SWAP, CUP, CAP, scalar(3)
-    return [from_graph(0, 0) @ generator for generator in generators]
+    return [NOTHING @ generator for generator in generators]
 
 
 @section.states(
@@ -113,7 +115,7 @@ def _composition(evidence: Evidence) -> None:
     inferred=True,
 )
 def _topology(evidence: Evidence) -> None:
-    wire, swap, cup, cap = (interpret(from_graph(0, 0) @ part) for part in (WIRE, SWAP, CUP, CAP))
+    wire, swap, cup, cap = (interpret(NOTHING @ part) for part in (WIRE, SWAP, CUP, CAP))
     hadamard, turned = interpret(HADAMARD), interpret(zspider(1, 1, ALPHA) >> HADAMARD)
     evidence.equal("two swaps", swap >> swap, wire @ wire)
     evidence.equal("a gate through a swap", turned @ wire >> swap, swap >> wire @ turned)
@@ -177,11 +179,11 @@ def _colour_change(evidence: Evidence) -> None:
         evidence.prove(claim("colour_change", dressed, xspider(n, m, ALPHA)))
 
 
-def _euler_left(alpha: Expr, beta: Expr) -> QuantumDiagram:
+def _euler_left(alpha: Expr, beta: Expr) -> Diagram:
     return zspider(1, 1, alpha + beta) >> HADAMARD >> zspider(1, 1, alpha - beta)
 
 
-def _euler_right(t: Expr, gamma: Expr, theta: Expr) -> QuantumDiagram:
+def _euler_right(t: Expr, gamma: Expr, theta: Expr) -> Diagram:
     return xspider(1, 1, theta - gamma + PI / 2) >> zspider(1, 1, t) >> xspider(1, 1, theta + gamma + PI / 2)
 
 
@@ -266,7 +268,7 @@ def _picturing_decoherence(evidence: Evidence) -> None:
     evidence.equal("one wire", interpret(DECOHERENCE), maps.decoherence())
 
 
-def between_decoherences(diagram: QuantumDiagram) -> QuantumDiagram:
+def between_decoherences(diagram: Diagram) -> Diagram:
     return side_by_side(DECOHERENCE, diagram.inputs) >> diagram >> side_by_side(DECOHERENCE, diagram.outputs)
 
 

@@ -8,28 +8,31 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..calculi import check as replay
+from ..calculi.decohered import RULES
 from ..diagram.diagram import Diagram
 from ..diagram.graph import Graph
 from ..diagram.matrix import matrix
+from ..evaluation.maps import CPMap
+from ..evaluation.number import as_complex
+from ..evaluation.spelling import spell as spell_complex
+from ..exact.budget import Options
 from ..exact.domain import Domain, point_text
 from ..exact.errors import Undecided
 from ..exact.expr import Expr, Operand, as_expr, brief
 from ..exact.field import Field
 from ..exact.points import inner_points
-from ..exact.spelling import to_expr
-from ..formats.dzx import AnyClaim, read_claims
+from ..exact.spelling import spell, to_expr
+from ..formats.dzx import read_claims
 from ..kernel.checker import Checked
 from ..kernel.claim import Claim
-from ..kernel.rules import RULES
-from ..prover.outcome import Options, Outcome
-from ..quantum.checker import CheckedEvaluation
-from ..quantum.maps import CPMap
+from ..kernel.records import claim_record
+from ..prover.outcome import Outcome
 from ..scalable.binary import bits, word
 from ..soundness import TIMEOUT, RuleReport
 from ..soundness.obligation import Obligation, Solver
 from ..soundness.prove import prove_rule
 from ..verdicts import PROVED, REFUTED
-from ..workflow.checking import claim_record, replay
 from ..workflow.proving import decide_claim
 from .finding import AS_PRINTED, DERIVATION, EVALUATION, SOLVER
 
@@ -47,7 +50,7 @@ class Derivation(NamedTuple):
 
     path: str
     certificate: dict[str, Any]
-    checked: Checked | CheckedEvaluation | None  # kept for the claims that are written in files, which the report shows
+    checked: Checked | None  # kept for the claims that are written in files, which the report shows
 
 
 def claims_folder() -> Path:
@@ -63,7 +66,7 @@ class Sources:
         self.soundness = cache(lambda name: prove_rule(RULES[name]))
 
     @cached_property
-    def claims(self) -> dict[str, tuple[str, AnyClaim]]:
+    def claims(self) -> dict[str, tuple[str, Claim]]:
         """The written claims by name, each with the stem of its file."""
         files = sorted(claims_folder().glob("*.dzx"))
         return {claim.name: (file.stem, claim) for file in files for claim in read_claims(file)}
@@ -100,7 +103,7 @@ class Evidence:
                 # Beside a printed slip, a claim stands for the counterexample, so its failure refutes nothing.
                 raise (Undecided if self._name.endswith(AS_PRINTED) else Counterexample)(f"The claim {name} is false.")
 
-    def prove(self, claim: AnyClaim, options: Options = _SHORTEST) -> None:
+    def prove(self, claim: Claim, options: Options = _SHORTEST) -> None:
         """Keep a checked certificate of this claim. If an equation is false, it proves that the sides differ."""
         outcome = decide_claim(claim, options, {})
         is_false = outcome.verdict == REFUTED
@@ -126,7 +129,7 @@ class Evidence:
         if self._record(Outcome(PROVED, certificate), Claim("normal form", lhs, "=", rhs)).verdict != PROVED:
             raise Undecided("a normal form came with a certificate that refutes it")
 
-    def _record(self, outcome: Outcome, claim: AnyClaim, path: str | None = None) -> Checked | CheckedEvaluation:
+    def _record(self, outcome: Outcome, claim: Claim, path: str | None = None) -> Checked:
         """Every certificate comes through here, and the verdict that counts is the checker's."""
         if (certificate := outcome.certificate) is None:
             raise Undecided(f"{claim.name}: {outcome.reason or 'there is no certificate'}")
@@ -161,7 +164,9 @@ class Evidence:
         """These are the same functions of the parameters, one by one."""
         numbers = symbols(domain.around(name for expr in (*found, *wanted) for name in expr.variables()))
         for value, other in zip(map(numbers.evaluate, found), wanted, strict=True):
-            self.require(value == numbers.evaluate(other), f"It gives {brief(value)} in place of {brief(other)}.")
+            self.require(
+                value == numbers.evaluate(other), f"It gives {brief(spell(value))} in place of {brief(other)}."
+            )
 
     def has_matrix(self, diagram: Diagram, rows: Sequence[Sequence[Operand]], domain: Domain = NO_PARAMETERS) -> None:
         """Compare entries exactly: as numbers, or as functions of the parameters."""
@@ -170,7 +175,9 @@ class Evidence:
             for j, (value, entry) in enumerate(zip(found, wanted, strict=True)):
                 if value != (expected := numbers.evaluate(as_expr(entry))):
                     place = _place(word(bits(j, diagram.inputs)), word(bits(i, diagram.outputs)))
-                    raise Counterexample(f"The {place} is {brief(value)}, and the formula gives {brief(expected)}.")
+                    raise Counterexample(
+                        f"The {place} is {brief(spell(value))}, and the formula gives {brief(spell(expected))}."
+                    )
                 self.methods.add(EVALUATION)
 
 
@@ -185,8 +192,9 @@ def numeric_matrix(diagram: Diagram) -> list[list[Expr]]:
 def _contrast(left: object, right: object) -> str:
     if isinstance(left, CPMap) and isinstance(right, CPMap):
         for key in sorted(left.entries | right.entries):
-            if (ours := left.entries.get(key, 0)) != (theirs := right.entries.get(key, 0)):
-                return f"an entry is {ours} on the left and {theirs} on the right"
+            ours, theirs = (as_complex(side.entries.get(key, 0)) for side in (left, right))
+            if ours != theirs:
+                return f"an entry is {spell_complex(ours)} on the left and {spell_complex(theirs)} on the right"
     return f"the left side is {left} and the right side is {right}"
 
 

@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from itertools import product
 from random import Random
 
+from ..evaluation.maps import CPMap, classical, decoherence, discard, identity, pure
+from ..evaluation.matrices import Matrix, adjoint, as_matrix, kronecker, multiply, squared_moduli, unit_matrix, wires
+from ..evaluation.number import ONE, ZERO, Complex, I, symbol
+from ..evaluation.purification import connecting_isometry, from_purification, purify
+from ..evaluation.values import phase, sqrt
 from ..exact.domain import WEIGHT, Domain
-from ..quantum.maps import CPMap, classical, decoherence, discard, identity, pure
-from ..quantum.matrices import Matrix, adjoint, as_matrix, kronecker, multiply, squared_moduli, unit_matrix, wires
-from ..quantum.number import ONE, ZERO, Complex, I, symbol
-from ..quantum.purification import connecting_isometry, from_purification, purify
-from ..quantum.values import phase, sqrt
 from .evidence import Evidence
 from .finding import EVALUATION, INSTANCES
 from .samples import arities

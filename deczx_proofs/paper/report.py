@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from .. import render
-from ..kernel.rules import AXIOMS, DERIVED
+from ..calculi.decohered import AXIOMS, DERIVED
 from ..render.chains import safe_name
 from ..render.templating import fill
 from ..render.thick import thick_latex

@@ -8,11 +8,11 @@ from functools import cache
 from itertools import combinations, product
 from random import Random
 
-from ..diagram.diagram import GREEN, RED, Diagram, Spider
+from ..diagram.diagram import Diagram, Spider
+from ..diagram.table import GREEN, RED
 from ..exact.domain import PROB, WEIGHT, Comparison, Domain
 from ..exact.expr import Expr, num, var
-from ..quantum.claim import QuantumClaim
-from ..quantum.diagram import AnyDiagram
+from ..kernel.claim import Claim
 from ..scalable.binary import Matrix, rank
 from ..scalable.support import stray_triple
 
@@ -43,11 +43,11 @@ SYMBOLS = Domain(
 )
 
 
-def claim(name: str, lhs: AnyDiagram, rhs: AnyDiagram) -> QuantumClaim:
+def claim(name: str, lhs: Diagram, rhs: Diagram) -> Claim:
     """An equation of discard ZX. `mu` is a weight, `p` is a probability, and any other name is an angle."""
     names = (lhs.variables() | rhs.variables()) - {"pi"}
     domain = Domain({"mu": WEIGHT, "p": PROB}).around(names)
-    return QuantumClaim(name, lhs, "=", rhs, domain, angles=tuple(names - domain.kinds.keys()))
+    return Claim(name, lhs, "=", rhs, domain, angles=tuple(names - domain.kinds.keys()))
 
 
 def arities(most_legs: int) -> list[tuple[int, int]]:

@@ -7,10 +7,11 @@ from itertools import product
 from operator import matmul
 from random import Random
 
-from ..diagram.diagram import GREEN, RED, Diagram
+from ..calculi.decohered import DERIVED
+from ..diagram.diagram import Diagram
 from ..diagram.generators import identity, spider
+from ..diagram.table import GREEN, RED
 from ..exact.expr import Expr, var
-from ..kernel.rules import DERIVED
 from ..scalable import fourier, laws
 from ..scalable.binary import bits, image, number_of, rank
 from ..scalable.registers import arrow, greens, reds, register_spider, register_swap

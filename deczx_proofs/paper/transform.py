@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
+from ..calculi.decohered import L
 from ..exact.domain import Comparison
 from ..exact.errors import Undecided
 from ..exact.expr import Expr, Operand, as_expr, num, var
 from ..kernel.forms import BIT
-from ..kernel.rules import L
 from ..prover.paper_forms import fourier_form
 from ..scalable import from_matrix
 from ..scalable.fourier import fourier_state, fourier_weights, is_odd

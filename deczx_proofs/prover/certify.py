@@ -5,16 +5,20 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping, Sequence
 
-from ..diagram.matrix import entry
+from ..calculi import theory_of
+from ..diagram.diagram import Diagram
 from ..exact.domain import Point
+from ..exact.expr import Expr
 from ..exact.field import Field
 from ..exact.number import ONE, Number
 from ..exact.spelling import spell
 from ..kernel import ending as endings
 from ..kernel import records
-from ..kernel.claim import Claim
+from ..kernel.claim import Claim, verdict_of
 from ..kernel.lemma import LEMMA
-from ..kernel.records import SIDES, Json
+from ..kernel.records import SIDES
+from ..kernel.theory import Entry
+from ..kernel.untrusted import Json
 from .derivation import Derivation
 from .search import Meeting
 
@@ -31,20 +35,36 @@ def of_sameness(claim: Claim, met: Meeting, point: Point, numbers: Field, lemmas
     if claim.relation == "~":
         ending["factor"] = spell(factor_between(left.scalar, right.scalar))
     verdict, argument = endings.check_sameness(claim, left, right, ending, numbers)
-    return _certificate(claim, verdict, (met.left, met.right), ending, argument, point, lemmas)
+    closing = {"argument": argument, "point": records.point_record(point)}
+    return _certificate(claim, verdict, (met.left, met.right), ending, closing, lemmas)
 
 
 def of_difference(
-    claim: Claim, sides: Sequence[Derivation], entries: list[list[int]], point: Point, numbers: Field
+    claim: Claim,
+    sides: Sequence[Derivation],
+    entries: Sequence[Entry],
+    point: Point,
+    angles: Mapping[str, Expr] | None = None,
+    context: tuple[Diagram, Diagram] | None = None,
 ) -> Json:
-    listed = []
-    for bits in entries:
-        text, inputs = "".join(map(str, bits)), claim.lhs.inputs
-        values = {name: spell(entry(side.graph, bits)) for name, side in zip(SIDES, sides, strict=True)}
-        listed.append({"inputs": text[:inputs], "outputs": text[inputs:], **values})
-    ending = {"kind": endings.ENTRIES, "entries": listed}
-    verdict, argument = endings.check_difference(claim, sides[0].graph, sides[1].graph, ending, numbers)
-    return _certificate(claim, verdict, sides, ending, argument, point, {})
+    """With a context, the derivations start from `claim.for_rewriting().within(*context)`."""
+    left, right = (side.graph for side in sides)
+    ending = {"kind": endings.ENTRIES, "entries": entry_records(entries, len(left.inputs))}
+    verdict, argument = endings.check_difference(claim, left, right, ending, theory_of(claim.calculus))
+    closing = {"argument": argument, "point": records.point_record(point, angles)}
+    return _certificate(claim, verdict, sides, ending, closing, {}, context)
+
+
+def entry_records(entries: Sequence[Entry], inputs: int) -> list[Json]:
+    return [
+        {"inputs": e.states[:inputs], "outputs": e.states[inputs:], "left": e.left, "right": e.right} for e in entries
+    ]
+
+
+def of_evaluation(claim: Claim, ending: Json) -> Json:
+    verdict = verdict_of(claim.relation, sides_differ=ending["kind"] == endings.ENTRIES)
+    proof = {"name": claim.name, "verdict": verdict, "method": records.EVALUATION, "claim": records.claim_record(claim)}
+    return records.sealed(proof | {"steps": [], "obligations": [], "ending": ending})
 
 
 def _certificate(
@@ -52,23 +72,22 @@ def _certificate(
     verdict: str,
     sides: Sequence[Derivation],
     ending: Json,
-    argument: str,
-    point: Point,
+    closing: Json,
     lemmas: Mapping[str, Json],
+    context: tuple[Diagram, Diagram] | None = None,
 ) -> Json:
     used = {step.rule for side in sides for step in side.steps}
     certificate: Json = {
-        "format": records.FORMAT,
-        "version": records.VERSION,
         "name": claim.name,
         "verdict": verdict,
         "claim": records.claim_record(claim),
+        **({"context": records.context_record(*context)} if context else {}),
         "steps": [
             records.step_record(name, step) for name, side in zip(SIDES, sides, strict=True) for step in side.steps
         ],
         "ending": ending,
-        "closing": {"argument": argument, "point": records.point_record(point)},
-        "obligations": records.obligation_records(used),
+        "closing": closing,
+        "obligations": records.obligation_records(used, theory_of(claim.calculus).proofs),
     }
     embedded: dict[str, Json] = {}
     for name in sorted(rule.name.removeprefix(LEMMA) for rule in used if rule.name.startswith(LEMMA)):
@@ -76,8 +95,7 @@ def _certificate(
             embedded.setdefault(proof["name"], {k: v for k, v in proof.items() if k not in _NOT_IN_A_LEMMA})
     if embedded:
         certificate["lemmas"] = list(embedded.values())
-    certificate["digest"] = records.digest(certificate)
-    return certificate
+    return records.sealed(certificate)
 
 
 def dumps(certificate: Json) -> str:

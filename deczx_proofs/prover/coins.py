@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ..diagram.diagram import GREEN
+from ..calculi.decohered import F1, MERGE_NOISE, S1
+from ..diagram.table import GREEN
 from ..exact.number import ONE, ZERO
-from ..kernel.rules import F1, MERGE_NOISE, S1
 from .affine import solve_for_hidden, solve_for_wires
 from .derivation import Derivation
 from .matches import noise_match

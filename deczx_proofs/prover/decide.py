@@ -8,6 +8,8 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from ..diagram.graph import Graph
+from ..diagram.matrix import entry
+from ..exact.budget import Budget, Options
 from ..exact.domain import Point
 from ..exact.errors import InputError, SpecialPoint, TooLarge, Undecided
 from ..exact.field import Field
@@ -16,14 +18,15 @@ from ..exact.points import require_interior
 from ..exact.ranges import singular_part
 from ..exact.spelling import spell
 from ..kernel import ending as endings
-from ..kernel.checker import require_meaningful
-from ..kernel.claim import Claim
+from ..kernel.claim import Claim, require_meaningful
 from ..kernel.lemma import lemma_rule
-from ..kernel.records import Json, Rejected, read_claim
+from ..kernel.records import read_claim
+from ..kernel.theory import Entry
+from ..kernel.untrusted import Json, Rejected
 from . import certify, meet, suspects
-from .derivation import Budget, TooWide
+from .derivation import TooWide
 from .meet import Apart
-from .outcome import Options, Outcome
+from .outcome import Outcome
 from .repertoire import Repertoire, shown_name
 from .search import Meeting, ScalarTest
 from .witness import differing_entries
@@ -78,7 +81,7 @@ class _Attempt:
         if not isinstance(result, Meeting):
             points = chain(suspects.generic_points(domain), suspects.corners(domain))
             unlucky = "the sides differ, but no rational counterexample was found"
-            outcome = self._refute(points, unlucky) if domain.kinds else self._apart(result, point, numbers)
+            outcome = self._refute(points, unlucky) if domain.kinds else self._apart(result, point)
             (_, left), (_, right) = result
             return self._with_factor(outcome, left.scalar / right.scalar) if left.is_proportional_to(right) else outcome
         factor = certify.factor_between(result.left.graph.scalar, result.right.graph.scalar)
@@ -118,7 +121,7 @@ class _Attempt:
                 at_point = endings.numbers_for(endings.ENTRIES, point, claim.domain)
                 result = meet.by_any_rules(*self._graphs(at_point), budget, meet.proportional)
                 if not isinstance(result, Meeting):
-                    return self._apart(result, point, at_point)
+                    return self._apart(result, point)
         return meet.by_any_rules(left, right, budget, fit)
 
     def _refute(self, points: Iterable[Point], reason_if_none: str) -> Outcome:
@@ -129,13 +132,16 @@ class _Attempt:
             except (TooWide, TooLarge):
                 continue
             if not isinstance(result, Meeting):
-                return self._apart(result, point, numbers)
+                return self._apart(result, point)
         raise Undecided(reason_if_none)
 
-    def _apart(self, ends: Apart, point: Point, numbers: Field) -> Outcome:
+    def _apart(self, ends: Apart, point: Point) -> Outcome:
         (left, ours), (right, theirs) = ends
         entries = differing_entries(ours, theirs, up_to_scalar=self.claim.relation == "~")
-        certificate = certify.of_difference(self.claim, (left, right), entries, point, numbers)
+        stated = [
+            Entry("".join(map(str, bits)), *(spell(entry(d.graph, bits)) for d in (left, right))) for bits in entries
+        ]
+        certificate = certify.of_difference(self.claim, (left, right), stated, point)
         first, *others = certificate["ending"]["entries"]
         counterexample = {**first, "at": certificate["closing"]["point"], **({"second": others[0]} if others else {})}
         used = tuple(dict.fromkeys(map(shown_name, left.steps + right.steps)))
@@ -152,4 +158,5 @@ class _Attempt:
 
 
 def _is_proved_equation(certificate: Json) -> bool:
-    return "method" not in certificate and (certificate["verdict"], certificate["claim"]["relation"]) == ("proved", "=")
+    claim = certificate["claim"]
+    return "wires" not in claim and (certificate["verdict"], claim["relation"]) == ("proved", "=")

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from ..calculi.decohered import V1
 from ..diagram.graph import Graph
 from ..exact.errors import SpecialPoint, TooLarge
 from ..isomorphism import Colourer, find_isomorphism
 from ..kernel.rewrite import Match, RuleError, Step
-from ..kernel.rules import V1
 from .derivation import Derivation
 from .repertoire import Repertoire
 
@@ -43,7 +43,7 @@ def _without_idle_spiders(start: Graph, derivation: Derivation) -> Renamed:
     for step in derivation.steps:
         first_fresh = original.graph.next_vertex
         original.repeat([step])
-        if step.rule is V1 and step.backward and (port := step.match.spiders["wire"][0]) in start.boundary:
+        if step.rule is V1 and step.backward and (port := step.match.members("wire")[0]) in start.boundary:
             (green,) = step.result["spider"]
             if [(use.rule, use.backward) for use in uses.get(green, ())] == [(V1, False)]:
                 renaming[green] = port

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ..diagram.diagram import GREEN, RED
+from ..calculi import decohered as rules
 from ..diagram.graph import Graph
-from ..kernel import rules
+from ..diagram.table import GREEN, RED
 from ..kernel.forms import Rule
-from ..kernel.rewrite import NOTHING, Match, Values
+from ..kernel.plan import Values
+from ..kernel.rewrite import NOTHING, Match
 from .moves import is_bit, is_leaf, is_neutral, odds
 
 Finder = Callable[[Graph, int], Iterator[Match]]
@@ -185,7 +186,8 @@ def summing_move(graph: Graph, hidden: int, leaves: dict[int, int]) -> Move:
     for red, leaf in leaves.items():
         bits = [green for green in graph.links[red] if green != hidden and green != leaf]
         rows.append(sum(1 << column.setdefault(green, len(column)) for green in bits))
-    spiders = {"bits": list(column), "hidden": hidden, "reds": list(leaves), "leaves": list(leaves.values())}
+    spiders: dict[str, int | list[int]] = {"bits": list(column), "hidden": hidden}
+    spiders |= {"reds": list(leaves), "leaves": list(leaves.values())}
     if rows == [1 << k for k in range(len(rows))]:
         return Move(rules.L, Match(spiders))
     return Move(rules.LA, Match(spiders, rows=rows))
@@ -241,9 +243,9 @@ FINDERS: dict[tuple[Rule, bool], tuple[str, Finder]] = {
 def implied_parameters(graph: Graph, rule: Rule, match: Match, backward: bool) -> Values:
     """The parameters that a match determines but that are not written on one of its spiders."""
     if backward and rule is rules.M:
-        return {"mu": odds(graph.value[match.spiders["red"]])}
+        return {"mu": odds(graph.value[match.vertex("red")])}
     if backward and rule is rules.FLIP:
-        return {"mu": graph.value[match.spiders["leaf"]] ** -1}
+        return {"mu": graph.value[match.vertex("leaf")] ** -1}
     return NOTHING
 
 

@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..diagram.diagram import RED
 from ..diagram.graph import Graph
+from ..diagram.table import RED
+from ..exact.budget import Budget
 from ..exact.errors import TooLarge
 from ..exact.number import ONE, ZERO, Number
 from ..isomorphism import find_isomorphism
 from .coins import to_coin_form
-from .derivation import Budget, Derivation, TooWide
+from .derivation import Derivation, TooWide
 from .detours import without_detours
 from .locality import Difference, Overlap
 from .moves import is_bit

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..diagram.diagram import GREEN, RED
+from ..calculi.decohered import F1, F2, V1, V2, M
 from ..diagram.graph import Graph
+from ..diagram.table import GREEN, RED
 from ..exact.number import ONE, ZERO, Number
-from ..kernel.rules import F1, F2, V1, V2, M
 from .derivation import Derivation
 
 FUSION, IDENTITY, NEUTRAL = {GREEN: F1, RED: F2}, {GREEN: V1, RED: V2}, {GREEN: ONE, RED: ZERO}

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..diagram.diagram import GREEN, RED
-from ..kernel.rules import COPY, F1, FLIP, MERGE, S2, UNIT, M
+from ..calculi.decohered import COPY, F1, FLIP, MERGE, S2, UNIT, M
+from ..diagram.table import GREEN, RED
 from .derivation import Derivation
 from .moves import coin_to_weight, is_bit, put_on_wire, unfuse_parameter
 from .shrink import shrink

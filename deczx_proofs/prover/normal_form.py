@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ..diagram.diagram import GREEN, RED
+from ..calculi.decohered import F1, F2, S1, S2, V1, M, Z
+from ..diagram.table import GREEN, RED
 from ..exact.number import ZERO, Number
-from ..kernel.rules import F1, F2, S1, S2, V1, M, Z
 from .affine import solve_for_hidden, solve_for_wires
 from .derivation import Derivation
 from .fourier import sum_out_hidden

@@ -6,13 +6,12 @@ from dataclasses import dataclass
 
 from ..diagram.diagram import Diagram
 from ..diagram.graph import Graph
+from ..exact.budget import Budget, Options
 from ..exact.domain import Domain, Point
 from ..exact.errors import InputError, Undecided
-from ..kernel.records import Json, Rejected
+from ..kernel.untrusted import Json, Rejected
 from . import meet
-from .derivation import Budget
 from .normal_form import NormalForm
-from .outcome import Options
 from .stepwise import certified_result, near_some_point
 
 

@@ -2,20 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
-
-DEFAULT_WIDTH = 10
-
-
-@dataclass(frozen=True, kw_only=True)
-class Options:
-    normal_form: bool = False
-    shorten: bool = True  # cut detours, which is wasted on a derivation that nobody reads
-    max_width: int = DEFAULT_WIDTH  # the largest rank at which rule L is tried
-    timeout: float | None = None  # seconds for one claim
-    progress: Callable[[str], None] | None = None  # called a few times a second with a short status
 
 
 @dataclass(frozen=True)

@@ -9,18 +9,18 @@ from typing import Any
 from ..diagram.diagram import Diagram
 from ..diagram.generators import identity, scalar
 from ..diagram.ranges import require_parameters_in_range
+from ..exact.budget import Options
 from ..exact.domain import Domain
 from ..exact.errors import InputError, Undecided
 from ..exact.expr import Expr, brief, num
 from ..exact.number import TWO
-from ..exact.spelling import to_expr
+from ..exact.spelling import spell, to_expr
 from ..kernel.claim import Claim
 from ..scalable.binary import Bits, Matrix, bits, inverse, number_of, transpose, unit, word
 from ..scalable.laws import parities
 from ..scalable.registers import arrow, greens, reds
 from .decide import decide
 from .normalise import Normalised, normalise
-from .outcome import Options
 
 Certificate = dict[str, Any]
 
@@ -158,7 +158,7 @@ def _affine(diagram: Diagram, domain: Domain, options: Options) -> Normalised:
     if not normal.is_zero and normal.weights:
         raise InputError(
             "this is not equal to an affine diagram, because its non-zero entries differ: its normal form has the "
-            f"weight {brief(next(iter(normal.weights.values())))}. Use `normalize`."
+            f"weight {brief(spell(next(iter(normal.weights.values()))))}. Use `normalize`."
         )
     return normal
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import combinations
 
-from ..diagram.diagram import GREEN, RED
+from ..calculi import decohered as rules
 from ..diagram.graph import Graph
+from ..diagram.table import GREEN, RED
 from ..exact.errors import InputError
 from ..exact.number import Number
-from ..kernel import rules
 from ..kernel.forms import Rule
 from ..kernel.lemma import LEMMA
 from ..kernel.rewrite import Step
@@ -85,11 +85,11 @@ def _recolour_parameter(spider: int, derivation: Derivation) -> None:
 
 
 def _is_affordable(graph: Graph, move: Move, generous: bool) -> bool:
-    spiders = move.match.spiders
+    match = move.match
     if move.rule.spectrum:
-        return min(len(spiders["bits"]), len(spiders["reds"])) <= _MAX_RANK * (1 + generous)
+        return min(len(match.members("bits")), len(match.members("reds"))) <= _MAX_RANK * (1 + generous)
     if move.rule is rules.B and not move.backward:
-        return generous or _biclique_size(graph, spiders["red"], spiders["green"]) <= _MAX_BICLIQUE
+        return generous or _biclique_size(graph, match.vertex("red"), match.vertex("green")) <= _MAX_BICLIQUE
     return True
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Collection, Iterator
 
+from ..calculi.decohered import F1, F2, HOPF, O1, O2, S1, S2, V1, V2
 from ..diagram.graph import Graph
 from ..kernel.forms import Rule
-from ..kernel.rules import F1, F2, HOPF, O1, O2, S1, S2, V1, V2
 from .derivation import Derivation
 from .matches import FINDERS
 
@@ -35,7 +35,7 @@ def shrinking(
                 step = derivation.apply(rule, match)
                 for vertices in (*step.result.values(), *step.match.legs.values()):
                     changed.update(dict.fromkeys(vertices))
-                queue.append(match.spiders.get("kept", spider))
+                queue.append(match.vertex("kept") if "kept" in match.spiders else spider)
                 yield
 
 

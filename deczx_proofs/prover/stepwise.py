@@ -5,22 +5,22 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
+from ..calculi.decohered import RULES, V1, V2, Z
 from ..diagram.diagram import Diagram
 from ..diagram.graph import Graph
+from ..exact.budget import Budget
 from ..exact.domain import Domain, Point
 from ..exact.errors import InputError, SpecialPoint, Undecided, Undefined
 from ..exact.expr import Expr
 from ..exact.field import Field
 from ..exact.points import require_interior
 from ..kernel import ending as endings
-from ..kernel.checker import require_meaningful
-from ..kernel.claim import Claim
+from ..kernel.claim import Claim, require_meaningful
 from ..kernel.forms import Rule
-from ..kernel.records import Json, Rejected
 from ..kernel.rewrite import Match, RuleError
-from ..kernel.rules import RULES, V1, V2, Z
+from ..kernel.untrusted import Json, Rejected
 from . import certify
-from .derivation import Budget, Derivation
+from .derivation import Derivation
 from .matches import FINDERS, find, implied_parameters
 from .moves import FUSION
 from .search import Meeting

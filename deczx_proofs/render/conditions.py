@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
+from ..calculi.decohered import RULES
 from ..exact.bases import SUM, Base
 from ..exact.domain import Comparison, Domain
 from ..exact.expr import Expr, num
@@ -13,7 +14,6 @@ from ..exact.number import number
 from ..exact.spelling import to_expr
 from ..kernel.forms import POSITIVE
 from ..kernel.rewrite import Step
-from ..kernel.rules import RULES
 from .ranges import stated
 from .scene import RED_STYLE
 from .story import Story

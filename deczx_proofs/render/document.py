@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from ..calculi.decohered import RULES
 from ..kernel.checker import Checked
-from ..kernel.rules import RULES
+from ..kernel.records import EVALUATION
 from .chains import Figures, safe_name
 from .entries import derived_entry, evaluated_entry, in_chains
 from .options import LatexOptions
 from .rules import cited_figure
 from .templating import fill
-
-if TYPE_CHECKING:
-    from ..quantum.checker import CheckedEvaluation
 
 
 def preamble(templates: Path | None = None) -> str:
@@ -23,16 +20,14 @@ def preamble(templates: Path | None = None) -> str:
     return fill("preamble.tex.j2", templates, rules=list(RULES))
 
 
-def latex(items: Sequence[Checked | CheckedEvaluation], options: LatexOptions | None = None) -> dict[str, str]:
+def latex(items: Sequence[Checked], options: LatexOptions | None = None) -> dict[str, str]:
     """The text of each file by its relative name, the main file first."""
     options = options or LatexOptions()
     figures = Figures(options)
     entries = []
     for number, item in enumerate(in_chains(items), 1):
-        if isinstance(item, list):
-            entries.append(derived_entry(item, f"{number}-{safe_name(item[0].claim.name)}", figures))
-        else:
-            entries.append(evaluated_entry(item, f"{number}-{safe_name(item.claim.name)}", figures))
+        key, by_evaluation = f"{number}-{safe_name(item[0].claim.name)}", item[0].method == EVALUATION
+        entries.append(evaluated_entry(item[0], key, figures) if by_evaluation else derived_entry(item, key, figures))
     cited = [name for entry in entries for name in entry.citations or entry.steps]
     values = {
         "entries": entries,

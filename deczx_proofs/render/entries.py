@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
+from ..diagram.diagram import Diagram
 from ..exact.domain import Comparison, Domain
 from ..exact.expr import Expr, num
 from ..exact.reading import read_expr
@@ -16,8 +17,7 @@ from ..exact.spelling import spell
 from ..isomorphism import find_isomorphism
 from ..kernel.checker import Checked
 from ..kernel.ending import ISOMORPHISM
-from ..kernel.records import SIDES, claim_record
-from ..quantum.diagram import AnyDiagram
+from ..kernel.records import EVALUATION, SIDES, claim_record
 from .chains import Chain, Figures
 from .conditions import conditions, may_fail_at_an_end
 from .formulas import math
@@ -39,7 +39,7 @@ from .strip import Strip, draw_story
 from .tikz import calculus, declarations
 
 if TYPE_CHECKING:
-    from ..quantum.checker import CheckedEvaluation
+    from ..kernel.checker import Checked
 
 _LINKS_WITHOUT_STATEMENT = 3  # so short a proof is its own statement
 _LEEWAY_IF_SHORT = 1.4  # and has room for longer labels
@@ -104,13 +104,13 @@ class Entry:
         return [name for link in self.proof.links for name in link.cites] if self.proof else []
 
 
-def in_chains(items: Iterable[Checked | CheckedEvaluation]) -> list[list[Checked] | CheckedEvaluation]:
+def in_chains(items: Iterable[Checked]) -> list[list[Checked]]:
     """Each lemma once and before its use, and the proved links NAME.1, NAME.2, … of a chain together."""
-    found: list[list[Checked] | CheckedEvaluation] = []
+    found: list[list[Checked]] = []
     shown: list[Checked] = []
     for item in items:
-        if not isinstance(item, Checked):
-            found.append(item)
+        if item.method == EVALUATION:
+            found.append([item])
             continue
         for lemma in item.lemmas:
             if not any(_is_same(lemma, other) for other in shown):
@@ -118,7 +118,7 @@ def in_chains(items: Iterable[Checked | CheckedEvaluation]) -> list[list[Checked
                 shown.append(lemma)
         if any(_is_same(item, other) for other in shown):
             continue
-        if found and isinstance(found[-1], list) and _continues(found[-1][-1], item):
+        if found and _continues(found[-1][-1], item):
             found[-1].append(item)
         else:
             found.append([item])
@@ -200,21 +200,23 @@ def _draw(entry: Entry, proofs: Sequence[Checked], figures: Figures) -> None:
         entry.proof = figures.chain(strip, labels, entry.key, scope, entry.statement.where if entry.statement else ())
 
 
-def evaluated_entry(checked: CheckedEvaluation, key: str, figures: Figures) -> Entry:
-    from ..quantum.spelling import read_spelled
+def evaluated_entry(checked: Checked, key: str, figures: Figures) -> Entry:
+    from ..evaluation.spelling import read_spelled
 
     claim = checked.claim
+    factor = checked.ending.get("factor")
     holds = "!=" if checked.entries else "=" if claim.relation == "!=" else claim.relation
     entry = Entry(
         claim.name, key, checked.verdict, claim.relation, holds, claim.domain, (_size(claim.lhs), _size(claim.rhs))
     )
-    entry.angles, entry.by_evaluation, entry.point = claim.angles, True, checked.point
+    entry.angles, entry.by_evaluation = claim.angles, True
+    entry.point = checked.at
     entry.is_classical = claim.is_classical
     styles = {node.style for side in (claim.lhs, claim.rhs) for node in Scene.of(side).nodes.values()}
     entry.is_mixed = not styles.isdisjoint(BIT_STYLES)
     entry.calculus = calculus([claim.lhs, claim.rhs])
     entry.differences = [_difference(record, read_spelled) for record in checked.entries]
-    entry.factor = checked.factor and _printed(checked.factor, read_spelled)
+    entry.factor = factor and _printed(factor, read_spelled)
     labels = Labels(tex_label, [*claim.domain.kinds, *claim.angles], _LEEWAY_IF_SHORT)
     entry.statement = _statement(entry, claim.lhs, claim.rhs, labels, figures)
     return entry
@@ -228,11 +230,11 @@ def _widest(figures: Figures) -> float:
     return WIDEST_IN_TWO_COLUMNS if figures.options.two_columns else WIDEST_IN_ONE_COLUMN
 
 
-def _size(diagram: AnyDiagram) -> Size:
+def _size(diagram: Diagram) -> Size:
     return Size(len(diagram.wiring.spiders), len(diagram.wiring.edges))
 
 
-def _statement(entry: Entry, lhs: AnyDiagram, rhs: AnyDiagram, labels: Labels, figures: Figures) -> Chain | None:
+def _statement(entry: Entry, lhs: Diagram, rhs: Diagram, labels: Labels, figures: Figures) -> Chain | None:
     story = as_drawn([lhs, rhs], [entry.holds]) if IN_A_CHAIN.holds(lhs) and IN_A_CHAIN.holds(rhs) else None
     strip = draw_story(story, labels, _widest(figures))
     return strip and figures.chain(strip, labels, f"{entry.key}-claim", entry.scope)

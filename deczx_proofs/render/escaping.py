@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import unicodedata
 
-_GREEK_NAMES = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi "
-    "omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
-)
-GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", strict=True))
+from ..exact import names
+
+# TeX has no command for the letters that look like Latin ones.
+_CAPITALS = "ΓΔΘΛΞΠΣΥΦΨΩ"
+GREEK = {
+    name: letter
+    for name, letter in names.GREEK.items()
+    if letter in _CAPITALS or (name.islower() and name not in ("omicron", "varsigma"))
+}
 _LATIN = {"ß": "ss", "ø": "o", "Ø": "O", "æ": "ae", "Æ": "AE", "œ": "oe", "Œ": "OE", "ł": "l", "Ł": "L"}
 
 _COMMANDS = (

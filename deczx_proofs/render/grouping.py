@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
+from ..calculi.decohered import BIALGEBRA_NAMES
 from ..kernel.claim import Claim
 from ..kernel.rewrite import Step
-from ..kernel.rules import BIALGEBRA_NAMES
 from .options import DETAILS, RUNS, STEPS
 
 _ALIKE = {"F2": "F1", "V2": "V1", "S2": "S1", "O2": "O1"}

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ..diagram.diagram import Diagram
 from ..exact.expr import Expr
 from ..exact.number import Number
-from ..quantum.diagram import AnyDiagram
 
 MAX_CHAIN_PICTURES = 120
 MAX_CHAIN_SIZE = 3_000  # nodes and edges in all the pictures of a chain, which TeX holds at once
@@ -22,7 +22,7 @@ class Room(NamedTuple):
     spiders: int
     edges: int
 
-    def holds(self, diagram: AnyDiagram) -> bool:
+    def holds(self, diagram: Diagram) -> bool:
         wiring = diagram.wiring
         if len(wiring.spiders) + len(wiring.scalars) > self.spiders or len(wiring.edges) > self.edges:
             return False

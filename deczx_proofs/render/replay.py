@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import count
 
-from ..diagram.diagram import RED
+from ..diagram.table import RED
 from ..exact.expr import Expr, xor
 from ..exact.limits import MAX_WIRES
 from ..exact.number import Number

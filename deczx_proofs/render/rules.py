@@ -7,8 +7,9 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from ..diagram.diagram import GREEN
+from ..calculi.decohered import BIALGEBRA_NAMES, RULES
 from ..diagram.graph import Graph
+from ..diagram.table import GREEN
 from ..exact.domain import PROB, WEIGHT, Comparison, Domain
 from ..exact.errors import InputError
 from ..exact.expr import Expr, num, var
@@ -19,7 +20,6 @@ from ..kernel import forms
 from ..kernel.forms import Rule, Side
 from ..kernel.instance import instance
 from ..kernel.rewrite import Match
-from ..kernel.rules import BIALGEBRA_NAMES, RULES
 from .chains import Chain, Figures, safe_name
 from .labels import Labels, tex_label
 from .limits import WIDEST_ALONE
@@ -139,7 +139,7 @@ def _scene(
     """Labels are the rule's own expressions. Those that it computes, one for each member, are added to `defined`."""
     nodes = {}
     for form in (form for form in side.nodes if form.colour != forms.WIRE):
-        for k, vertex in enumerate(match.spiders[form.name] if form.over else [match.spiders[form.name]], 1):
+        for k, vertex in enumerate(match.members(form.name), 1):
             text = form.parameter or to_expr(graph.value[vertex])
             if form.over and text.op == "var" and text not in defined:
                 text = var(f"{text.name}_{_word(graph, vertex) if by_words else k}")

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ..diagram.diagram import GREEN, RED, Diagram
+from ..diagram.diagram import Diagram
+from ..diagram.table import DECOHERENCE, GREEN, GROUND, RED, X_SPIDER, Z_SPIDER
 from ..exact.expr import Expr
-from ..quantum.diagram import DECOHERENCE, GROUND, X_SPIDER, Z_SPIDER, AnyDiagram
 
 SCALAR, BLANK, EMPTY, DISCARD = "scalar", "none", "empty diagram", GROUND
 GREEN_STYLE, RED_STYLE = BIT_STYLES = "dvert", "drouge"
@@ -55,7 +55,7 @@ class Scene:
         return self.inputs + self.outputs
 
     @staticmethod
-    def of(diagram: AnyDiagram, first_key: int = 0) -> Scene:
+    def of(diagram: Diagram, first_key: int = 0) -> Scene:
         """The diagram as it was written. Keys are vertex numbers, plus `first_key`."""
         wiring = diagram.wiring
         ports = wiring.inputs + wiring.outputs
@@ -65,7 +65,7 @@ class Scene:
             ground = first_key + ports + len(nodes)
             nodes[key], nodes[ground] = Node("vert"), Node(GROUND)
             edges.append((key, ground))
-        is_classical = isinstance(diagram, Diagram) or diagram.is_classical
+        is_classical = diagram.is_classical
         return Scene(wiring.inputs, wiring.outputs, nodes, edges, wiring.scalars, is_classical, as_written=True)
 
     def is_grey(self, u: int, v: int) -> bool:

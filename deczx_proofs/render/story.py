@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..diagram.diagram import Diagram
 from ..exact.limits import MAX_SPIDERS
 from ..kernel.checker import Checked
 from ..kernel.ending import ISOMORPHISM
-from ..quantum.diagram import AnyDiagram
 from .grouping import citations, groups, keeps_to_citations
 from .limits import IN_A_CHAIN, MAX_CHAIN_PICTURES, MAX_CHAIN_SIZE
 from .options import DETAILS, STEPS
@@ -66,7 +66,7 @@ def tell(proofs: Sequence[Checked], detail: str, highlight: bool = False, normal
     return story
 
 
-def as_drawn(diagrams: Sequence[AnyDiagram], relations: Sequence[str]) -> Story:
+def as_drawn(diagrams: Sequence[Diagram], relations: Sequence[str]) -> Story:
     """Diagrams side by side, with no derivation between them."""
     scenes = [Scene.of(diagram, k * MAX_SPIDERS) for k, diagram in enumerate(diagrams)]
     return Story(scenes, list(map(Link, relations)))

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from math import ceil
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..exact.expr import Expr, brief, num, var
+from ..diagram.diagram import Diagram
+from ..exact.expr import brief, var
 from ..kernel.checker import Checked
-from ..kernel.ending import ISOMORPHISM
-from ..quantum.diagram import AnyDiagram
+from ..kernel.records import DERIVATION
 from .formulas import plain
 from .grouping import shown_name
 from .labels import Labels, plain_label
@@ -22,7 +22,7 @@ from .strip import Strip, draw_story
 from .templating import fill
 
 if TYPE_CHECKING:
-    from ..quantum.checker import CheckedEvaluation
+    from ..kernel.checker import Checked
 
 _SIGNS = {"=": "=", "~": "∼", "!=": "≠"}
 _PIXELS = 24  # in the layout's unit
@@ -40,30 +40,27 @@ class Panel(NamedTuple):
     names: list[str]
 
 
-def diagram_svg(diagram: AnyDiagram) -> str:
+def diagram_svg(diagram: Diagram) -> str:
     return chain_svg([diagram], [])
 
 
-def chain_svg(diagrams: Sequence[AnyDiagram], relations: Sequence[str]) -> str:
+def chain_svg(diagrams: Sequence[Diagram], relations: Sequence[str]) -> str:
     """Diagrams with these signs between them, whether or not they hold."""
     story = as_drawn(diagrams, relations) if all(map(ALONE.holds, diagrams)) else None
     return _svg(story, diagrams, [], [])
 
 
-def derivation_svg(checked: Checked | CheckedEvaluation, detail: str = RUNS, highlight: bool = False) -> str:
+def derivation_svg(checked: Checked, detail: str = RUNS, highlight: bool = False) -> str:
     require_detail(detail)
     claim = checked.claim
     sides = claim.lhs, claim.rhs
-    if isinstance(checked, Checked):
+    entries, point, ranges = checked.entries, checked.at, claim.describe_domain()
+    if checked.method == DERIVATION:
         story, method = tell([checked], detail, highlight), ""
-        entries = [] if checked.ending["kind"] == ISOMORPHISM else checked.ending["entries"]
-        point: Mapping[str, Expr] = {name: num(value) for name, value in checked.point.items()}
-        ranges = claim.domain.describe()
     else:
-        entries, point, method = list(checked.entries), checked.point, " by evaluation"
+        method = " by evaluation"
         holds = "!=" if entries else "=" if claim.relation == "!=" else claim.relation
         story = as_drawn(sides, [holds]) if all(map(ALONE.holds, sides)) else None
-        ranges = checked.claim.describe_domain()
     scope = (
         f" for {', '.join(ranges)}".replace("<=", "≤").replace(">=", "≥").replace("!=", "≠")
         if ranges and not entries
@@ -82,7 +79,7 @@ def derivation_svg(checked: Checked | CheckedEvaluation, detail: str = RUNS, hig
     return _svg(story, sides, [f"{brief(claim.name).replace('_', ' ')}: {checked.verdict}{method}{scope}"], notes)
 
 
-def _svg(story: Story | None, diagrams: Sequence[AnyDiagram], headings: list[str], notes: list[str]) -> str:
+def _svg(story: Story | None, diagrams: Sequence[Diagram], headings: list[str], notes: list[str]) -> str:
     labels = Labels(plain_label, [name for diagram in diagrams for name in diagram.variables()], leeway=1.4)
     strip = draw_story(story, labels, WIDEST_ALONE)
     if strip is None:

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import chain, count
 from typing import NamedTuple
 
-from ..diagram.diagram import GREEN, RED, Diagram
-from ..diagram.generators import DEFAULT_PARAMETER
+from ..diagram.diagram import Diagram
+from ..diagram.table import GENERATORS, GREEN, RED
 from ..exact.errors import InputError
 from ..exact.expr import Expr, num, var
 from ..scalable.binary import Matrix, is_subset_parities
@@ -54,7 +54,7 @@ def thick_document(*diagrams: Diagram, relation: str = "=") -> str:
 
 class _Drawer:
     def __init__(self, diagrams: tuple[Diagram, ...]) -> None:
-        if any(not isinstance(diagram, Diagram) for diagram in diagrams):
+        if any(not diagram.is_decohered for diagram in diagrams):
             raise InputError("only decohered diagrams are drawn with thick wires. Draw this one spider by spider.")
         if max(map(generator_count, diagrams), default=0) > MAX_GENERATORS:
             raise InputError(f"a picture with thick wires may have {MAX_GENERATORS} generators. Draw it in parts.")
@@ -95,7 +95,7 @@ class _Drawer:
             style = "lmat" if shape.mirrored else "rmat"
             return boxes.generator(style, name, _width(name) + 0.5, [diagram.inputs], [diagram.outputs])
         size = len(shape.parameters)
-        is_plain = set(shape.parameters) == {DEFAULT_PARAMETER[shape.colour]}
+        is_plain = set(shape.parameters) == {GENERATORS[shape.colour].default}
         label, width = ("", 0.6) if is_plain else self._label(shape.parameters, name, _LETTERS[shape.colour])
         legs = ([size] * (wires // size) for wires in (diagram.inputs, diagram.outputs))
         return boxes.generator(_STYLES[shape.colour][size > 1], label, width, *legs)

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ..diagram.diagram import Diagram
+from ..diagram.table import GENERATORS
 from ..exact.domain import PROB, WEIGHT, Domain
 from ..exact.errors import InputError
 from ..exact.expr import Expr
-from ..quantum.diagram import EMBEDDED_KINDS, AnyDiagram, QuantumDiagram
 from .labels import Labels, tex_label
 from .limits import ALONE, WIDEST_ALONE
 from .picture import Picture
@@ -69,19 +70,19 @@ def declarations(domain: Domain, angles: Iterable[str] = ()) -> list[str]:
     return declared + [f"assume {assumption}" for assumption in domain.assumptions]
 
 
-def calculus(diagrams: Sequence[AnyDiagram]) -> list[str]:
+def calculus(diagrams: Sequence[Diagram]) -> list[str]:
     """A picture does not show whether `embed` or `decohere` was applied, so a comment says it."""
-    quantum = [diagram for diagram in diagrams if isinstance(diagram, QuantumDiagram)]
+    quantum = [diagram for diagram in diagrams if not diagram.is_decohered]
     if any(diagram.is_classical for diagram in quantum):
         return ["decohere"]
-    return ["embed"] * any(kind in EMBEDDED_KINDS for diagram in quantum for kind, _ in diagram.wiring.spiders)
+    return ["embed"] * any(GENERATORS[kind].on_bits for diagram in quantum for kind, _ in diagram.wiring.spiders)
 
 
 def definitions(abbreviations: Mapping[Expr, Expr]) -> list[str]:
     return [f"let {name} = {value}" for name, value in abbreviations.items()]
 
 
-def diagram_tikz(diagram: AnyDiagram, domain: Domain | None = None) -> str:
+def diagram_tikz(diagram: Diagram, domain: Domain | None = None) -> str:
     """With a `domain`, the file declares the diagram's parameters."""
     labels = Labels(tex_label, diagram.variables(), _LEEWAY)
     strip = draw_story(as_drawn([diagram], []), labels, WIDEST_ALONE) if ALONE.holds(diagram) else None
@@ -92,7 +93,6 @@ def diagram_tikz(diagram: AnyDiagram, domain: Domain | None = None) -> str:
         )
     comments = calculus([diagram])
     if domain is not None:
-        turning = diagram.angles() if isinstance(diagram, QuantumDiagram) else []
-        angles = {name for angle in turning for name in angle.variables()} - {"pi", *domain.kinds}
+        angles = {name for angle in diagram.angles() for name in angle.variables()} - {"pi", *domain.kinds}
         comments += declarations(domain.around(diagram.variables()), sorted(angles))
     return picture_tikz(strip.pictures[0], comments + definitions(labels.abbreviations(strip.pictures))) + "\n"

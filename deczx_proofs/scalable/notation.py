@@ -38,7 +38,7 @@ class Noted(Diagram):
     __slots__ = ("shape", "name")
 
     def __init__(self, plain: Diagram, shape: Shape, name: str | None = None) -> None:
-        super().__init__(plain.inputs, plain.outputs, plain._size, plain.wiring)
+        super().__init__(plain.inputs, plain.outputs, plain.calculus, plain._size, plain.wiring)
         self.shape, self.name = shape, name
 
 

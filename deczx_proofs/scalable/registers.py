@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate
 
-from ..diagram.diagram import GREEN, RED, Diagram, Spider, require_within_limits
-from ..diagram.generators import DEFAULT_PARAMETER
+from ..diagram.diagram import Diagram, Spider, require_within_limits
+from ..diagram.table import GENERATORS, GREEN, RED
 from ..exact.errors import InputError
 from ..exact.expr import Operand, as_expr
 from .binary import bit_matrix
 from .notation import Arrow, Noted, Register, Wires
 
-PLAIN_GREEN, PLAIN_RED = (Spider(colour, DEFAULT_PARAMETER[colour]) for colour in (GREEN, RED))
+PLAIN_GREEN, PLAIN_RED = (Spider(colour, GENERATORS[colour].default) for colour in (GREEN, RED))
 Vector = Sequence[Operand]
 Rows = Sequence[Sequence[int]]
 

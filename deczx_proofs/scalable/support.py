@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from ..diagram.diagram import GREEN, RED, Diagram, Spider, require_within_limits
+from ..diagram.diagram import Diagram, Spider, require_within_limits
+from ..diagram.table import GREEN, RED
 from ..exact.expr import Expr, num
 from .binary import Bits, Matrix, bits
 from .registers import PLAIN_GREEN

@@ -11,9 +11,9 @@ from math import ceil
 from random import Random
 from typing import Any
 
-from ..diagram.diagram import RED
 from ..diagram.graph import Graph
 from ..diagram.matrix import entry
+from ..diagram.table import RED
 from ..exact.domain import Point
 from ..exact.errors import Undecided, Undefined
 from ..exact.expr import brief
@@ -61,7 +61,8 @@ class Counterexample:
         return record
 
     def __str__(self) -> str:
-        place = [f"{name} = {value}" for name, value in (*self.sizes.items(), *self.at.items())]
+        place = [f"{name} = {size}" for name, size in self.sizes.items()]
+        place += [f"{name} = {spell(value)}" for name, value in self.at.items()]
         place += [f"rows {list(self.rows)}"] if self.rows else []
         return f"{self.fault} at {brief(', '.join(place), 200)}" if place else self.fault
 
@@ -143,10 +144,10 @@ def _fault_at(sample: Sample) -> Counterexample | None:
 
 def _out_of_range(graph: Graph) -> Iterator[str]:
     if graph.scalar.sign < 0:
-        yield f"the scalar {graph.scalar}"
+        yield f"the scalar {spell(graph.scalar)}"
     for vertex, value in graph.value.items():
         if value.sign < 0 or (graph.colour[vertex] == RED and value.complement().sign < 0):
-            yield f"a {graph.colour[vertex]} spider of parameter {value}"
+            yield f"a {graph.colour[vertex]} spider of parameter {spell(value)}"
 
 
 def differing_entry(place: Counterexample, left: Graph, right: Graph) -> Counterexample | None:
@@ -163,6 +164,6 @@ def differing_entry(place: Counterexample, left: Graph, right: Graph) -> Counter
         if x != y:
             outputs = "".join(map(str, bits))
             subject = f"entry {brief(outputs)}" if bits else "the value"
-            fault = f"{subject} is {brief(x)} on the left and {brief(y)} on the right"
+            fault = f"{subject} is {brief(spell(x))} on the left and {brief(spell(y))} on the right"
             return replace(place, fault=fault, outputs=outputs, left=x, right=y)
     return None

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, product
 from math import prod
 
-from ..diagram.diagram import GREEN
+from ..diagram.table import GREEN
 from ..exact.errors import Undecided
 from ..exact.field import formula
 from ..exact.number import ONE, TWO, ZERO, Number, rational

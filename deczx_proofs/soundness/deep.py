@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ..diagram.generators import DEFAULT_PARAMETER
 from ..diagram.graph import Graph
 from ..diagram.matrix import matrix
+from ..diagram.table import GENERATORS
 from ..exact.errors import SpecialPoint, Undecided
 from ..exact.field import Field
 from ..exact.number import Number
@@ -139,6 +139,6 @@ def _local_sides(step: Step) -> tuple[Matrix | None, Matrix | None]:
         return None, None
     members = {node: step.sizes[node.over] if node.over else 1 for node in opened}
     legs = {node.name: [1] * count for node, count in members.items()}
-    kept = {node.name: [Field().evaluate(DEFAULT_PARAMETER[node.colour])] * count for node, count in members.items()}
+    kept = {node.name: [Field().evaluate(GENERATORS[node.colour].default)] * count for node, count in members.items()}
     left, right, *_ = instance(rule, step.sizes, step.parameters, legs, kept, step.match.rows)
     return _matrix(left), _matrix(right)

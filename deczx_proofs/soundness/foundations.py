@@ -10,8 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations_with_replacement, product
 
-from ..diagram.diagram import GREEN, RED
-from ..diagram.generators import DEFAULT_PARAMETER
+from ..diagram.table import GENERATORS, GREEN, RED
 from ..exact.expr import Expr, Operand, num, var
 from ..kernel.forms import BIT
 from .algebra import equal, in_range, total
@@ -94,10 +93,10 @@ def _open_spiders() -> Iterator[Obligation]:
         return green(value, legs[0] * (1 - bit), legs[1] * bit)
 
     whole, goals = green(parameter, own[0] * further[0], own[1] * further[1]), []
-    for a, b in ((parameter, DEFAULT_PARAMETER[GREEN]), (DEFAULT_PARAMETER[GREEN], parameter)):
+    for a, b in ((parameter, GENERATORS[GREEN].default), (GENERATORS[GREEN].default, parameter)):
         goals.append(equal(whole, total(green_half(a, own, bit) * green_half(b, further, bit) for bit in (0, 1))))
     yield Obligation("an open green spider is one given bit", [], goals)
     whole, goals = red(parameter, *odd), []
-    for a, b in ((parameter, DEFAULT_PARAMETER[RED]), (DEFAULT_PARAMETER[RED], parameter)):
+    for a, b in ((parameter, GENERATORS[RED].default), (GENERATORS[RED].default, parameter)):
         goals.append(equal(whole, total(red(a, odd[0], bit) * red(b, odd[1], bit) for bit in (0, 1))))
     yield Obligation("an open red spider is one given bit", in_range(odd[0], BIT) + in_range(odd[1], BIT), goals)

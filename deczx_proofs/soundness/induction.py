@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from ..diagram.diagram import GREEN
+from ..diagram.table import GREEN
 from ..exact.domain import Comparison
 from ..exact.expr import Expr, num, var
 from ..kernel.forms import BIT, PROBABILITY, WEIGHT, Rule

@@ -9,8 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..diagram.diagram import GREEN
-from ..diagram.generators import DEFAULT_PARAMETER
+from ..diagram.table import GENERATORS, GREEN
 from ..exact.expr import Expr, Operand, as_expr, var
 from ..kernel.forms import ROWS, SUBSETS, WIRE, Bundle, Edge, Node, Rule, Side
 from .algebra import Bits, times
@@ -160,5 +159,5 @@ class _Reader:
             reads += (open_bit(node).name,)
         # An open spider's own power of 2, and a parameter that the rule leaves as it is, belong to the context.
         constant = 1 if node.open else two_to(PER_SPIDER[node.colour])
-        even, odd = weights(node.colour, node.parameter or DEFAULT_PARAMETER[node.colour])
+        even, odd = weights(node.colour, node.parameter or GENERATORS[node.colour].default)
         self.network.weigh(node.over, reads, times([constant, even]), times([constant, odd]))

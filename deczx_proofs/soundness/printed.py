@@ -8,8 +8,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
+from ..calculi import decohered as rules
 from ..exact.number import product, rational
-from ..kernel import rules, spectrum
+from ..kernel import spectrum
 from .algebra import parity
 from .counterexample import Counterexample, differing_entry
 from .samples import Sample
@@ -23,7 +24,7 @@ def refute_l_as_printed(hidden: Fraction | int = 2, weights: Sequence[Fraction |
     sample = Sample(rule, {"n": wires}, at | {f"bits_{k + 1}": rational(1) for k in range(wires)})
     left, right, _, match = sample.graphs
     f = spectrum.table(rule.spectrum, [1 << k for k in range(wires)], 1 << wires, sample.parameters)
-    for x, leaf in enumerate(match.spiders["new_leaves"], 1):
+    for x, leaf in enumerate(match.members("new_leaves"), 1):
         exponents = (Fraction(-2 * (-1) ** parity(x & y), len(f)) for y in range(len(f)))
         right.value[leaf] = product((f[x] / f[0]) ** exponent for exponent in exponents)
     return differing_entry(Counterexample(sample.sizes, at, ""), left, right)

@@ -10,9 +10,9 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from ..calculi import decohered as kernel_rules
 from ..exact.errors import Undecided
 from ..formats.text import write_atomically
-from ..kernel import rules as kernel_rules
 from ..kernel.forms import Rule
 from ..verdicts import PROVED, REFUTED, UNDECIDED
 from . import foundations

@@ -10,9 +10,8 @@ from itertools import cycle, product
 from random import Random
 from typing import Any
 
-from ..diagram.diagram import GREEN
-from ..diagram.generators import DEFAULT_PARAMETER
 from ..diagram.graph import Graph
+from ..diagram.table import GENERATORS, GREEN
 from ..exact.errors import SpecialPoint, Undefined
 from ..exact.field import Field, formula
 from ..exact.number import Number, rational
@@ -59,7 +58,7 @@ class Sample:
         """The parameter that each open spider brings with it. It is neutral if the rule sets one."""
         return {
             node.name: [
-                Field().evaluate(DEFAULT_PARAMETER[node.colour]) if node.parameter else self.numbers[name]
+                Field().evaluate(GENERATORS[node.colour].default) if node.parameter else self.numbers[name]
                 for name in member_names(node.name, node.over, self.sizes)
             ]
             for node in open_nodes(self.rule)

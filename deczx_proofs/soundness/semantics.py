@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from ..diagram.diagram import GREEN, RED
+from ..diagram.table import GREEN, RED
 from ..exact.expr import Expr, num
 
 PER_INPUT = 1

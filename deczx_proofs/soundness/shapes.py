@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..diagram.diagram import GREEN, RED
+from ..diagram.table import GREEN, RED
 from ..exact.domain import SIGNS
 from ..exact.errors import Undecided
 from ..exact.expr import Expr, var

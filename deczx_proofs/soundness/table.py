@@ -1,4 +1,4 @@
-"""Writes kernel/proved_rules.json, the only thing that vouches for a rule in a certificate.
+"""Writes calculi/proved_rules.json, the only thing that vouches for a rule in a certificate.
 
 python -m deczx_proofs.soundness.table
 """
@@ -10,8 +10,8 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
+from ..calculi.notation import PROVED_RULES
 from ..formats.text import write_atomically
-from ..kernel.records import PROVED_RULES
 from ..verdicts import PROVED
 from .prove import GRAPH_FORMULA, prove_rules
 from .report import RuleReport

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..kernel.records import Json
+from ..kernel.records import claim_record
+from ..kernel.untrusted import Json
 from ..verdicts import EXTRA, MISSING, STALE
-from .checking import Finding, claim_record
+from .checking import Finding
 from .sources import Entry, Source
 
 _PARTS = {"lhs": "left side", "rhs": "right side", "by": "citations"}

@@ -4,20 +4,19 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from ..calculi import check
 from ..exact.errors import InputError, Location, TooLarge
-from ..kernel import checker, records
 from ..kernel.checker import Checked, InvalidCertificate
-from ..kernel.claim import Claim
-from ..kernel.records import Json
+from ..kernel.records import DERIVATION
+from ..kernel.untrusted import Json
 from ..verdicts import INVALID, PROVED, REFUTED, STATUS_OF, UNDECIDED, Status
 from .certificate_files import read_certificate
 from .status import why_stopped
 
 if TYPE_CHECKING:
-    from ..formats.dzx import AnyClaim
-    from ..quantum.checker import CheckedEvaluation
+    from ..kernel.checker import Checked
 
 
 @dataclass(frozen=True)
@@ -43,33 +42,15 @@ class Finding:
         return STATUS_OF[self.verdict]
 
 
-def replay(certificate: Any) -> Checked | CheckedEvaluation:
-    """Raises InvalidCertificate, or Undecided."""
-    if isinstance(certificate, dict) and certificate.get("method") == "evaluation":
-        from ..quantum.checker import check
-
-        return check(certificate)
-    return checker.check(certificate)
-
-
-def claim_record(claim: AnyClaim) -> Json:
-    if isinstance(claim, Claim):
-        return records.claim_record(claim)
-
-    from ..quantum.checker import claim_record as quantum_record
-
-    return quantum_record(claim)
-
-
-def audit(checked: Checked | CheckedEvaluation, deep: bool, axioms_only: bool) -> Json:
+def audit(checked: Checked, deep: bool, axioms_only: bool) -> Json:
     """The further checks that were asked for, each with its figures. An evaluation has no steps to audit."""
     audits: Json = {}
-    if deep and isinstance(checked, Checked):
+    if deep and checked.method == DERIVATION:
         from ..soundness.deep import audit as solve_again
 
         solved = solve_again(checked)
         audits["deep"] = solved.to_json() | {"summary": str(solved)}
-    if axioms_only and isinstance(checked, Checked):
+    if axioms_only and checked.method == DERIVATION:
         from ..expansion import audit as expand
 
         expansion = expand(checked)
@@ -77,9 +58,7 @@ def audit(checked: Checked | CheckedEvaluation, deep: bool, axioms_only: bool) -
     return audits
 
 
-def replay_file(
-    path: Path, deep: bool = False, axioms_only: bool = False
-) -> tuple[Finding, Checked | CheckedEvaluation | None]:
+def replay_file(path: Path, deep: bool = False, axioms_only: bool = False) -> tuple[Finding, Checked | None]:
     """Never raises. The replay comes too, if the certificate is valid."""
     name, start = path.stem, Location(str(path), 1, 1)
     try:
@@ -87,10 +66,10 @@ def replay_file(
         if isinstance(certificate, dict) and isinstance(certificate.get("name"), str):
             name = certificate["name"]
         try:
-            checked = replay(certificate)
+            checked = check(certificate)
         except TooLarge as error:
             raise InputError(f"this certificate is past a limit: {error}.") from None
-        steps = sum(map(len, checked.steps)) if isinstance(checked, Checked) else None
+        steps = sum(map(len, checked.steps)) if checked.method == DERIVATION else None
         return Finding(name, checked.verdict, path, steps=steps, audits=audit(checked, deep, axioms_only)), checked
     except InvalidCertificate as error:
         return Finding(name, INVALID, path, error.reason, error.step), None

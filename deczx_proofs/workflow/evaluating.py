@@ -17,15 +17,14 @@ from ..exact.number import Number, number
 from ..exact.points import inner_points, require_interior
 from ..exact.ranges import counterexample
 from ..exact.spelling import to_expr
-from ..kernel.checker import require_meaningful
-from ..kernel.claim import Claim
+from ..kernel.claim import Claim, require_meaningful
 from ..kernel.ending import closing_argument
-from ..kernel.records import Rejected
+from ..kernel.untrusted import Rejected
 
 if TYPE_CHECKING:
+    from ..diagram.diagram import Diagram
+    from ..exact.budget import Options
     from ..prover.normalise import Normalised
-    from ..prover.outcome import Options
-    from ..quantum.diagram import QuantumDiagram
 
 NO_NORMAL_FORM = "only a decohered diagram has a normal form, and this one involves discard ZX. Ask for its matrix."
 _POINTS_TO_TRY = 20
@@ -69,8 +68,8 @@ def _matrix_near(point: Point, diagram: Diagram, domain: Domain) -> list[list[Nu
         return matrix(Graph.of(normal.diagram, Field.near(normal.point)))
 
 
-def quantum_matrix(diagram: QuantumDiagram) -> list[list[Any]]:
-    from ..quantum.maps import interpret
+def quantum_matrix(diagram: Diagram) -> list[list[Any]]:
+    from ..evaluation.maps import interpret
 
     channel = interpret(diagram)
     return channel.classical_matrix() if diagram.is_classical else channel.matrix()

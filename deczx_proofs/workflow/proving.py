@@ -6,12 +6,13 @@ from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from ..exact.budget import DEFAULT_WIDTH, Options
 from ..exact.errors import InputError
 from ..exact.limits import MAX_WIDTH
 from ..kernel.claim import Claim
 from ..kernel.lemma import LEMMA
-from ..kernel.records import Json
-from ..prover.outcome import DEFAULT_WIDTH, Options, Outcome
+from ..kernel.untrusted import Json
+from ..prover.outcome import Outcome
 from ..verdicts import SKIPPED, STATUS_OF, UNDECIDED, Status
 from .readings import disagreement
 from .sources import Entry, Source
@@ -19,7 +20,7 @@ from .status import why_stopped
 from .workers import in_order
 
 if TYPE_CHECKING:
-    from ..formats.dzx import AnyClaim
+    from ..kernel.claim import Claim
 
 
 @dataclass(frozen=True)
@@ -41,13 +42,13 @@ def prover_options(timeout: float | None, max_width: int | None, normal_form: bo
     return Options(normal_form=normal_form, max_width=width, timeout=timeout)
 
 
-def decide_claim(claim: AnyClaim, options: Options, lemmas: Mapping[str, Json]) -> Outcome:
-    if isinstance(claim, Claim):
+def decide_claim(claim: Claim, options: Options, lemmas: Mapping[str, Json]) -> Outcome:
+    if claim.is_decohered:
         from ..prover.decide import decide
 
         return decide(claim, options, lemmas)
 
-    from ..quantum.decide import decide as evaluate
+    from ..prover.evaluating.decide import decide as evaluate
 
     return evaluate(claim, options)
 

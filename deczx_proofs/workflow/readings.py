@@ -7,8 +7,9 @@ from dataclasses import replace
 from itertools import product
 
 from ..exact.errors import InputError, Undecided
-from ..formats.scope import AnyClaim, Entry, FigureOptions, Reading
+from ..formats.scope import Entry, FigureOptions, Reading
 from ..formats.scope.conventions import LAYOUTS, Convention, Conventions, Doubt, rivals
+from ..kernel.claim import Claim
 from ..verdicts import REFUTED, UNDECIDED
 
 
@@ -56,11 +57,11 @@ def _with_others(
     return replace(entry, others=tuple(others), notes=tuple(note for note in entry.notes if note not in quiet))
 
 
-def _statement(claim: AnyClaim | None) -> object:
+def _statement(claim: Claim | None) -> object:
     return claim and (claim.lhs.wiring, claim.relation, claim.rhs.wiring, claim.domain)
 
 
-def disagreement(verdict: str, others: Sequence[Reading], decide: Callable[[AnyClaim], str]) -> str | None:
+def disagreement(verdict: str, others: Sequence[Reading], decide: Callable[[Claim], str]) -> str | None:
     """Why the verdict cannot stand, if another reading would change it."""
     for other in others if verdict != UNDECIDED else ():
         if verdict == REFUTED or all(doubt.even for doubt in other.doubts):

@@ -9,9 +9,8 @@ from pathlib import Path
 from ..exact.errors import InputError, Location
 from ..formats.text import write_atomically
 from ..kernel.checker import InvalidCertificate
-from ..kernel.records import FORMAT
+from ..kernel.records import FORMAT, claim_record
 from .certificate_files import read_certificate
-from .checking import claim_record
 from .sources import Entry, Source
 
 # What a file system may refuse or give a meaning to. A LaTeX label can hold any of it.

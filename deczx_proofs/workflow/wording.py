@@ -12,7 +12,7 @@ from ..kernel.claim import Claim
 from ..verdicts import PROVED, REFUTED
 
 if TYPE_CHECKING:
-    from ..formats.dzx import AnyClaim
+    from ..kernel.claim import Claim
 
 _NUMBER_WIDTH = 200
 
@@ -34,15 +34,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def describe_domain(claim: AnyClaim) -> list[str]:
-    return claim.domain.describe() if isinstance(claim, Claim) else claim.describe_domain()
-
-
-def describe(claim: AnyClaim | None, outcome: Decided) -> list[str]:
+def describe(claim: Claim | None, outcome: Decided) -> list[str]:
     """A headline, and then the evidence."""
     if claim is None or outcome.verdict not in (PROVED, REFUTED):
         return [outcome.reason or ""]
-    by_rewriting = isinstance(claim, Claim)
+    by_rewriting = claim.is_decohered
     finding = _finding(claim.relation, outcome)
     method = counted(outcome.steps, "step") if by_rewriting else "by evaluation"
     lines = [method if finding is None else finding if by_rewriting else f"{finding} ({method})"]

@@ -1,14 +1,14 @@
 import json
 from fractions import Fraction
 
+from deczx_proofs.calculi import check
+from deczx_proofs.exact.budget import Options
 from deczx_proofs.exact.domain import Domain
 from deczx_proofs.exact.reading import read_expr
 from deczx_proofs.formats.dzx import parse_claims
-from deczx_proofs.kernel.checker import check
 from deczx_proofs.kernel.claim import Claim
 from deczx_proofs.prover.certify import dumps
 from deczx_proofs.prover.decide import decide
-from deczx_proofs.prover.outcome import Options
 from tests.random_diagrams import KINDS
 from tests.reference import close, matrix_of, value_of
 

@@ -7,10 +7,11 @@ from random import Random
 
 import pytest
 
+from deczx_proofs.calculi import check
+from deczx_proofs.calculi.decohered import RULES
 from deczx_proofs.exact.errors import Undecided
 from deczx_proofs.kernel import records
-from deczx_proofs.kernel.checker import InvalidCertificate, check
-from deczx_proofs.kernel.rules import RULES
+from deczx_proofs.kernel.checker import InvalidCertificate
 from deczx_proofs.prover.certify import dumps
 from tests.core.support import GENERIC, last_outcome
 from tests.reference import matrix_of, same_matrix

@@ -6,7 +6,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from deczx_proofs.workflow.checking import replay
+from deczx_proofs.calculi import check as replay
 
 ROOT = Path(__file__).parents[2]
 SCHEMA = jsonschema.Draft202012Validator(json.loads((ROOT / "docs/certificate.schema.json").read_text()))

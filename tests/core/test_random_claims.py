@@ -5,16 +5,17 @@ from random import Random
 
 import pytest
 
+from deczx_proofs.calculi import check
+from deczx_proofs.calculi.decohered import RULES
 from deczx_proofs.diagram.generators import identity, scalar
 from deczx_proofs.diagram.graph import Graph
 from deczx_proofs.diagram.matrix import matrix
+from deczx_proofs.exact.budget import Budget
 from deczx_proofs.exact.domain import Domain
 from deczx_proofs.exact.field import Field
 from deczx_proofs.exact.reading import read_expr
 from deczx_proofs.exact.spelling import to_expr
-from deczx_proofs.kernel.checker import check
-from deczx_proofs.kernel.rules import RULES
-from deczx_proofs.prover.derivation import Budget, Derivation
+from deczx_proofs.prover.derivation import Derivation
 from deczx_proofs.prover.matches import find
 from deczx_proofs.prover.normalise import normalise
 from tests.core.support import GENERIC, claim_of, decided

@@ -6,7 +6,9 @@ from random import Random
 
 import pytest
 
-from deczx_proofs.diagram.diagram import GREEN, RED, Diagram, Spider
+from deczx_proofs.calculi.decohered import RULES
+from deczx_proofs.diagram.diagram import Diagram, Spider
+from deczx_proofs.diagram.table import GREEN, RED
 from deczx_proofs.exact.errors import Undefined
 from deczx_proofs.exact.expr import num
 from deczx_proofs.exact.number import rational
@@ -15,7 +17,6 @@ from deczx_proofs.kernel.forms import BIT, POSITIVE, PROBABILITY, WEIGHT
 from deczx_proofs.kernel.instance import instance
 from deczx_proofs.kernel.lemma import lemma_rule
 from deczx_proofs.kernel.rewrite import Match, RuleError, apply, repeat
-from deczx_proofs.kernel.rules import RULES
 from tests.random_diagrams import random_diagram
 from tests.reference import matrix_of, same_matrix
 

@@ -3,11 +3,11 @@ from random import Random
 
 import pytest
 
+from deczx_proofs.calculi.decohered import LA, RULES
 from deczx_proofs.diagram.generators import green, identity, red
 from deczx_proofs.exact.number import ONE, rational
 from deczx_proofs.kernel.forms import BIT
 from deczx_proofs.kernel.instance import instance
-from deczx_proofs.kernel.rules import LA, RULES
 from tests.core.support import claim_of, decided, last_outcome, rules_of
 
 GATES = "prob p, q weight mu let cnot = green(1, 2) * id ; id * red(2, 1) let tonc = swap ; cnot ; swap "

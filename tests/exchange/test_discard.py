@@ -5,13 +5,25 @@ from random import Random
 
 import pytest
 
-from deczx_proofs.diagram.generators import CAP, CUP, SWAP, green, identity, scalar
+from deczx_proofs.diagram.bridges import embed
+from deczx_proofs.diagram.generators import (
+    CAP,
+    CUP,
+    DISCARD,
+    HADAMARD,
+    PI,
+    SWAP,
+    green,
+    identity,
+    scalar,
+    xspider,
+    zspider,
+)
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.exact.expr import num, var
 from deczx_proofs.formats.pyzx import from_pyzx, to_pyzx, write_pyzx
-from deczx_proofs.quantum.claim import QuantumClaim
-from deczx_proofs.quantum.decide import decide
-from deczx_proofs.quantum.diagram import DISCARD, HADAMARD, PI, embed, xspider, zspider
+from deczx_proofs.kernel.claim import Claim
+from deczx_proofs.prover.evaluating.decide import decide
 from tests.exchange.test_pyzx import H_BOX, X, Z, np, random_circuit, random_graph, tensor, wire_through, zx
 
 CNOT = zspider(1, 2) @ identity() >> identity() @ xspider(2, 1)
@@ -19,7 +31,7 @@ GATES = {"HAD": HADAMARD, "T": zspider(1, 1, PI / 4), "S": zspider(1, 1, PI / 2)
 
 
 def equal(a, b):
-    verdict = decide(QuantumClaim("same", a, "=", b)).verdict
+    verdict = decide(Claim("same", a, "=", b)).verdict
     assert verdict in ("proved", "refuted")
     return verdict == "proved"
 

@@ -7,12 +7,12 @@ from random import Random
 import networkx as nx
 import pytest
 
-from deczx_proofs.diagram.generators import CAP, CUP, scalar
+from deczx_proofs.diagram.bridges import decohere, embed
+from deczx_proofs.diagram.generators import CAP, CUP, DISCARD, HADAMARD, PI, scalar, xspider, zspider
 from deczx_proofs.diagram.generators import red as red_spider
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.exact.expr import var
 from deczx_proofs.formats.networkx import from_networkx, to_networkx
-from deczx_proofs.quantum.diagram import DISCARD, HADAMARD, PI, decohere, embed, xspider, zspider
 from tests.random_diagrams import ALGEBRAIC, SYMBOLIC, random_diagram
 from tests.reference import matrix_of, same_matrix
 

@@ -8,12 +8,11 @@ from random import Random
 
 import pytest
 
-from deczx_proofs.diagram.diagram import GREEN, RED, Diagram
 from deczx_proofs.diagram.generators import CAP, CUP, EMPTY, SWAP, green, identity, red, scalar
+from deczx_proofs.diagram.table import GREEN, RED
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.exact.reading import read_expr
 from deczx_proofs.formats.pyzx import from_pyzx, read_pyzx, to_pyzx, write_pyzx
-from deczx_proofs.quantum.diagram import QuantumDiagram
 from tests.random_diagrams import ALGEBRAIC, RATIONAL, SYMBOLIC, random_diagram
 from tests.reference import matrix_of, same_matrix
 
@@ -141,7 +140,7 @@ def test_a_phase_free_graph_has_the_matrix_that_pyzx_gives_it(tmp_path):
     for _ in range(120):
         graph = random_graph(random, {Z: [0], X: [0, 1]}, hadamards=0)
         diagram = from_pyzx(graph)
-        assert isinstance(diagram, Diagram) and agrees(diagram, tensor(graph))
+        assert diagram.is_decohered and agrees(diagram, tensor(graph))
         assert read_pyzx(saved(tmp_path, graph.to_json())).wiring == diagram.wiring
         assert np.allclose(tensor(to_pyzx(diagram)), tensor(graph))
 
@@ -149,7 +148,7 @@ def test_a_phase_free_graph_has_the_matrix_that_pyzx_gives_it(tmp_path):
 def test_a_graph_is_read_as_decohered_only_with_its_own_matrix():
     random = Random(9)
     graphs = [random_graph(random, {Z: [0, 0, 1], X: [0, 0, 1]}, hadamards=0.4) for _ in range(300)]
-    decohered = [(graph, diagram) for graph in graphs if isinstance(diagram := from_pyzx(graph), Diagram)]
+    decohered = [(graph, diagram) for graph in graphs if (diagram := from_pyzx(graph)).is_decohered]
     assert 30 < len(decohered) < 270
     for graph, diagram in decohered:
         assert agrees(diagram, tensor(graph))
@@ -268,7 +267,7 @@ def test_a_long_circuit_needs_no_recursion():
 
 
 def test_phases_and_hadamards_go_to_discard_zx():
-    assert isinstance(from_pyzx(wire_through(Z, Fraction(1, 4))), QuantumDiagram)
-    assert isinstance(from_pyzx(wire_through(Z, 1)), QuantumDiagram)
-    assert isinstance(from_pyzx(wire_through(H_BOX)), QuantumDiagram)
-    assert isinstance(from_pyzx(wire_through(X, 1), quantum=True), QuantumDiagram)
+    assert not from_pyzx(wire_through(Z, Fraction(1, 4))).is_decohered
+    assert not from_pyzx(wire_through(Z, 1)).is_decohered
+    assert not from_pyzx(wire_through(H_BOX)).is_decohered
+    assert not from_pyzx(wire_through(X, 1), quantum=True).is_decohered

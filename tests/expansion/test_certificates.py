@@ -6,19 +6,20 @@ from random import Random
 
 import pytest
 
+from deczx_proofs.calculi import check
+from deczx_proofs.calculi.decohered import AXIOMS, HOPF, LA
 from deczx_proofs.diagram.generators import green, identity, red
+from deczx_proofs.exact.budget import Options
 from deczx_proofs.expansion import ExpansionReport, audit
 from deczx_proofs.expansion.certificates import MAX_ROWS
 from deczx_proofs.expansion.replay import Expander
 from deczx_proofs.expansion.scripts import SCRIPTS
 from deczx_proofs.formats.dzx import parse_claims, read_claims
-from deczx_proofs.kernel.checker import InvalidCertificate, check
+from deczx_proofs.kernel.checker import InvalidCertificate
 from deczx_proofs.kernel.claim import Claim
 from deczx_proofs.kernel.rewrite import apply
-from deczx_proofs.kernel.rules import AXIOMS, HOPF, LA
 from deczx_proofs.prover.decide import decide
 from deczx_proofs.prover.normalise import normalise
-from deczx_proofs.prover.outcome import Options
 from tests.expansion.test_scripts import summing_shape
 from tests.random_diagrams import ALGEBRAIC, RATIONAL, random_diagram
 

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import pytest
 
-from deczx_proofs.diagram.diagram import RED
+from deczx_proofs.calculi import decohered as rules
+from deczx_proofs.calculi.decohered import COPY, DERIVED, HOPF, LA, MERGE, O1, O2, UNIT, mu
+from deczx_proofs.diagram.table import RED
 from deczx_proofs.exact.expr import num
 from deczx_proofs.exact.number import TWO, rational
 from deczx_proofs.expansion.replay import Expander
 from deczx_proofs.expansion.scripts import SCRIPTS
 from deczx_proofs.expansion.shape import INSIDE, Shape
-from deczx_proofs.kernel import rules
 from deczx_proofs.kernel.forms import Term
-from deczx_proofs.kernel.records import Rejected
-from deczx_proofs.kernel.rules import COPY, DERIVED, HOPF, LA, MERGE, O1, O2, UNIT, mu
+from deczx_proofs.kernel.untrusted import Rejected
 from tests.expansion.test_scripts import shapes
 
 

@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+from deczx_proofs.calculi.decohered import AXIOMS, DERIVED, FLIP, HOPF, LA, MERGE, MERGE_RED, UNIT
 from deczx_proofs.exact.field import Field
 from deczx_proofs.exact.reading import read_expr
 from deczx_proofs.expansion.derivation import Derivation
@@ -16,7 +17,6 @@ from deczx_proofs.isomorphism import find_isomorphism
 from deczx_proofs.kernel.ending import check_isomorphism
 from deczx_proofs.kernel.forms import BIT, POSITIVE, PROBABILITY, WEIGHT
 from deczx_proofs.kernel.rewrite import apply, repeat
-from deczx_proofs.kernel.rules import AXIOMS, DERIVED, FLIP, HOPF, LA, MERGE, MERGE_RED, UNIT
 from tests.reference import matrix_of, same_matrix
 
 PLACES = {

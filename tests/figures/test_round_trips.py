@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from deczx_proofs import render
-from deczx_proofs.diagram.diagram import GREEN, RED
+from deczx_proofs.diagram.table import GREEN, RED
 from deczx_proofs.formats.dzx import Scope
 from deczx_proofs.formats.tikz import read_figure
 

@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+from deczx_proofs.calculi import decohered as rules
 from deczx_proofs.formats.dzx import Scope
-from deczx_proofs.kernel import rules
 
 from ..reference import matrix_of, same_matrix
 from .command import CASES, contents, deczx, write

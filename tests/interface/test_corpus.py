@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from deczx_proofs.kernel.rules import RULES
+from deczx_proofs.calculi.decohered import RULES
 
 from .command import ROOT, deczx
 

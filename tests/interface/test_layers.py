@@ -8,7 +8,7 @@ import pytest
 from .command import COMMAND, ROOT, deczx, process, write
 
 PACKAGE = ROOT / "deczx_proofs"
-MAY_IMPORT = {"exact": set(), "diagram": {"exact"}, "kernel": {"exact", "diagram"}}
+MAY_IMPORT = {"exact": set(), "diagram": {"exact"}, "kernel": {"exact", "diagram", "verdicts"}}
 HEAVY = {"sympy", "z3", "networkx", "jinja2", "pyzx", "numpy"}
 
 

@@ -3,7 +3,6 @@ from random import Random
 
 import pytest
 
-from deczx_proofs.diagram.diagram import Diagram
 from deczx_proofs.diagram.generators import CAP, CUP, SWAP, green, identity, red, scalar
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.exact.expr import var
@@ -101,5 +100,5 @@ def test_discard_zx_as_terms_and_as_a_graph():
     nodes = [(kind, str(angle)) for kind, angle in graph.wiring.spiders]
     assert nodes == [("zspider", "a + pi/2"), ("hadamard", "0"), ("discard", "0"), ("xspider", "0")]
     assert terms.wiring == graph.wiring
-    assert not isinstance(graph, Diagram)
+    assert not graph.is_decohered
     assert diagram("decohere(embed(red(1, 1, p))) ; green(1, 0)").is_classical

@@ -29,7 +29,7 @@ def test_the_stated_limits_are_those_of_the_code():
     assert dict(zip(STATED, (f"{value:,}" for value in actual), strict=True)) == STATED
 
 
-@pytest.mark.parametrize("module", ["exact.limits", "formats.scope.limits", "formats.tikz.limits", "quantum.limits"])
+@pytest.mark.parametrize("module", ["exact.limits", "formats.scope.limits", "formats.tikz.limits", "evaluation.limits"])
 def test_every_limit_is_stated(module):
     constants = {name for name in vars(import_module(f"deczx_proofs.{module}")) if name.startswith("MAX_")}
     # MAX_BITS is MAX_DIGITS in another unit.

@@ -3,7 +3,6 @@ from fractions import Fraction
 
 import pytest
 
-from deczx_proofs.diagram.diagram import Diagram
 from deczx_proofs.diagram.generators import green, red
 from deczx_proofs.exact.expr import var
 from deczx_proofs.formats.dzx import parse_claims, read_claims_with_notes
@@ -79,7 +78,7 @@ def test_pyzx_graphs(notes):
     )
     assert matrix_of(coin.lhs) == [[0], [1]]
     assert matrix_of(weight.lhs, {"w": 3}) == [[1, 0], [0, 3]]
-    assert not isinstance(quantum.lhs, Diagram)
+    assert not quantum.lhs.is_decohered
 
 
 MISTAKES = {

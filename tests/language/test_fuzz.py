@@ -4,7 +4,6 @@ import os
 import re
 from random import Random
 
-from deczx_proofs.diagram.diagram import Diagram
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.formats.dzx import Scope, parse_claims, read_claims, write_diagram
 from deczx_proofs.formats.dzx.builtins import BUILTINS
@@ -47,7 +46,7 @@ def _outcome(read, lines):
         assert error.message.isprintable()
         return "refused"
     for claim in claims:
-        if isinstance(claim.lhs, Diagram):
+        if claim.lhs.is_decohered:
             assert claim_record(read_claim(claim.name, claim_record(claim))) == claim_record(claim)
             scope = Scope()
             scope.kinds, scope.assumptions = dict(claim.domain.kinds), list(claim.domain.assumptions)

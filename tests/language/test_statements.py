@@ -6,7 +6,6 @@ import pytest
 from deczx_proofs.exact import limits
 from deczx_proofs.exact.errors import InputError, Location
 from deczx_proofs.formats.dzx import Scope, read_claims, read_scope
-from deczx_proofs.kernel.claim import Claim
 
 from .reading import CASES, ROOT, claims, scope
 
@@ -75,7 +74,7 @@ def test_a_let_keeps_the_meaning_that_it_had():
 
 def test_built_ins_can_be_shadowed():
     (claim,) = claims("prob pi, cup let discard = green(1, 0) prove a: red(1, 1, pi*cup) ; discard = discard")
-    assert isinstance(claim, Claim)
+    assert claim.is_decohered
     assert claim.domain.kinds == {"cup": "prob", "pi": "prob"}
 
 

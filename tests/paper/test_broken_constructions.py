@@ -6,13 +6,13 @@ from importlib import import_module
 
 import pytest
 
+from deczx_proofs.calculi.decohered import M
 from deczx_proofs.diagram.generators import scalar
-from deczx_proofs.kernel.rules import M
+from deczx_proofs.evaluation import maps
+from deczx_proofs.evaluation.number import I
 from deczx_proofs.paper import discard
 from deczx_proofs.paper.evidence import Evidence, Sources
 from deczx_proofs.paper.verification import STATEMENTS
-from deczx_proofs.quantum import maps
-from deczx_proofs.quantum.number import I
 from tests.soundness.mutants import scaled
 
 BY_NAME = {statement.name: statement for statement in STATEMENTS}
@@ -110,8 +110,8 @@ FAULTS = [
     ("eq:pure-trace", "paper.mixed_states:discard", halved_map),
     ("prop:cpmstruct", "paper.mixed_states:purify", reversed_list),
     ("prop:cpmstruct", "paper.mixed_states:connecting_isometry", times_i),
-    *((name, "quantum.maps:decoherence", lambda _: maps.identity) for name in ("eq:decoherence", "eq:decohering")),
-    ("eq:decohering-is-no-functor", "quantum.maps:decoherence", lambda _: maps.identity),
+    *((name, "evaluation.maps:decoherence", lambda _: maps.identity) for name in ("eq:decoherence", "eq:decohering")),
+    ("eq:decohering-is-no-functor", "evaluation.maps:decoherence", lambda _: maps.identity),
     ("remark:stochastic", "paper.mixed_states:squared_moduli", lambda _: lambda rows: rows),
     *(
         (name, "paper.mixed_states:classical", halved_map)

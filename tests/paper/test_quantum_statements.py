@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import pytest
 
+from deczx_proofs.diagram.generators import PI, xspider, zspider
 from deczx_proofs.paper import decohering, discard, mixed_states
 from deczx_proofs.paper.evidence import Evidence, Sources
 from deczx_proofs.paper.samples import claim
-from deczx_proofs.quantum.diagram import PI, xspider, zspider
 from tests.quantum import density
 
 STATEMENTS = [statement for module in (mixed_states, discard, decohering) for statement in module.section.statements]

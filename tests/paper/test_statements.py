@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from deczx_proofs.calculi import check
 from deczx_proofs.diagram.generators import green, identity, red
 from deczx_proofs.exact.expr import var
 from deczx_proofs.formats.dzx import parse_claims
-from deczx_proofs.kernel.checker import check
 from deczx_proofs.kernel.claim import Claim
 from deczx_proofs.paper.evidence import Evidence, Sources
 from deczx_proofs.paper.finding import DERIVATION, DERIVED_RULES, EVALUATION, INSTANCES, SOLVER, Finding, summary

@@ -2,13 +2,12 @@
 
 import json
 
-from deczx_proofs.diagram.generators import identity
+from deczx_proofs.calculi import check
+from deczx_proofs.diagram.generators import identity, xspider, zspider
 from deczx_proofs.exact.domain import Comparison, Domain
 from deczx_proofs.exact.reading import read_expr
-from deczx_proofs.quantum.checker import check
-from deczx_proofs.quantum.claim import QuantumClaim
-from deczx_proofs.quantum.decide import decide
-from deczx_proofs.quantum.diagram import xspider, zspider
+from deczx_proofs.kernel.claim import Claim
+from deczx_proofs.prover.evaluating.decide import decide
 from tests.random_diagrams import KINDS
 
 CNOT = zspider(1, 2) @ identity() >> identity() @ xspider(2, 1)
@@ -27,7 +26,7 @@ def claim(lhs, relation, rhs, assume=()):
     assumptions = tuple(Comparison(read_expr(left), op, read_expr(right)) for left, op, right in assume)
     names = lhs.variables() | rhs.variables()
     angles = tuple(name for name in names if name[0] in "ab")
-    return QuantumClaim("c", lhs, relation, rhs, Domain(KINDS, assumptions).around(names), angles=angles)
+    return Claim("c", lhs, relation, rhs, Domain(KINDS, assumptions).around(names), angles=angles)
 
 
 def settled(lhs, relation, rhs, assume=()):

@@ -11,9 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from deczx_proofs.diagram import bridges, generators
 from deczx_proofs.diagram import generators as plain
+from deczx_proofs.diagram.diagram import Diagram
+from deczx_proofs.diagram.table import Calculus
+from deczx_proofs.evaluation.number import Complex
+from deczx_proofs.evaluation.spelling import spell
 from deczx_proofs.exact.reading import read_expr
-from deczx_proofs.quantum import diagram as quantum
 from tests import reference
 from tests.random_diagrams import RATIONAL, random_diagram
 
@@ -23,7 +27,9 @@ KETS = {"0": [1, 0], "1": [0, 1], "+": [0.5**0.5] * 2, "-": [0.5**0.5, -(0.5**0.
 def number(text, point=None):
     """Python reads the product's spelling, so the product's reader plays no part."""
     names = {"sqrt": cmath.sqrt, "cos": cmath.cos, "sin": cmath.sin, "pi": math.pi, "i": 1j, **(point or {})}
-    return complex(eval(str(text).replace("^", "**"), {"__builtins__": {}}, names))
+    return complex(
+        eval((spell(text) if isinstance(text, Complex) else str(text)).replace("^", "**"), {"__builtins__": {}}, names)
+    )
 
 
 def ket(states):
@@ -60,7 +66,7 @@ def spider(kind, n, m, angle, point=None):
     first, second = "01" if kind == "z" else "+-"
     phase = cmath.exp(1j * number(angle, point))
     matrix = np.outer(ket(first * m), ket(first * n)) + phase * np.outer(ket(second * m), ket(second * n))
-    build = quantum.zspider if kind == "z" else quantum.xspider
+    build = generators.zspider if kind == "z" else generators.xspider
     return Pair(build(n, m, read_expr(angle)), 2.0 ** (n - 1) * doubled(matrix))
 
 
@@ -69,16 +75,16 @@ def wires(count):
 
 
 def embedded(diagram, point=None):
-    return Pair(quantum.embed(diagram), wave(reference.matrix_of(diagram, point)))
+    return Pair(bridges.embed(diagram), wave(reference.matrix_of(diagram, point)))
 
 
 def decohered(pair):
-    return Pair(quantum.decohere(pair.diagram), wave(np.einsum("aabb->ab", pair.array)))
+    return Pair(bridges.decohere(pair.diagram), wave(np.einsum("aabb->ab", pair.array)))
 
 
-NOTHING = Pair(quantum.from_graph(0, 0), doubled([[1]]))
-HADAMARD = Pair(quantum.HADAMARD, doubled(np.outer(ket("+"), ket("0")) + np.outer(ket("-"), ket("1"))))
-DISCARD = Pair(quantum.DISCARD, np.eye(2).reshape(1, 1, 2, 2))
+NOTHING = Pair(Diagram.of(0, 0, calculus=Calculus.DISCARD), doubled([[1]]))
+HADAMARD = Pair(generators.HADAMARD, doubled(np.outer(ket("+"), ket("0")) + np.outer(ket("-"), ket("1"))))
+DISCARD = Pair(generators.DISCARD, np.eye(2).reshape(1, 1, 2, 2))
 SWAP = Pair(plain.SWAP, doubled(np.eye(4)[[0, 2, 1, 3]]))
 CUP = Pair(plain.CUP, doubled([[1], [0], [0], [1]]) / 2)
 CAP = Pair(plain.CAP, doubled([[1, 0, 0, 1]]) * 2)

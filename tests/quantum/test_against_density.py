@@ -5,10 +5,10 @@ from random import Random
 
 import pytest
 
+from deczx_proofs.diagram.bridges import decohere, embed
 from deczx_proofs.diagram.generators import scalar
+from deczx_proofs.evaluation.maps import interpret
 from deczx_proofs.exact.reading import read_expr
-from deczx_proofs.quantum.diagram import decohere, embed
-from deczx_proofs.quantum.maps import interpret
 from tests import random_diagrams, reference
 from tests.quantum import density
 from tests.quantum.claims import settled

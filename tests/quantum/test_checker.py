@@ -8,13 +8,13 @@ from random import Random
 
 import pytest
 
-from deczx_proofs.diagram.generators import identity, red, scalar
+from deczx_proofs.calculi import check
+from deczx_proofs.diagram.bridges import decohere, embed
+from deczx_proofs.diagram.generators import HADAMARD, identity, red, scalar
 from deczx_proofs.exact.errors import Undecided
 from deczx_proofs.exact.reading import read_expr as e
 from deczx_proofs.kernel.checker import InvalidCertificate
 from deczx_proofs.kernel.records import digest
-from deczx_proofs.quantum.checker import check
-from deczx_proofs.quantum.diagram import HADAMARD, decohere, embed
 from tests.quantum.claims import settled, z
 
 SOURCES = {
@@ -115,9 +115,9 @@ def test_the_checker_imports_neither_the_prover_nor_the_search():
     # The package's own __init__ is left out, as it serves users and is no part of the checker.
     script = (
         "import sys, types; package = sys.modules['deczx_proofs'] = types.ModuleType('deczx_proofs');"
-        "package.__path__ = ['deczx_proofs']; import deczx_proofs.quantum.checker; print(*sys.modules)"
+        "package.__path__ = ['deczx_proofs']; import deczx_proofs.calculi.discard; print(*sys.modules)"
     )
     root = Path(__file__).parents[2]
     loaded = subprocess.run([sys.executable, "-c", script], cwd=root, capture_output=True, text=True, check=True).stdout
-    assert "deczx_proofs.quantum.checker" in loaded
-    assert not [word for word in ("deczx_proofs.prover", "quantum.search", "quantum.decide", "sympy") if word in loaded]
+    assert "deczx_proofs.calculi.discard" in loaded
+    assert not [word for word in ("deczx_proofs.prover", "sympy") if word in loaded]

@@ -7,15 +7,16 @@ from random import Random
 
 import pytest
 
-from deczx_proofs.diagram.generators import CAP, CUP, EMPTY, SWAP, green, identity, red, scalar
+from deczx_proofs.diagram.bridges import decohere, embed
+from deczx_proofs.diagram.diagram import Diagram
+from deczx_proofs.diagram.generators import CAP, CUP, DISCARD, EMPTY, HADAMARD, SWAP, green, identity, red, scalar
+from deczx_proofs.evaluation import ring, solving
+from deczx_proofs.exact.budget import Options
 from deczx_proofs.exact.domain import Domain
 from deczx_proofs.exact.errors import InputError, Undecided
 from deczx_proofs.exact.reading import read_expr as e
-from deczx_proofs.prover.outcome import Options
-from deczx_proofs.quantum import ring, solving
-from deczx_proofs.quantum.claim import QuantumClaim
-from deczx_proofs.quantum.decide import decide
-from deczx_proofs.quantum.diagram import DISCARD, HADAMARD, Affine, decohere, embed
+from deczx_proofs.kernel.claim import Claim
+from deczx_proofs.prover.evaluating.decide import decide
 from tests.quantum.claims import CNOT, claim, settled, x, z
 
 ID = identity()
@@ -155,9 +156,9 @@ def test_assumptions_narrow_the_domain():
 
 def test_a_parameter_may_be_called_pi():
     lhs, rhs = z(1, 1, "2*pi"), ID
-    assert decide(QuantumClaim("c", lhs, "=", rhs)).verdict == "proved"
-    assert decide(QuantumClaim("c", lhs, "=", rhs, Domain({"pi": "prob"}))).verdict == "refuted"
-    assert decide(QuantumClaim("c", lhs, "=", rhs, angles=("pi",))).verdict == "refuted"
+    assert decide(Claim("c", lhs, "=", rhs)).verdict == "proved"
+    assert decide(Claim("c", lhs, "=", rhs, Domain({"pi": "prob"}))).verdict == "refuted"
+    assert decide(Claim("c", lhs, "=", rhs, angles=("pi",))).verdict == "refuted"
 
 
 def circuits(qubits, gates):
@@ -274,7 +275,7 @@ def test_the_two_calculi_do_not_mix(build):
 
 
 def test_an_affine_figure_is_read_as_its_neighbour_is():
-    flip = Affine(red(1, 1, 1), x(1, 1, "pi"))
+    flip = Diagram.of(*red(1, 1, 1).wiring, quantum_reading=x(1, 1, "pi"))
     assert settled(flip, "=", HADAMARD >> z(1, 1, "pi") >> HADAMARD).verdict == "proved"
     assert settled(decohere(flip), "=", flip).verdict == "proved"
     assert settled(embed(flip) >> HADAMARD, "=", flip >> HADAMARD).verdict == "refuted"

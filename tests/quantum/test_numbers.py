@@ -6,10 +6,10 @@ from random import Random
 
 import pytest
 
+from deczx_proofs.evaluation.number import I, symbol
+from deczx_proofs.evaluation.spelling import read_value, spell
+from deczx_proofs.evaluation.values import PI, Values, cos, phase, sin, sqrt
 from deczx_proofs.exact.errors import Undecided, Undefined
-from deczx_proofs.quantum.number import I, symbol
-from deczx_proofs.quantum.spelling import read_value
-from deczx_proofs.quantum.values import PI, Values, cos, phase, sin, sqrt
 from tests.quantum.density import number, same
 
 POINT = {"a": 0.7, "p": 0.3}
@@ -38,8 +38,8 @@ def test_arithmetic_and_spelling_agree_with_floats():
         )
         assert same(number(value, POINT), expected), value
         assert same(number(value.real, POINT), expected.real), value
-        if len(str(value)) < 100:
-            assert read_value(str(value.imag), Values.symbolic("ap")) == value.imag
+        if len(spell(value)) < 100:
+            assert read_value(spell(value.imag), Values.symbolic("ap")) == value.imag
 
 
 def test_equality_is_exact():

@@ -11,13 +11,11 @@ from xml.etree import ElementTree
 
 import pytest
 
+from deczx_proofs.calculi import check
+from deczx_proofs.exact.budget import Options
 from deczx_proofs.formats.dzx import parse_claims, read_claims
-from deczx_proofs.kernel.checker import check
-from deczx_proofs.kernel.claim import Claim
 from deczx_proofs.prover.decide import decide
-from deczx_proofs.prover.outcome import Options
-from deczx_proofs.quantum import checker as quantum_checker
-from deczx_proofs.quantum import decide as quantum_decide
+from deczx_proofs.prover.evaluating import decide as quantum_decide
 from deczx_proofs.render.pdf import compile_with_log
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -30,11 +28,11 @@ needs_tex = pytest.mark.skipif(shutil.which("pdflatex") is None, reason="pdflate
 def checked(claims, normal_form=False):
     results, lemmas = [], {}
     for claim in claims:
-        if isinstance(claim, Claim):
+        if claim.is_decohered:
             lemmas[claim.name] = decide(claim, Options(normal_form=normal_form), lemmas).certificate
             results.append(check(lemmas[claim.name]))
         else:
-            results.append(quantum_checker.check(quantum_decide.decide(claim).certificate))
+            results.append(check(quantum_decide.decide(claim).certificate))
     return results
 
 

@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 from deczx_proofs import render
-from deczx_proofs.kernel.rules import RULES
+from deczx_proofs.calculi.decohered import RULES
 
 from ..interface.command import deczx
 from .support import faults, known, needs_tex, proofs, write

@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 
 from deczx_proofs import render
+from deczx_proofs.calculi.decohered import RULES
 from deczx_proofs.exact.errors import InputError
-from deczx_proofs.kernel.rules import RULES
 from deczx_proofs.render import LatexOptions
 
 from .support import CASES, CNOT, faults, links, needs_tex, proofs, tikz_pictures, write

@@ -5,11 +5,10 @@ from xml.etree import ElementTree
 import pytest
 
 from deczx_proofs import render
-from deczx_proofs.diagram.generators import EMPTY, green, identity, red
+from deczx_proofs.diagram.generators import DISCARD, EMPTY, HADAMARD, green, identity, red, zspider
 from deczx_proofs.exact.domain import Domain
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.exact.expr import var
-from deczx_proofs.quantum.diagram import DISCARD, HADAMARD, zspider
 
 from ..interface.command import deczx
 from .support import SVG, needs_tex, proofs, svg_pictures, write

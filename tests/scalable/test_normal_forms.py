@@ -4,11 +4,11 @@ from random import Random
 
 import pytest
 
+from deczx_proofs.calculi import check
 from deczx_proofs.diagram.generators import green, identity, red, scalar
 from deczx_proofs.exact.domain import Comparison, Domain
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.exact.expr import num, var
-from deczx_proofs.kernel.checker import check
 from deczx_proofs.kernel.records import diagram_record
 from deczx_proofs.prover.paper_forms import affine_map_form, affine_state_form, fourier_form, normal_form
 from deczx_proofs.scalable import arrow, from_matrix

@@ -7,10 +7,10 @@ from random import Random
 import pytest
 
 from deczx_proofs import constructions, prove
+from deczx_proofs.calculi import check
 from deczx_proofs.diagram.generators import green, identity, red
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.formats.dzx import read_claims
-from deczx_proofs.kernel.checker import check
 from deczx_proofs.prover.decide import decide
 from deczx_proofs.scalable import arrow, fourier, laws, register_spider
 from deczx_proofs.scalable.binary import subset_matrix, subset_permutation

@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import reduce
 from operator import mul
 
-from deczx_proofs.diagram.diagram import GREEN, RED
+from deczx_proofs.calculi.decohered import RULES
+from deczx_proofs.diagram.table import GREEN, RED
 from deczx_proofs.exact.expr import Expr, num, var
 from deczx_proofs.kernel.forms import BIT, POSITIVE, PROBABILITY, WEIGHT, WIRE, Edge
-from deczx_proofs.kernel.rules import RULES
 
 SIDES = ("left", "right")
 N = var("N")

@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
-from deczx_proofs.diagram.diagram import GREEN, RED
+from deczx_proofs.diagram.table import GREEN, RED
 from deczx_proofs.exact.expr import num, var
 from deczx_proofs.kernel.forms import PROBABILITY, WEIGHT, Bundle, Edge, Node, Parameter, Rule, Side
 

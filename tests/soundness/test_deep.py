@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import pytest
 
+from deczx_proofs.calculi import check
+from deczx_proofs.calculi.decohered import F2, RULES, THEORY
 from deczx_proofs.exact.errors import Undecided
 from deczx_proofs.exact.number import TWO
 from deczx_proofs.formats.dzx import parse_claims
 from deczx_proofs.kernel import checker, records, rewrite
-from deczx_proofs.kernel.checker import InvalidCertificate, check
-from deczx_proofs.kernel.rules import F2, RULES
+from deczx_proofs.kernel.checker import InvalidCertificate
 from deczx_proofs.prover.decide import decide
 from deczx_proofs.soundness import deep
 
@@ -71,11 +72,11 @@ def test_the_table_of_proved_rules_is_not_believed(monkeypatch):
     certificate = certificate_of(CASCADE)
     wrong = scaled(F2, 2)
     monkeypatch.setitem(RULES, "F2", wrong)
-    monkeypatch.setattr(records, "_proved_rules", lambda: {wrong.digest: {"discharged_by": "z3"}})
+    monkeypatch.setitem(THEORY.proofs, wrong.digest, "z3")
     (step,) = certificate["steps"]
     step["scalar"] = "2"
     certificate["claim"]["rhs"]["scalars"] = ["2"]
-    certificate["obligations"] = records.obligation_records([wrong])
+    certificate["obligations"] = records.obligation_records([wrong], THEORY.proofs)
     certificate["digest"] = records.digest(certificate)
     checked = check(certificate)
     assert checked.verdict == "proved"

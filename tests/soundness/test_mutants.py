@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from deczx_proofs.calculi.decohered import F1, F2, RULES, B, L, M
 from deczx_proofs.exact.expr import var, xor
 from deczx_proofs.exact.spelling import to_expr
-from deczx_proofs.kernel.rules import F1, F2, RULES, B, L, M
 from deczx_proofs.soundness import prove_rules
 from deczx_proofs.soundness.samples import Sample
 

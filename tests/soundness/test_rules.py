@@ -8,8 +8,8 @@ from fractions import Fraction
 import pytest
 import z3
 
-from deczx_proofs.kernel.records import PROVED_RULES
-from deczx_proofs.kernel.rules import F1, RULES
+from deczx_proofs.calculi.decohered import F1, RULES
+from deczx_proofs.calculi.notation import PROVED_RULES
 from deczx_proofs.soundness import prove_character_sum, prove_rules, refute_l_as_printed, table
 
 from .mutants import scaled

@@ -2,11 +2,11 @@
 
 import pytest
 
+from deczx_proofs.calculi.decohered import F1, LA, V1, B, L
 from deczx_proofs.diagram import diagram, matrix
-from deczx_proofs.diagram.diagram import GREEN, RED
+from deczx_proofs.diagram.table import GREEN, RED, Calculus
 from deczx_proofs.exact.number import ONE
 from deczx_proofs.kernel import rewrite, spectrum
-from deczx_proofs.kernel.rules import F1, LA, V1, B, L
 from deczx_proofs.soundness import crosscheck, prove_graph_formula, prove_rules, semantics
 
 from .random_rules import random_rule
@@ -37,7 +37,7 @@ def test_a_rewrite_that_loses_an_edge_from_arity_4_is_noticed(monkeypatch):
 
 
 def test_a_rewrite_that_forgets_a_closed_loop_is_noticed(monkeypatch):
-    monkeypatch.setattr(rewrite, "TWO", ONE)
+    monkeypatch.setattr(Calculus, "loop", 1)
     assert "with two free legs joined changes the matrix" in report_on(V1).reason
 
 

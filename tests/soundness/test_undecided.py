@@ -5,11 +5,12 @@ from dataclasses import replace
 import pytest
 import z3
 
+from deczx_proofs.calculi import decohered as rules
+from deczx_proofs.calculi.decohered import F1, F2, LA, V1, B, L, M, green
+from deczx_proofs.calculi.notation import any_spider, side
 from deczx_proofs.exact.domain import Comparison
 from deczx_proofs.exact.expr import num, var
-from deczx_proofs.kernel import rules
 from deczx_proofs.kernel.forms import ROWS, WEIGHT, WIRE, Bundle, Edge, Node, Parameter, Rule
-from deczx_proofs.kernel.rules import F1, F2, LA, V1, B, L, M, any_spider, green, side
 from deczx_proofs.soundness import induction, prove, prove_rules
 
 from ..interface.command import deczx

@@ -1,14 +1,11 @@
 """The `.dzx` language of claims. docs/reference/language.md describes it."""
 
-from ..scope import AnyClaim, AnyDiagram
-from ..scope.names import canonical_name
+from ...exact.names import canonical_name
 from .scope import Scope
 from .statements import parse_claims, read_claims, read_claims_with_notes, read_scope
 from .writing import write_diagram
 
 __all__ = [
-    "AnyClaim",
-    "AnyDiagram",
     "Scope",
     "canonical_name",
     "parse_claims",

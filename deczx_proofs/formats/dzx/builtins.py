@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
-from types import ModuleType
 from typing import NamedTuple
 
 from ...diagram import generators
-from ...diagram.diagram import GREEN, RED, Diagram
+from ...diagram.bridges import decohere, embed
+from ...diagram.diagram import Diagram
+from ...diagram.table import GREEN, RED, X_SPIDER, Z_SPIDER
 from ...exact.errors import InputError, Location
-from ...exact.expr import Expr, brief, num, rational_text
+from ...exact.expr import Expr, brief, rational_text
 from ...exact.limits import MAX_WIRES
-from ..scope import PI, AnyDiagram, Scope
+from ..scope import PI, Scope
 from ..scope.numbers import rational_constant
 from ..table import FILE_READERS
 from .values import Argument, Value, kind_of
@@ -43,7 +44,7 @@ def _number(argument: Argument) -> Expr:
     return argument.value
 
 
-def _diagram(argument: Argument) -> AnyDiagram:
+def _diagram(argument: Argument) -> Diagram:
     if isinstance(argument.value, Expr | list):
         raise _wrong(argument, "a diagram", "A number becomes one with `scalar`.")
     return argument.value
@@ -88,9 +89,9 @@ def _rows(call: Call) -> list[list[Argument]]:
 def _spider(colour: str, call: Call) -> Diagram:
     inputs, outputs = _wire_count(call, 0), _wire_count(call, 1)
     if len(call.arguments) == 2:
-        return generators.spider(colour, inputs, outputs, generators.DEFAULT_PARAMETER[colour])
+        return generators.spider(colour, inputs, outputs)
     parameter = call.arguments[2]
-    if not isinstance(parameter.value, list):
+    if not isinstance(parameter.value, list) or colour not in (GREEN, RED):
         return generators.spider(colour, inputs, outputs, _number(parameter))
     from ...scalable import register_spider
 
@@ -120,17 +121,6 @@ def _matrix(call: Call) -> Diagram:
     return from_matrix(entries, call.scope.domain)
 
 
-def quantum() -> ModuleType:
-    from ...quantum import diagram
-
-    return diagram
-
-
-def _quantum_spider(call: Call) -> Value:
-    angle = _number(call.arguments[2]) if len(call.arguments) == 3 else num(0)
-    return getattr(quantum(), call.name)(_wire_count(call, 0), _wire_count(call, 1), angle)
-
-
 def _root(call: Call) -> Expr:
     return Expr("^", (_number(call.arguments[0]),), Fraction(1, 2), where=call.where)
 
@@ -147,12 +137,10 @@ FUNCTIONS = {
     "sqrt": Function("`sqrt(number)`", (1,), _root),
     "arrow": Function("`arrow([[1, 1], [0, 1]])`", (1,), _arrow),
     "matrix": Function("`matrix([[0.9, 0.1], [0.1, 0.9]])`", (1,), _matrix, "prob"),
-    "zspider": Function("`zspider(inputs, outputs, angle)`", (2, 3), _quantum_spider, "angle"),
-    "xspider": Function("`xspider(inputs, outputs, angle)`", (2, 3), _quantum_spider, "angle"),
-    "embed": Function("`embed(diagram)`", (1,), lambda call: quantum().embed(_diagram(call.arguments[0])), "diagram"),
-    "decohere": Function(
-        "`decohere(diagram)`", (1,), lambda call: quantum().decohere(_diagram(call.arguments[0])), "diagram"
-    ),
+    "zspider": Function("`zspider(inputs, outputs, angle)`", (2, 3), partial(_spider, Z_SPIDER), "angle"),
+    "xspider": Function("`xspider(inputs, outputs, angle)`", (2, 3), partial(_spider, X_SPIDER), "angle"),
+    "embed": Function("`embed(diagram)`", (1,), lambda call: embed(_diagram(call.arguments[0])), "diagram"),
+    "decohere": Function("`decohere(diagram)`", (1,), lambda call: decohere(_diagram(call.arguments[0])), "diagram"),
 }
 
 CONSTANTS: dict[str, Callable[[], Value]] = {
@@ -161,8 +149,8 @@ CONSTANTS: dict[str, Callable[[], Value]] = {
     "cup": lambda: generators.CUP,
     "cap": lambda: generators.CAP,
     "empty": lambda: generators.EMPTY,
-    "hadamard": lambda: quantum().HADAMARD,
-    "discard": lambda: quantum().DISCARD,
+    "hadamard": lambda: generators.HADAMARD,
+    "discard": lambda: generators.DISCARD,
 }
 
 BUILTINS = tuple(dict.fromkeys((*FUNCTIONS, *CONSTANTS, PI, *FILE_READERS, "graph")))

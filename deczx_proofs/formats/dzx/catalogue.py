@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from ...exact.errors import InputError
 from ...exact.expr import brief
+from ...exact.names import canonical_name
 from ...kernel.claim import Claim
-from ..scope import AnyClaim
 from ..scope.limits import MAX_CLAIMS, MAX_NAME_BYTES
-from ..scope.names import RESERVED, STATEMENTS, canonical_name, did_you_mean
+from ..scope.names import RESERVED, STATEMENTS, did_you_mean
 from . import hints
 from .source import Source, is_numeral
 from .values import Citation
@@ -18,9 +18,9 @@ _LEMMA = "lemma "
 class Catalogue:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.claims: list[AnyClaim] = []
+        self.claims: list[Claim] = []
         self.notes: list[tuple[str, ...]] = []
-        self._by_name: dict[str, AnyClaim] = {}
+        self._by_name: dict[str, Claim] = {}
         self._taken: dict[str, tuple[str, int]] = {}  # a name as a file system sees it: its spelling, and its token
 
     def new_name(self, start: int) -> tuple[str, int]:
@@ -71,7 +71,7 @@ class Catalogue:
             clash += "certificate would overwrite the other"
         raise self.source.error(index, f"{clash}. Rename one of them.")
 
-    def add(self, claim: AnyClaim, notes: tuple[str, ...], index: int) -> None:
+    def add(self, claim: Claim, notes: tuple[str, ...], index: int) -> None:
         """`index` is the token of the name in its `prove`."""
         if len(self.claims) >= MAX_CLAIMS:
             raise self.source.error(index, f"this is past the limit of {MAX_CLAIMS:,} claims. Split the file.")
@@ -104,7 +104,7 @@ class Catalogue:
         return tuple(self._lemma(cited) if cited.text.startswith(_LEMMA) else self._rule(cited) for cited in citations)
 
     def _rule(self, citation: Citation) -> str:
-        from ...kernel.rules import BIALGEBRA_NAMES, RULES
+        from ...calculi.decohered import BIALGEBRA_NAMES, RULES
 
         name, known = citation.text, [*RULES, *BIALGEBRA_NAMES.values()]
         if name in known:
@@ -126,7 +126,7 @@ class Catalogue:
             fault = f"no claim above this one is named `{name}`.{guess} Prove a lemma before you cite it."
         elif claim.relation != "=":
             fault = f"`{name}` is a `{claim.relation}` claim, and only an `=` can rewrite. State it as an equation."
-        elif not isinstance(claim, Claim):
+        elif not claim.is_decohered:
             fault = f"`{name}` is decided by evaluation, so it cannot rewrite. Cite only decohered equations."
         else:
             return _LEMMA + claim.name

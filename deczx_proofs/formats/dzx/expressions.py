@@ -5,9 +5,10 @@ This is the shunting-yard algorithm: operands and pending operators wait on expl
 
 from __future__ import annotations
 
+from ...diagram.diagram import Diagram
 from ...exact.errors import InputError, Undecided
 from ...exact.expr import Expr
-from ..scope import PI, AnyDiagram, Scope
+from ..scope import PI, Scope
 from ..scope.limits import MAX_NESTING, MAX_NUMERALS
 from ..scope.names import RESERVED
 from ..scope.numbers import numeral
@@ -41,7 +42,7 @@ class Reader(Context):
             )
         return leaf
 
-    def diagram(self, start: int) -> tuple[AnyDiagram, int]:
+    def diagram(self, start: int) -> tuple[Diagram, int]:
         value, stop = self.value(start, "diagram")
         if isinstance(value, Expr):
             raise operators.number_for_diagram(self.source, start, stop)
@@ -54,7 +55,7 @@ class Reader(Context):
             raise self.source.error(start, f"{quoted} is {kind_of(value)}. Write a number here, such as 1/3.")
         return value, stop
 
-    def value(self, start: int, role: str = "") -> tuple[Expr | AnyDiagram, int]:
+    def value(self, start: int, role: str = "") -> tuple[Expr | Diagram, int]:
         """`role` is "diagram", the kind of parameter that is wanted, or "" for anything."""
         value, stop = _Evaluation(self, role).run(start)
         if isinstance(value, list):

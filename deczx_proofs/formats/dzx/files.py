@@ -11,7 +11,7 @@ from pathlib import Path
 from ...diagram.diagram import Diagram
 from ...exact.errors import InputError
 from ...kernel.claim import RELATIONS
-from ..scope import PI, AnyDiagram, Figure, Request
+from ..scope import PI, Figure, Request
 from ..scope.limits import MAX_FIGURE_NESTING
 from ..scope.names import did_you_mean
 from ..table import FILE_READERS, Format
@@ -26,7 +26,7 @@ from .values import Citation, Link
 _depth = ContextVar("figures being read", default=0)
 
 
-def read_diagram(reader: Context, index: int) -> tuple[AnyDiagram, int]:
+def read_diagram(reader: Context, index: int) -> tuple[Diagram, int]:
     """`index` is at the function's name."""
     source = reader.source
     request, stop = _request(reader, index)
@@ -61,9 +61,9 @@ def read_equation(reader: Context, index: int) -> tuple[list[Link], int]:
     return links, stop
 
 
-def _keep_pi_apart(reader: Context, diagrams: Iterable[AnyDiagram], index: int) -> None:
+def _keep_pi_apart(reader: Context, diagrams: Iterable[Diagram], index: int) -> None:
     """A phase in a file is in units of the true π, which a parameter named `pi` would silently replace."""
-    phases = (angle for diagram in diagrams if not isinstance(diagram, Diagram) for angle in diagram.angles())
+    phases = (angle for diagram in diagrams if not diagram.is_decohered for angle in diagram.angles())
     if any(PI in phase.variables() for phase in phases):
         if PI in reader.scope.kinds:
             raise reader.source.error(index, "this file has the angle π in it. Give the parameter `pi` another name.")

@@ -4,28 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...diagram.diagram import GREEN, RED, Diagram, Spider, require_within_limits
-from ...diagram.generators import DEFAULT_PARAMETER
+from ...diagram.diagram import Diagram, Spider, require_within_limits
+from ...diagram.table import GENERATORS, GREEN, RED, Calculus
 from ...exact.errors import InputError
-from ...exact.expr import Expr, num
+from ...exact.expr import Expr
 from ...exact.limits import MAX_EDGES, MAX_SPIDERS
 from ...kernel.claim import RELATIONS
-from ..scope import AnyDiagram
 from ..scope.names import RESERVED, STATEMENTS, did_you_mean, is_name
 from . import hints
-from .builtins import FUNCTIONS, quantum
+from .builtins import CONSTANTS, FUNCTIONS
 from .source import END, Source
 
 NumberReader = Callable[[int, str], tuple[Expr, int]]  # from a token and a role, to a number and the next token
 
-_DEFAULTS = DEFAULT_PARAMETER | dict.fromkeys(("zspider", "xspider", "hadamard", "discard"), num(0))
-_LEGS = {"hadamard": 2, "discard": 1}
+_DEFAULTS = {name: row.default for name, row in GENERATORS.items() if name in FUNCTIONS or name in CONSTANTS}
+_LEGS = {name: row.legs for name, row in GENERATORS.items() if row.legs}
 _AFTER_A_GRAPH = frozenset((END, *STATEMENTS, *RELATIONS))
 _ITEMS = "An item is `in a, b`, `out c`, `g = green(mu)` or `a -- g -- c`."
 _NOT_CLOSED = "this `{` is never closed. Add `}` after the graph's last item."
 
 
-def read_graph(source: Source, number: NumberReader, index: int) -> tuple[AnyDiagram, int]:
+def read_graph(source: Source, number: NumberReader, index: int) -> tuple[Diagram, int]:
     """`index` is at the word `graph`."""
     try:
         return _GraphReader(source, number).read(index)
@@ -41,7 +40,7 @@ class _GraphReader:
         self.spiders: dict[str, Spider] = {}
         self.dashes: list[int] = []  # the token of each edge; its ends are the tokens beside it
 
-    def read(self, index: int) -> tuple[AnyDiagram, int]:
+    def read(self, index: int) -> tuple[Diagram, int]:
         source, tokens = self.source, self.tokens
         brace = index + 1
         if tokens[brace] != "{":
@@ -146,7 +145,7 @@ class _GraphReader:
             raise source.error(bracket, "this `(` is never closed. Add `)`.")
         raise hints.unexpected(source, index, "an operator or `)`", "Correct or remove it.")
 
-    def _diagram(self) -> AnyDiagram:
+    def _diagram(self) -> Diagram:
         tokens, inputs, outputs = self.tokens, self.boundary["in"], self.boundary["out"]
         vertex = {name: k for k, name in enumerate((*inputs, *outputs, *self.spiders))}
         ends = [end for dash in self.dashes for end in (dash - 1, dash + 1)]
@@ -174,7 +173,7 @@ class _GraphReader:
                 "this decohered spider is in a graph of discard ZX. Put it in a diagram of its own, and join the two "
                 "with `embed` or `decohere`.",
             )
-        return quantum().from_graph(len(inputs), len(outputs), list(self.spiders.values()), edges)
+        return Diagram.of(len(inputs), len(outputs), self.spiders.values(), edges, calculus=Calculus.DISCARD)
 
     def _undeclared(self, index: int) -> InputError:
         name = self.source.quoted(index).strip("`")

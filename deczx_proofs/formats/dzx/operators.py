@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ...diagram.diagram import Diagram
 from ...exact.errors import InputError, Location
 from ...exact.expr import PRECEDENCE, Expr
-from ..scope import AnyDiagram
 from ..scope.numbers import rational_constant
 from .source import Source
 from .values import Value, kind_of
@@ -52,7 +52,7 @@ def combined(source: Source, span: tuple[int, int, int], left: Value, right: Val
     raise _mismatch(source, sign, span, left, right)
 
 
-def _composed(source: Source, span: tuple[int, int, int], left: AnyDiagram, right: AnyDiagram) -> AnyDiagram:
+def _composed(source: Source, span: tuple[int, int, int], left: Diagram, right: Diagram) -> Diagram:
     start, at, stop = span
     if left.outputs != right.inputs:
         missing = abs(left.outputs - right.inputs)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from ...diagram.diagram import Diagram
 from ...exact.errors import Location
 from ...exact.expr import Expr
 from .. import scope
-from ..scope import AnyDiagram
 from ..scope.numbers import written_length
 from . import declarations, hints
 from .expressions import Reader
@@ -22,7 +22,7 @@ class Scope(scope.Scope):
                 index, f"expected a declaration, but found {found}. Write `prob`, `weight`, `angle`, `assume` or `let`."
             )
 
-    def diagram(self, text: str, file: str) -> AnyDiagram:
+    def diagram(self, text: str, file: str) -> Diagram:
         """Its parameters are in range. Declarations may come first, each ended by a line break or by `;`."""
         reader = Reader(Source(text, Location(file, 1, 1)), self)
         start = declarations.read_all(reader, 0, before_expression=True)

@@ -12,8 +12,8 @@ from itertools import accumulate, islice
 
 from ...exact.errors import InputError, Location
 from ...exact.expr import brief
+from ...exact.names import canonical_name
 from ..scope.limits import MAX_TOKENS
-from ..scope.names import canonical_name
 from ..text import plain_text
 
 END = ""

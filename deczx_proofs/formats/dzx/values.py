@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from ...diagram.diagram import Diagram
 from ...exact.errors import Location
 from ...exact.expr import Expr
-from ..scope import AnyDiagram
 
 if TYPE_CHECKING:
-    from ...quantum.diagram import QuantumDiagram
+    from ...diagram.diagram import Diagram
 
-Value: TypeAlias = "Expr | Diagram | QuantumDiagram | list[Argument]"
+Value: TypeAlias = "Expr | Diagram | list[Argument]"
 
 CLOSER = {"(": ")", "[": "]"}
 DIAGRAM_ROLES = ("diagram", "")
@@ -44,9 +43,9 @@ class Citation(NamedTuple):
 class Link(NamedTuple):
     """One relation of a chain."""
 
-    lhs: AnyDiagram
+    lhs: Diagram
     relation: str
-    rhs: AnyDiagram
+    rhs: Diagram
     citations: list[Citation]
     where: Location
 
@@ -54,4 +53,4 @@ class Link(NamedTuple):
 def kind_of(value: Value) -> str:
     if isinstance(value, Expr | list):
         return "a number" if isinstance(value, Expr) else "a list"
-    return "a decohered diagram" if isinstance(value, Diagram) else "a discard ZX diagram"
+    return "a decohered diagram" if value.is_decohered else "a discard ZX diagram"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...diagram.diagram import Diagram, Wiring
-from ...diagram.generators import DEFAULT_PARAMETER
+from ...diagram.table import GENERATORS
 
 _EDGES_PER_LINE = 8
 
@@ -27,7 +27,7 @@ def _items(wiring: Wiring) -> Iterator[str]:
         if wires:
             yield f"{keyword} {', '.join(wires)}"
     for name, (colour, parameter) in zip(spiders, wiring.spiders, strict=True):
-        yield f"{name} = {colour}" if parameter == DEFAULT_PARAMETER[colour] else f"{name} = {colour}({parameter})"
+        yield f"{name} = {colour}" if parameter == GENERATORS[colour].default else f"{name} = {colour}({parameter})"
     names = inputs + outputs + spiders
     for path in _paths(wiring.edges, len(names)):
         yield " -- ".join(names[vertex] for vertex in path)

@@ -9,8 +9,8 @@ import json
 import os
 from typing import Any
 
+from ...diagram.diagram import Diagram
 from ...exact.errors import InputError, TooLarge, Undefined
-from ...quantum.diagram import AnyDiagram
 from .reading import diagram_of, graph_in, graph_of, phase_kinds, read_request
 from .writing import write_record
 
@@ -27,7 +27,7 @@ __all__ = [
 ]
 
 
-def to_pyzx(diagram: AnyDiagram) -> Any:
+def to_pyzx(diagram: Diagram) -> Any:
     """The PyZX graph whose tensor, scalar included, is the diagram's matrix; for discard ZX, whose map is its map."""
     try:
         from pyzx.graph.jsonparser import dict_to_graph
@@ -36,12 +36,12 @@ def to_pyzx(diagram: AnyDiagram) -> Any:
     return dict_to_graph(_record_of(diagram))
 
 
-def write_pyzx(diagram: AnyDiagram) -> str:
+def write_pyzx(diagram: Diagram) -> str:
     """The text of a JSON file that PyZX and ZXLive open."""
     return json.dumps(_record_of(diagram)) + "\n"
 
 
-def from_pyzx(graph: Any, *, quantum: bool = False) -> AnyDiagram:
+def from_pyzx(graph: Any, *, quantum: bool = False) -> Diagram:
     """The diagram of a PyZX graph or circuit with matrix M.
 
     It is the decohered diagram with matrix M if the graph is one, and otherwise, or with `quantum`, the discard ZX
@@ -50,13 +50,13 @@ def from_pyzx(graph: Any, *, quantum: bool = False) -> AnyDiagram:
     return diagram_of(graph_of(graph), quantum)
 
 
-def read_pyzx(path: str | os.PathLike[str], *, quantum: bool = False) -> AnyDiagram:
+def read_pyzx(path: str | os.PathLike[str], *, quantum: bool = False) -> Diagram:
     """As `from_pyzx`, for the graph in a .json or .zxg file."""
     return diagram_of(graph_in(path), quantum, path)
 
 
-def _record_of(diagram: AnyDiagram) -> dict[str, Any]:
-    if not isinstance(diagram, AnyDiagram):
+def _record_of(diagram: Diagram) -> dict[str, Any]:
+    if not isinstance(diagram, Diagram):
         raise InputError(f"expected a diagram, found {type(diagram).__name__}.")
     try:
         return write_record(diagram)

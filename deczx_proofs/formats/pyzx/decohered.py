@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from functools import cache
 
-from ...diagram.diagram import GREEN, RED, Diagram, Spider
+from ...diagram.diagram import Diagram, Spider
+from ...diagram.table import GREEN, RED
 from ...exact.expr import num
 from ...exact.field import Field
 from ...exact.number import product

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from ...diagram.diagram import GREEN, Spider
+from ...diagram.diagram import Diagram, Spider
+from ...diagram.generators import PI
+from ...diagram.table import GREEN, GROUND, HADAMARD_BOX, NO_PARAMETER, X_SPIDER, Z_SPIDER, Calculus
 from ...exact.errors import InputError
 from ...exact.expr import Expr, brief, num
 from ...exact.field import Field
 from ...exact.number import ONE, TWO
 from ...exact.spelling import to_expr
-from ...quantum.diagram import GROUND, HADAMARD_BOX, NO_PARAMETER, PI, X_SPIDER, Z_SPIDER, QuantumDiagram, from_graph
 from .graph import PyzxGraph, Vertex
 from .normalisation import map_excess
 from .numbers import Phase, simplified
@@ -18,7 +19,7 @@ from .numbers import Phase, simplified
 _PHASE_OF_LABEL = {num(1): Fraction(0), num(-1): Fraction(1)}
 
 
-def as_discard(graph: PyzxGraph) -> QuantumDiagram:
+def as_discard(graph: PyzxGraph) -> Diagram:
     ports = graph.inputs + graph.outputs
     joined = {end for edge in graph.edges for end in edge[:2]}
     number = dict(enumerate(range(ports)))
@@ -50,9 +51,8 @@ def as_discard(graph: PyzxGraph) -> QuantumDiagram:
     scalar *= graph.scalar.squared_modulus_without_nodes() / TWO ** map_excess(
         graph.inputs, graph.outputs, len(nodes), edges
     )
-    return from_graph(
-        graph.inputs, graph.outputs, nodes, edges, factors if scalar.is_one else [to_expr(scalar), *factors]
-    )
+    scalars = factors if scalar.is_one else [to_expr(scalar), *factors]
+    return Diagram.of(graph.inputs, graph.outputs, nodes, edges, scalars, Calculus.DISCARD)
 
 
 def _node(vertex: Vertex) -> Spider:

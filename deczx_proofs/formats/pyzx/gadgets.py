@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import reduce
 
-from ...diagram.diagram import GREEN, RED
+from ...diagram.table import GREEN, RED
 from ...exact.errors import InputError
 from .graph import Vertex
 from .numbers import Phase, reduced

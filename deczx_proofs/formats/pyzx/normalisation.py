@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ...diagram.diagram import GREEN, RED
+from ...diagram.table import GREEN, RED
 
 
 def _doublings(inputs: int, outputs: int, edges: Iterable[tuple[int, int]]) -> int:

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ...diagram.diagram import Diagram
 from ...exact.errors import InputError, Location, TooLarge, Undefined
-from ...quantum.diagram import Affine
-from ..scope import ANGLE, PI, AnyDiagram, Figure, Request, Scope
+from ..scope import ANGLE, PI, Figure, Request, Scope
 from ..text import read_text
 from .decoding import decode
 from .decohered import as_decohered
@@ -39,13 +39,13 @@ def graph_in(path: str | os.PathLike[str]) -> PyzxGraph:
         return read_record(decode(read_text(path), os.fspath(path)))
 
 
-def diagram_of(graph: PyzxGraph, quantum: bool = False, file: str | os.PathLike[str] | None = None) -> AnyDiagram:
+def diagram_of(graph: PyzxGraph, quantum: bool = False, file: str | os.PathLike[str] | None = None) -> Diagram:
     with exact_numbers(Location(os.fspath(file), 1, 1) if file else None):
         if quantum or (diagram := as_decohered(graph)) is None:
             return as_discard(graph)
         # Beside a graph that is not decohered the scalar s counts as |s|², so the claim as a whole must choose.
         try:
-            return Affine(diagram, as_discard(graph))
+            return Diagram.of(*diagram.wiring, quantum_reading=as_discard(graph))
         except InputError:  # a Z-box that discard ZX does not have
             return diagram
 
@@ -68,7 +68,7 @@ def phase_kinds(graphs: Iterable[PyzxGraph]) -> dict[str, str]:
     return {name: BIT if name in booleans else ANGLE for name in sorted(names)}
 
 
-def require_declared(diagram: AnyDiagram, kinds: dict[str, str], scope: Scope) -> None:
+def require_declared(diagram: Diagram, kinds: dict[str, str], scope: Scope) -> None:
     """`kinds` is that of the phases. A real variable may be narrowed to a bit, but a Boolean one cannot be widened."""
     for name in sorted(scope.admit(diagram.expressions(), None) - {PI}):
         needed, declared = kinds.get(name), scope.kinds.get(name)

@@ -9,7 +9,8 @@ from fractions import Fraction
 from itertools import count
 from typing import Any
 
-from ...diagram.diagram import GREEN, RED, require_within_limits
+from ...diagram.diagram import require_within_limits
+from ...diagram.table import GREEN, RED
 from ...exact.errors import InputError
 from .boundary import read_boundary
 from .fields import (

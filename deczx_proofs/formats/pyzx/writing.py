@@ -8,13 +8,13 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from ...diagram.diagram import GREEN, Diagram, Spider, Wiring
+from ...diagram.diagram import Diagram, Spider, Wiring
+from ...diagram.table import GREEN, GROUND, HADAMARD_BOX, ON_QUBITS, X_SPIDER, Z_SPIDER
 from ...exact.errors import InputError
 from ...exact.expr import Expr, num
 from ...exact.field import Field
 from ...exact.number import TWO, Number, product
 from ...exact.spelling import to_expr
-from ...quantum.diagram import GROUND, HADAMARD_BOX, QUANTUM_KINDS, X_SPIDER, Z_SPIDER, QuantumDiagram
 from .fields import BOUNDARY, HADAMARD, PLAIN, VERSION, Z_BOX, X, Z
 from .normalisation import map_excess, root_two_excess
 from .numbers import enclosure, write_label, write_phase
@@ -24,12 +24,12 @@ _Record = dict[str, Any]
 _PLAIN_Z = Spider(Z_SPIDER, num(0))
 
 
-def write_record(diagram: Diagram | QuantumDiagram) -> _Record:
-    wiring = _without_bends(diagram.wiring, Spider(GREEN, num(1)) if isinstance(diagram, Diagram) else _PLAIN_Z)
+def write_record(diagram: Diagram) -> _Record:
+    wiring = _without_bends(diagram.wiring, Spider(GREEN, num(1)) if diagram.is_decohered else _PLAIN_Z)
     inputs, ports = wiring.inputs, wiring.inputs + wiring.outputs
     vertices: list[_Record] = [{"t": BOUNDARY} for _ in range(ports)]
     edges = [[u, v, PLAIN] for u, v in wiring.edges]
-    if isinstance(diagram, Diagram):
+    if diagram.is_decohered:
         _add_decohered_spiders(wiring, vertices, edges)
         colours = [spider.colour for spider in wiring.spiders]
         scalar, factors = _scalar(wiring.scalars, root_two_excess(inputs, wiring.outputs, colours, wiring.edges))
@@ -90,7 +90,7 @@ def _add_quantum_nodes(wiring: Wiring, vertices: list[_Record], edges: list[list
     """A Hadamard gate is a Z spider with one Hadamard edge, and a discard is a grounded Z spider."""
     gates = set()
     for kind, angle in wiring.spiders:
-        if kind not in QUANTUM_KINDS:
+        if kind not in ON_QUBITS:
             raise InputError("PyZX has no form for `embed` or `decohere`. Write the diagram inside it instead.")
         if kind == HADAMARD_BOX:
             gates.add(len(vertices))

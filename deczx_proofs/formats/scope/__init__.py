@@ -1,10 +1,8 @@
 """What the readers of all formats share. It imports none of them."""
 
-from .names import PI, canonical_name
+from ...exact.names import PI, canonical_name
 from .reading import (
     Account,
-    AnyClaim,
-    AnyDiagram,
     Entries,
     Entry,
     Figure,
@@ -20,8 +18,6 @@ __all__ = [
     "ANGLE",
     "PI",
     "Account",
-    "AnyClaim",
-    "AnyDiagram",
     "Entries",
     "Entry",
     "Figure",

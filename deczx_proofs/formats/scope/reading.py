@@ -6,7 +6,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...exact.errors import Location
 from ...verdicts import SKIPPED
@@ -15,11 +15,6 @@ from .conventions import Conventions, Doubt
 if TYPE_CHECKING:
     from ...diagram.diagram import Diagram
     from ...kernel.claim import Claim
-    from ...quantum.claim import QuantumClaim
-    from ...quantum.diagram import QuantumDiagram
-
-AnyDiagram: TypeAlias = "Diagram | QuantumDiagram"
-AnyClaim: TypeAlias = "Claim | QuantumClaim"
 
 SETTINGS = "deczx.settings"
 _FOLDERS_UP = 3
@@ -62,9 +57,9 @@ class Request(NamedTuple):
 class Link(NamedTuple):
     """One sign of an equation, with the diagrams on its two sides."""
 
-    lhs: AnyDiagram
+    lhs: Diagram
     relation: str
-    rhs: AnyDiagram
+    rhs: Diagram
     cites: tuple[str, ...]
     where: Location
 
@@ -73,7 +68,7 @@ class Link(NamedTuple):
 class Figure:
     """One diagram, or the diagrams of an equation with its links."""
 
-    diagrams: tuple[AnyDiagram, ...]
+    diagrams: tuple[Diagram, ...]
     links: tuple[Link, ...] = ()
     up_to_scalar: bool = False
     notes: tuple[str, ...] = ()
@@ -82,7 +77,7 @@ class Figure:
 class Reading(NamedTuple):
     """What an equation claims if each of `doubts` has its other answer. It has no `claim` if it cannot be read so."""
 
-    claim: AnyClaim | None
+    claim: Claim | None
     doubts: tuple[Doubt, ...]
 
 
@@ -92,7 +87,7 @@ class Entry:
 
     name: str
     where: Location
-    claim: AnyClaim | None = None
+    claim: Claim | None = None
     reason: str | None = None
     marked: bool = False
     notes: tuple[str, ...] = ()

@@ -9,19 +9,21 @@ from contextlib import contextmanager
 from copy import copy
 from typing import Self
 
-from ...diagram.diagram import GREEN, RED, Diagram, Wiring
+from ...diagram.diagram import Diagram
 from ...diagram.ranges import require_parameters_in_range
+from ...exact.angles import require_angle
 from ...exact.domain import Comparison, Domain
 from ...exact.errors import InputError, Location, TooLarge, Undecided
 from ...exact.expr import Expr, brief, var
 from ...exact.limits import MAX_PARAMETERS
+from ...exact.names import PI, canonical_name
 from ...exact.points import require_interior
 from ...exact.ranges import require_defined
 from ...kernel.claim import Claim
 from .limits import MAX_ASSUMPTIONS, MAX_EXPANDED_SIZE, MAX_NAME_BYTES
-from .names import DECLARATIONS, PI, RESERVED, canonical_name
+from .names import DECLARATIONS, RESERVED
 from .numbers import require_computable, require_short, written_length
-from .reading import AnyClaim, AnyDiagram, FigureOptions
+from .reading import FigureOptions
 
 ANGLE = "angle"
 
@@ -34,7 +36,7 @@ class Scope(ABC):
 
     def __init__(self, figure_options: FigureOptions | None = None) -> None:
         self.kinds: dict[str, str] = {}
-        self.bindings: dict[str, Expr | AnyDiagram] = {}
+        self.bindings: dict[str, Expr | Diagram] = {}
         self.assumptions: list[Comparison] = []
         self.figure_options = figure_options or FigureOptions()
         self._uses_pi = False
@@ -72,7 +74,7 @@ class Scope(ABC):
             raise InputError(f"this is past the limit of {MAX_PARAMETERS:,} parameters. Split the file.", where)
         self.kinds[name] = kind
 
-    def bind(self, name: str, value: Expr | AnyDiagram, where: Location | None = None) -> None:
+    def bind(self, name: str, value: Expr | Diagram, where: Location | None = None) -> None:
         """What was built from an earlier `let` of this name keeps the earlier value."""
         name = _usable(name, where)
         if name in self.kinds:
@@ -100,34 +102,28 @@ class Scope(ABC):
     def claim(
         self,
         name: str,
-        lhs: AnyDiagram,
+        lhs: Diagram,
         relation: str,
-        rhs: AnyDiagram,
+        rhs: Diagram,
         cites: Sequence[str] = (),
         where: Location | None = None,
-    ) -> AnyClaim:
+    ) -> Claim:
         """The claim on the part of the domain that bears on it. Its parameters are in range."""
         domain, angles = self._domain_of([lhs, rhs], where)
-        if isinstance(lhs, Diagram) and isinstance(rhs, Diagram):
-            return Claim(name, lhs, relation, rhs, domain, tuple(cites), where)
-        from ...quantum.claim import QuantumClaim
+        return Claim(name, lhs, relation, rhs, domain, tuple(cites), where, angles)
 
-        return QuantumClaim(name, lhs, relation, rhs, domain, tuple(cites), where, angles)
-
-    def _domain_of(self, sides: Sequence[AnyDiagram], where: Location | None) -> tuple[Domain, tuple[str, ...]]:
+    def _domain_of(self, sides: Sequence[Diagram], where: Location | None) -> tuple[Domain, tuple[str, ...]]:
         names: set[str] = set()
         for side in sides:
             self.spend(len(side.wiring.edges), where)
             names |= self.admit(side.expressions(), where)
         domain = self.domain.around(names)
         for side in sides:
-            decohered = side if isinstance(side, Diagram) else _decohered_part(side.wiring)
             if self._angles(names):
-                self.require_no_angle(decohered.expressions(), where)
+                self.require_no_angle(side.magnitudes(), where)
             with _checking(where):
-                require_parameters_in_range(decohered, domain)
-            if not isinstance(side, Diagram):
-                _require_angles_defined(side.angles(), where)
+                require_parameters_in_range(side, domain)
+            _require_angles_defined(side.angles(), where)
         return domain, tuple(name for name in self._angles(names) if name in self.kinds)
 
     def admit(self, numbers: Iterable[Expr], where: Location | None) -> set[str]:
@@ -166,14 +162,7 @@ class Scope(ABC):
             )
 
 
-def _decohered_part(wiring: Wiring) -> Diagram:
-    """The embedded spiders and the scalars of a discard ZX diagram, with no wires."""
-    return Diagram.of(0, 0, (node for node in wiring.spiders if node.colour in (GREEN, RED)), (), wiring.scalars)
-
-
 def _require_angles_defined(angles: list[Expr], where: Location | None) -> None:
-    from ...quantum.values import require_angle
-
     for angle in dict.fromkeys(angles):
         with _checking(angle.where or where):
             require_angle(angle)

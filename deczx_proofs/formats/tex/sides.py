@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import matmul, rshift
 
+from ...diagram.diagram import Diagram
 from ...exact.errors import InputError
 from ...exact.expr import Expr
-from ..scope import AnyDiagram, Scope
+from ..scope import Scope
 from ..tikz.drawing import Node
 from ..tikz.geometry import ORIGIN
 from ..tikz.labels import formula, read_number
@@ -30,14 +31,14 @@ _TIMES = re.compile(r"\A(?:\\(?:cdot|times)(?![A-Za-z])|[·×])|(?:\\cdot|\\time
 class Term:
     """`operands` are joined by one operator. Each is a product of scalars and at most one open diagram."""
 
-    operands: list[list[Sketch | AnyDiagram]]
+    operands: list[list[Sketch | Diagram]]
     operator: str
 
     @property
     def sketches(self) -> list[Sketch]:
         return [factor for operand in self.operands for factor in operand if isinstance(factor, Sketch)]
 
-    def diagram(self, built: dict[Sketch, AnyDiagram]) -> AnyDiagram:
+    def diagram(self, built: dict[Sketch, Diagram]) -> Diagram:
         products = [
             reduce(matmul, (built[factor] if isinstance(factor, Sketch) else factor for factor in operand))
             for operand in self.operands
@@ -53,7 +54,7 @@ def read_side(side: Side, scope: Scope, drawn: set[str]) -> Term:
         raise InputError(side.problem)
     if not side.items:
         raise InputError("nothing that can be read stands on one side of the sign.")
-    operands: list[list[Sketch | AnyDiagram]] = [[]]
+    operands: list[list[Sketch | Diagram]] = [[]]
     operators: set[str] = set()
     for item in _unwrapped(side.items):
         if isinstance(item, Picture):
@@ -88,7 +89,7 @@ def _unwrapped(items: list[Picture | Formula]) -> list[Picture | Formula]:
     return items
 
 
-def _factor(item: Formula, scope: Scope, drawn: set[str], is_alone: bool) -> Sketch | AnyDiagram:
+def _factor(item: Formula, scope: Scope, drawn: set[str], is_alone: bool) -> Sketch | Diagram:
     known = scope.kinds.keys() | scope.bindings.keys()
     unreadable = InputError(f"one side has {quoted(item.text)}, which is neither a diagram nor a factor.")
     try:

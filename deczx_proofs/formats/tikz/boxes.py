@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from ...diagram.diagram import Diagram
+from ...diagram.generators import HADAMARD
 from ...exact.errors import InputError
 from ...exact.expr import Expr
-from ...quantum.diagram import HADAMARD
-from ..scope import AnyDiagram, Scope, Skip
+from ..scope import Scope, Skip
 from .contacts import OFF_WIRE, ON_WIRE, End
 from .drawing import Node
 from .ends import Flow
@@ -35,7 +36,7 @@ class Box(NamedTuple):
     shape: tuple[int, int] = (0, 0)  # the way that its outline leans, along the wires and across them
 
 
-def named_diagram(label: str, node: Node, scope: Scope) -> AnyDiagram:
+def named_diagram(label: str, node: Node, scope: Scope) -> Diagram:
     try:
         name = read_number(label, node.where, scope.kinds.keys() | scope.bindings.keys()).name
     except PastLimit:
@@ -54,7 +55,7 @@ def named_diagram(label: str, node: Node, scope: Scope) -> AnyDiagram:
     raise Skip(f"{node}: {cause}. {remedy}.", node.where, cause, f"let {name} = …" * bool(name))
 
 
-def bound_diagram(box: Box, scope: Scope) -> AnyDiagram:
+def bound_diagram(box: Box, scope: Scope) -> Diagram:
     diagram = named_diagram(box.label, box.node, scope)
     wanted, drawn = diagram.inputs + diagram.outputs, box.inputs + box.outputs
     if wanted != drawn:

@@ -7,23 +7,25 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...diagram.diagram import GREEN, RED, Diagram, Spider, Wiring
-from ...diagram.generators import DEFAULT_PARAMETER, identity
-from ...exact.errors import InputError
-from ...exact.expr import Expr, num
-from ...quantum.diagram import (
+from ...diagram.bridges import decohere
+from ...diagram.diagram import Diagram, Spider, Wiring
+from ...diagram.generators import identity
+from ...diagram.table import (
     DECOHERENCE,
+    GENERATORS,
+    GREEN,
     GROUND,
     HADAMARD_BOX,
     NO_PARAMETER,
-    QUANTUM_KINDS,
+    ON_QUBITS,
+    RED,
     X_SPIDER,
     Z_SPIDER,
-    QuantumDiagram,
-    decohere,
-    from_wiring,
+    Calculus,
 )
-from ..scope import AnyDiagram, Link, Scope
+from ...exact.errors import InputError
+from ...exact.expr import Expr, num
+from ..scope import Link, Scope
 from .boxes import Box, bound_diagram, require_one_shape
 from .contacts import comparison_budget
 from .directives import DECOHERE
@@ -52,12 +54,12 @@ _KINDS = {
 
 
 class Built(NamedTuple):
-    diagrams: dict[Sketch, AnyDiagram]
+    diagrams: dict[Sketch, Diagram]
     up_to_scalar: bool
     notes: list[str]
     conditions: tuple[str, ...]
 
-    def link(self, lhs: AnyDiagram, sign: Sign, rhs: AnyDiagram) -> tuple[Link, list[str]]:
+    def link(self, lhs: Diagram, sign: Sign, rhs: Diagram) -> tuple[Link, list[str]]:
         if (lhs.inputs, lhs.outputs) != (rhs.inputs, rhs.outputs):
             raise InputError(
                 f"the diagram before this sign is read as {lhs.inputs} -> {lhs.outputs}, and the one after it as "
@@ -72,11 +74,11 @@ class Built(NamedTuple):
                 sign.where,
             )
         _require_unconditional(sign, [*self.conditions, *filter(is_condition, sign.remarks)], lhs, rhs)
-        cites, notes = citations(sign) if isinstance(lhs, Diagram) and isinstance(rhs, Diagram) else ((), [])
+        cites, notes = citations(sign) if lhs.is_decohered and rhs.is_decohered else ((), [])
         return Link(lhs, "~" if self.up_to_scalar else sign.relation, rhs, cites, sign.where), notes
 
 
-def _require_unconditional(sign: Sign, conditions: list[str], lhs: AnyDiagram, rhs: AnyDiagram) -> None:
+def _require_unconditional(sign: Sign, conditions: list[str], lhs: Diagram, rhs: Diagram) -> None:
     """Conditions are not read. Without an inequality, = only claims more; ≠ claims less without any condition."""
     names = lhs.variables() | rhs.variables() if conditions else set()
     if names and sign.relation == "!=":
@@ -113,7 +115,7 @@ def build(drawn: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
     is_quantum = (
         is_bridged
         or any(_affine(item) is None for item in items if item.node.meaning not in _DECOHERED)
-        or any(isinstance(box, QuantumDiagram) and not box.is_classical for box in boxes.values())
+        or any(not box.is_classical for box in boxes.values())
     )
     up_to_scalar = any(node.meaning in _ORDINARY for node in others)
     diagrams = {key: _diagram(sketch, boxes, is_quantum) for key, sketch in zip(drawn, sketches, strict=True)}
@@ -171,10 +173,10 @@ def _spider(item: Item, is_quantum: bool) -> Spider:
     if is_quantum and meaning in _KINDS:
         return Spider(_KINDS[meaning], item.value if item.value and meaning in SPIDERS else NO_PARAMETER)
     colour = GREEN if meaning in GREENS else RED
-    return _affine(item) or Spider(colour, item.value or DEFAULT_PARAMETER[colour])
+    return _affine(item) or Spider(colour, item.value or GENERATORS[colour].default)
 
 
-def _diagram(sketch: Sketch, boxes: Mapping[Box, AnyDiagram], is_quantum: bool) -> AnyDiagram:
+def _diagram(sketch: Sketch, boxes: Mapping[Box, Diagram], is_quantum: bool) -> Diagram:
     """The ports of the boxes are extra outputs at first. Each box, with all its wires as inputs, closes them."""
     outputs = sketch.outputs + sum(box.inputs + box.outputs for box in sketch.boxes)
     has_qubits = any(item.node.meaning in _KINDS for item in sketch.items)
@@ -184,24 +186,24 @@ def _diagram(sketch: Sketch, boxes: Mapping[Box, AnyDiagram], is_quantum: bool) 
     scalars = (*(item.value for item in sketch.scalars if item.value), *loops)
     wiring, place = Wiring(sketch.inputs, outputs, spiders, tuple(sketch.edges), scalars), sketch.where
     try:
-        whole: AnyDiagram = _quantum(wiring, sketch.bridge) if is_quantum else Diagram.of(*wiring)
+        whole: Diagram = _quantum(wiring, sketch.bridge) if is_quantum else Diagram.of(*wiring)
         for node, box in ((drawn.node, boxes[drawn]) for drawn in reversed(sketch.boxes)):
             place, bent = node.where, box.wiring._replace(inputs=box.inputs + box.outputs, outputs=0)
-            effect = Diagram.of(*bent) if isinstance(box, Diagram) else from_wiring(bent, box.is_classical)
+            effect = Diagram.of(*bent, box.calculus)
             whole = whole >> identity(whole.outputs - effect.inputs) @ effect
     except InputError as error:
         raise error.at(place) from None
     return whole
 
 
-def _quantum(wiring: Wiring, bridge: str) -> QuantumDiagram:
+def _quantum(wiring: Wiring, bridge: str) -> Diagram:
     if not bridge:
-        return from_wiring(wiring)
+        return Diagram.of(*wiring, Calculus.DISCARD)
     wiring, ports = _with_decoherence(wiring), wiring.inputs + wiring.outputs
     outermost = [wiring.spiders[max(edge) - ports].colour for edge in wiring.edges if min(edge) < ports <= max(edge)]
-    if bridge == DECOHERE and any(kind in QUANTUM_KINDS for kind in outermost):
-        return decohere(from_wiring(wiring))
-    return from_wiring(wiring, is_classical=bridge == DECOHERE)
+    if bridge == DECOHERE and any(kind in ON_QUBITS for kind in outermost):
+        return decohere(Diagram.of(*wiring, Calculus.DISCARD))
+    return Diagram.of(*wiring, Calculus.MEASURED if bridge == DECOHERE else Calculus.DISCARD)
 
 
 def _with_decoherence(wiring: Wiring) -> Wiring:

@@ -11,7 +11,7 @@ from flint import fmpz
 
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr, num, var, xor
-from ..scope.names import canonical_name
+from ...exact.names import GREEK, canonical_name
 from .coordinates import exact_value
 from .limits import MAX_LABEL_CHARACTERS, Budget, require_shallow
 from .source import quoted
@@ -28,10 +28,7 @@ _MATH_SHIFT = re.compile(r"(?<!\\)\$|\\[()]|\\ensuremath(?![A-Za-z])")
 _SPACED_DIGITS = re.compile(r"(?<=[0-9])\s*(?:(?:\\[,;: \\]|\\q?quad|~)\s*)+(?![0-9]{3}(?![0-9]))(?=[0-9])")
 _GAP = "␣"  # what is left of such a space, so that two numbers do not run into one
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S", re.DOTALL)
-_GREEK = re.compile(
-    r"\\(?:up|var(?=epsilon|theta|phi|rho))?((?i:alpha|beta|gamma|delta|epsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi"
-    r"|omicron|pi|rho|sigma|tau|upsilon|phi|chi|psi|omega))"
-)
+_GREEK = re.compile(rf"\\(?:up|var(?=epsilon|theta|phi|rho))?((?i:{'|'.join(n for n in GREEK if n != 'varsigma')}))")
 _FRACTIONS = {r"\frac", r"\tfrac", r"\dfrac", r"\cfrac", r"\nicefrac", r"\sfrac"}
 _FONTS = {rf"\math{font}" for font in ("it", "rm", "sf", "tt", "bf")} | {r"\text", r"\textit", r"\textrm", r"\textsf"}
 _TIMES = {r"\cdot", r"\times", "*", r"\ast", "·", "×", "⋅"}

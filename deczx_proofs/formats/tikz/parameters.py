@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from ...diagram.diagram import Diagram
 from ...exact.domain import PROB, WEIGHT, Comparison
 from ...exact.errors import InputError, Undecided
 from ...exact.expr import Expr, brief, num
 from ...exact.ranges import counterexample, require_defined
-from ..scope import ANGLE, PI, AnyDiagram, Scope
+from ..scope import ANGLE, PI, Scope
 from ..scope.conventions import Convention
 from .coordinates import exact_value
 from .drawing import Node
@@ -21,7 +22,7 @@ _CONSTANTS = {"e": "Euler's number", "i": "the imaginary unit", PI: "the angle Ï
 _RANGES = {PROB: "0 <= {} <= 1", WEIGHT: "{} >= 0", ANGLE: "{} is any angle"}
 
 
-def settle_parameters(sketches: Sequence[Sketch], boxes: Iterable[AnyDiagram], scope: Scope, infer: bool) -> list[str]:
+def settle_parameters(sketches: Sequence[Sketch], boxes: Iterable[Diagram], scope: Scope, infer: bool) -> list[str]:
     """Returns notes. Without `infer`, a name that is not declared is an error, and `scope` gains no assumption."""
     labels = [(item.node, item.value) for sketch in sketches for item in sketch.items + sketch.scalars if item.value]
     used = {name for _, value in labels for name in value.variables()}

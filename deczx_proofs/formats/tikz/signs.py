@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from ...calculi.decohered import RULES
 from ...exact.errors import Location
-from ...kernel.rules import RULES
 from .labels import formula
 from .source import COMMAND, Cursor, quoted, unbraced
 

@@ -9,6 +9,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ...diagram.diagram import Diagram
 from ...exact.errors import InputError, Location
 from ..pyzx.boundary import read_boundary
 from ..pyzx.fields import inside
@@ -16,7 +17,7 @@ from ..pyzx.graph import PyzxGraph
 from ..pyzx.numbers import read_complex
 from ..pyzx.reading import diagram_of, exact_numbers, phase_kinds, require_declared
 from ..pyzx.record import BoundaryReader, read_record
-from ..scope import PI, AnyDiagram, Entry, Figure, Link, Request, Scope, skipped
+from ..scope import PI, Entry, Figure, Link, Request, Scope, skipped
 from .steps import read_stages
 from .wires import Wires
 
@@ -27,7 +28,7 @@ _ROUNDED = "a factor of the scalar that ZXLive saved is rounded or unknown, and 
 class _Side(NamedTuple):
     step: str
     graph: PyzxGraph
-    diagram: AnyDiagram
+    diagram: Diagram
     notes: tuple[str, ...]
 
 

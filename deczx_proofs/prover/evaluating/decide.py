@@ -6,24 +6,33 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from ..exact.errors import InputError, TooLarge, Undecided
-from ..prover.outcome import Options, Outcome
-from . import records
-from .claim import QuantumClaim
-from .limits import Budget, LargePrime, OutOfTime
-from .relation import AnglePoint, Sides, entry_at, require_meaningful, show_a_difference
+from ...diagram.table import Calculus
+from ...evaluation.endings import EQUAL, PROPORTIONAL
+from ...evaluation.limits import LargePrime
+from ...evaluation.relation import AnglePoint, Sides, entry_at, show_a_difference
+from ...evaluation.spelling import spell
+from ...exact.budget import Budget, Options
+from ...exact.errors import InputError, OutOfTime, TooLarge, Undecided
+from ...exact.points import require_interior
+from ...kernel.claim import Claim, require_meaningful
+from ...kernel.ending import ENTRIES
+from ...kernel.theory import Entry
+from ...kernel.untrusted import Json
+from .. import certify
+from ..outcome import Outcome
 from .search import differing_states, generic_points, special_points
-from .spelling import spell
 
 _NO_WITNESS = "the sides were not shown to be {}, and no point was found at which they are not"
 
 
-def decide(claim: QuantumClaim, options: Options | None = None) -> Outcome:
+def decide(claim: Claim, options: Options = Options()) -> Outcome:
     """Raises InputError if the claim is not meaningful. No rule is used, so no citation is ever confirmed."""
-    options = options or Options()
+    if claim.calculus is Calculus.DECOHERED:
+        claim = replace(claim, lhs=claim.lhs.read_in(Calculus.MEASURED))
     try:
         require_meaningful(claim)
-        outcome = _decide(claim, Budget(options.timeout, options.progress))
+        require_interior(claim.domain)
+        outcome = _decide(claim, Budget(options))
     except InputError as error:
         raise error.at(claim.where) from None
     except TooLarge as error:
@@ -33,7 +42,7 @@ def decide(claim: QuantumClaim, options: Options | None = None) -> Outcome:
     return replace(outcome, citation="not found") if claim.cites and outcome.verdict == "proved" else outcome
 
 
-def _decide(claim: QuantumClaim, budget: Budget) -> Outcome:
+def _decide(claim: Claim, budget: Budget) -> Outcome:
     obstacle = Undecided(_NO_WITNESS.format("positive multiples" if claim.relation == "~" else "equal"))
     sides = None
     try:
@@ -58,17 +67,17 @@ def _decide(claim: QuantumClaim, budget: Budget) -> Outcome:
     return found
 
 
-def _sameness(claim: QuantumClaim, sides: Sides) -> Outcome | None:
+def _sameness(claim: Claim, sides: Sides) -> Outcome | None:
     if claim.relation != "~":
-        return _outcome(claim, {"kind": records.EQUAL}) if sides.are_equal else None
+        return _outcome(claim, {"kind": EQUAL}) if sides.are_equal else None
     if sides.factor is None or not sides.are_positive_multiples():
         return None
     factor = spell(sides.factor)
-    outcome = _outcome(claim, {"kind": records.PROPORTIONAL, "factor": factor})
+    outcome = _outcome(claim, {"kind": PROPORTIONAL, "factor": factor})
     return outcome if sides.are_equal else replace(outcome, factor=factor)
 
 
-def _difference(claim: QuantumClaim, points: Iterable[AnglePoint], budget: Budget) -> Outcome | None:
+def _difference(claim: Claim, points: Iterable[AnglePoint], budget: Budget) -> Outcome | None:
     for point in points:
         try:
             entries = [entry_at(claim, point, states, budget) for states in differing_states(claim, point, budget)]
@@ -76,13 +85,14 @@ def _difference(claim: QuantumClaim, points: Iterable[AnglePoint], budget: Budge
             continue
         if entries and show_a_difference(entries, claim.relation):
             at = {name: str(value) for name, value in point.items()}
-            first, *second = written = records.entry_records(claim, entries)
+            stated = [Entry(states, spell(left), spell(right)) for states, left, right in entries]
+            first, *second = written = certify.entry_records(stated, claim.lhs.inputs)
             counterexample = {"inputs": first["inputs"], "outputs": first["outputs"], "at": at} | first
-            outcome = _outcome(claim, {"kind": records.ENTRIES, "point": at, "entries": written})
+            outcome = _outcome(claim, {"kind": ENTRIES, "point": at, "entries": written})
             return replace(outcome, counterexample=counterexample | ({"second": second[0]} if second else {}))
     return None
 
 
-def _outcome(claim: QuantumClaim, ending: records.Json) -> Outcome:
-    certificate = records.certificate(claim, ending)
+def _outcome(claim: Claim, ending: Json) -> Outcome:
+    certificate = certify.of_evaluation(claim, ending)
     return Outcome(certificate["verdict"], certificate)

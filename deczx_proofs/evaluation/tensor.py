@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from math import prod
 
+from ..diagram.diagram import Diagram
+from ..exact.budget import Budget
 from .contraction import contract, halves
-from .diagram import QuantumDiagram
-from .limits import Budget
 from .network import TRACE, Factor, Network, network_of
 from .number import ONE, ZERO, Complex
 from .ring import Kind, index_base
@@ -66,17 +66,17 @@ class Tensor:
         return replace(self, blocks=tuple(block.closed(leg, weights) for block in self.blocks))
 
 
-def evaluate(diagrams: Sequence[QuantumDiagram], values: Values, budget: Budget, whole: bool = False) -> list[Tensor]:
+def evaluate(diagrams: Sequence[Diagram], values: Values, budget: Budget, whole: bool = False) -> list[Tensor]:
     """Diagrams of one type, each cut into the same blocks; or into a single one, if `whole`."""
     return _evaluate([network_of(diagram, values) for diagram in diagrams], budget, whole)
 
 
-def entry(diagram: QuantumDiagram, values: Values, states: str, budget: Budget) -> Complex:
+def entry(diagram: Diagram, values: Values, states: str, budget: Budget) -> Complex:
     """The weight of finding the outputs in their states when the inputs are prepared in theirs."""
     return _evaluate([network_of(diagram, values, states)], budget, whole=False)[0].scale
 
 
-def total_weight(diagram: QuantumDiagram, values: Values, budget: Budget) -> Complex:
+def total_weight(diagram: Diagram, values: Values, budget: Budget) -> Complex:
     """The trace of the Choi matrix. That matrix is positive, so this is 0 exactly where the map is."""
     return entry(diagram, values, TRACE * (diagram.inputs + diagram.outputs), budget)
 

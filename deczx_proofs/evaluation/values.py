@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
+from ..exact.angles import POLYNOMIAL
 from ..exact.errors import InputError, Undefined
 from ..exact.expr import ARITHMETIC, Expr, brief
+from ..exact.limits import MAX_ANGLE_DEGREE
 from .enclosure import PI_SYMBOL
 from .number import ONE, Complex, Operand, as_complex, power_of, symbol, turn
 from .ring import Base, Kind
 
 PI = symbol(PI_SYMBOL)
-_MAX_ANGLE_DEGREE = 100
-
-_POLYNOMIAL = "An angle is a polynomial in pi and the declared names, with rational coefficients, such as a/2 + pi/4."
 
 
 class Values:
@@ -48,29 +47,15 @@ class Values:
         return operands[0] ** node.value if node.op == "^" else ARITHMETIC[node.op](*operands)
 
 
-def require_angle(angle: Expr) -> None:
-    """Raise InputError unless it is a polynomial with rational coefficients as written, and so defined everywhere."""
-    constants = Values()
-    for node in angle.nodes():
-        if node.op == "/" or node.is_root or (node.op == "^" and node.value < 0):
-            part = node.args[1] ** -1 if node.op == "/" else node
-            try:
-                is_rational = part.is_constant and constants.evaluate(part).as_fraction() is not None
-            except Undefined as error:
-                raise InputError(f"{brief(node)} is {error}. Correct it.", node.where or angle.where) from None
-            if not is_rational:
-                raise InputError(f"{brief(node)} cannot stand in an angle. {_POLYNOMIAL}", node.where or angle.where)
-
-
 def phase(angle: Operand) -> Complex:
     """e^(i angle)."""
     angle = as_complex(angle)
     if not angle.bottom.is_constant() or any(base.kind != Kind.SYMBOL for base in angle.bases()):
-        raise InputError(f"{brief(angle)} is not an angle. {_POLYNOMIAL}")
+        raise InputError(f"this is not an angle. {POLYNOMIAL}")
     result = ONE
     for coefficient, powers in angle.terms():
-        if sum(powers.values()) > _MAX_ANGLE_DEGREE:
-            raise InputError(f"an angle is past the limit of degree {_MAX_ANGLE_DEGREE}.")
+        if sum(powers.values()) > MAX_ANGLE_DEGREE:
+            raise InputError(f"an angle is past the limit of degree {MAX_ANGLE_DEGREE}.")
         names = tuple(base.name for base, exponent in powers.items() for _ in range(int(exponent)))
         result *= turn(coefficient / 2) if names == (PI_SYMBOL,) else power_of(Base(Kind.PHASE, 0, names), coefficient)
     return result

@@ -16,9 +16,9 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from ..diagram.diagram import GREEN, RED
+from ..diagram.diagram import Diagram
+from ..diagram.table import GREEN, H_BOX, HADAMARD_BOX, RED, X_SPIDER, Z_SPIDER
 from ..exact.expr import Expr
-from .diagram import HADAMARD_BOX, X_SPIDER, Z_SPIDER, QuantumDiagram
 from .number import HALF, ONE, ZERO, Complex, I, as_complex
 from .ring import joined
 from .values import Values, phase
@@ -69,6 +69,8 @@ class Network:
 _ANYTHING = Table.of_parity(1, ONE, ONE)
 _EQUAL = Table.of_parity(2, ONE, ZERO)
 _EVEN = Table.of_parity(3, ONE, ZERO)
+_SET = Table.of_parity(1, ZERO, ONE)
+_AND = Table({(a, b, a & b): ONE for a, b in product((0, 1), repeat=2)})
 _SIGNS = Table({(a, b): as_complex(-1 if a and b else 1) for a, b in product((0, 1), repeat=2)})
 
 
@@ -79,7 +81,7 @@ def probe_vectors(state: str, is_input: bool) -> tuple[Sequence[Complex], Sequen
     return (ket, bra, scale) if is_input else (bra, ket, scale)
 
 
-def network_of(diagram: QuantumDiagram, values: Values, states: str | None = None) -> Network:
+def network_of(diagram: Diagram, values: Values, states: str | None = None) -> Network:
     """Open, with two legs for each qubit and one for each bit, inputs first; or closed by a state on each wire."""
     builder = _Builder(diagram, values)
     legs: list[int] = []
@@ -98,7 +100,7 @@ def network_of(diagram: QuantumDiagram, values: Values, states: str | None = Non
 
 
 class _Builder:
-    def __init__(self, diagram: QuantumDiagram, values: Values) -> None:
+    def __init__(self, diagram: Diagram, values: Values) -> None:
         inputs, outputs, nodes, edges, scalars = diagram.wiring
         ports = inputs + outputs
         self.values = values
@@ -130,6 +132,10 @@ class _Builder:
         if kind == HADAMARD_BOX:
             self.factors += [Factor(_SIGNS, tuple(rows)), Factor(_SIGNS, tuple(columns))]
             return -2
+        if kind == H_BOX:
+            for side, bits in enumerate((rows, columns)):
+                self._add_weight(self._conjunction(bits, side), self._table(kind, parameter, side, 1))
+            return -len(rows)
         if kind == RED:
             self._add_parity(kind, parameter, BOTH, [self.identify(pair) for pair in zip(rows, columns, strict=True)])
             return 1 - len(rows)
@@ -159,6 +165,14 @@ class _Builder:
             self.factors.append(Factor(_EVEN, (bits.pop(), bits.pop(), partial_sum)))
             bits.append(partial_sum)
         self.factors.append(Factor(self._table(kind, parameter, side, len(bits)), tuple(bits)))
+
+    def _conjunction(self, bits: Sequence[int], side: int) -> int:
+        """A new bit that is 1 just when all of these are."""
+        total = self._new_bit(side)
+        self.factors.append(Factor(_SET, (total,)))
+        for bit in bits:
+            self.factors.append(Factor(_AND, (total, bit, total := self._new_bit(side))))
+        return total
 
     def _new_bit(self, side: int) -> int:
         self._parent.append(len(self._parent))

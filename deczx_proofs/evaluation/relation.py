@@ -6,20 +6,15 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from ..diagram.diagram import GREEN, RED, Diagram
-from ..diagram.ranges import require_parameters_in_range
+from ..exact.budget import Budget
 from ..exact.domain import Point
-from ..exact.errors import InputError
 from ..exact.expr import Expr
-from ..exact.points import require_interior
-from ..exact.ranges import require_assumptions_defined
-from .claim import QuantumClaim
-from .limits import Budget
+from ..kernel.claim import Claim
 from .number import ONE, Complex
 from .ring import Kind
 from .solving import possible
 from .tensor import Block, are_equal, entry, evaluate, ratio, total_weight
-from .values import Values, require_angle
+from .values import Values
 
 AnglePoint = Mapping[str, Expr]  # a value for each parameter and each angle
 
@@ -30,36 +25,7 @@ class Entry(NamedTuple):
     right: Complex
 
 
-def require_meaningful(claim: QuantumClaim) -> None:
-    """Every expression written in the claim is defined, and in range, on all of its domain."""
-    domain = claim.domain
-    if twice := sorted(domain.kinds.keys() & set(claim.angles)):
-        raise InputError(f"{twice[0]} is declared both as an angle and as a {domain.kinds[twice[0]]}.", claim.where)
-    not_magnitudes = {*claim.angles, "pi"} - domain.kinds.keys()
-    for assumption in domain.assumptions:
-        if names := sorted(assumption.variables() & not_magnitudes):
-            raise InputError(
-                f"an assumption cannot mention {names[0]}: a claim is about all values of its angles. Remove it.",
-                assumption.where,
-            )
-    require_assumptions_defined(domain)
-    require_interior(domain)
-    for side in (claim.lhs, claim.rhs):
-        for angle in dict.fromkeys(side.angles()):
-            if names := sorted(angle.variables() - not_magnitudes - domain.kinds.keys()):
-                raise InputError(f"{names[0]} is not declared. Add `angle {names[0]}`.", angle.where)
-            require_angle(angle)
-        for magnitude in side.magnitudes():
-            if names := sorted(magnitude.variables() & not_magnitudes):
-                raise InputError(
-                    f"{names[0]} can only stand in the angle of a zspider or an xspider. Use a `prob` or a `weight`.",
-                    magnitude.where,
-                )
-        embedded = [spider for spider in side.wiring.spiders if spider.colour in (GREEN, RED)]
-        require_parameters_in_range(Diagram.of(0, 0, embedded, (), side.wiring.scalars), domain)
-
-
-def entry_at(claim: QuantumClaim, point: AnglePoint, states: str, budget: Budget) -> Entry:
+def entry_at(claim: Claim, point: AnglePoint, states: str, budget: Budget) -> Entry:
     values = Values.at(point)
     return Entry(states, entry(claim.lhs, values, states, budget), entry(claim.rhs, values, states, budget))
 
@@ -75,7 +41,7 @@ def show_a_difference(entries: Sequence[Entry], relation: str) -> bool:
 class Sides:
     """Both sides as functions of the parameters and angles. A yes is a proof; a no may only be the lack of one."""
 
-    def __init__(self, claim: QuantumClaim, budget: Budget) -> None:
+    def __init__(self, claim: Claim, budget: Budget) -> None:
         self.claim, self.budget = claim, budget
         self.values = Values.symbolic([*claim.domain.kinds, *claim.angles])
         self.suspects: list[Point] = []  # values of the parameters at which the solver saw something go wrong

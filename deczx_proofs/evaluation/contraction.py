@@ -8,8 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from ..exact.budget import Budget
 from ..exact.errors import TooLarge
-from .limits import MAX_OPEN_BITS, Budget
+from .limits import MAX_OPEN_BITS
 from .network import Factor
 from .number import Complex, as_complex
 from .planning import Merge, Plan, plans

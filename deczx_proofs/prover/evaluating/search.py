@@ -8,20 +8,20 @@ from itertools import islice, product
 from math import prod
 from random import Random
 
-from ..exact.domain import Point
-from ..exact.expr import Expr, num
-from ..exact.points import inner_points
-from .claim import QuantumClaim
-from .enclosure import PI_SYMBOL
-from .limits import Budget
-from .network import STATES, probe_vectors
-from .number import ONE, ZERO, Complex, as_complex
-from .relation import AnglePoint
-from .ring import Base, Kind
-from .solving import is_in
-from .spelling import real_expr
-from .tensor import Tensor, are_equal, evaluate, ratio
-from .values import PI, Values
+from ...evaluation.enclosure import PI_SYMBOL
+from ...evaluation.network import STATES, probe_vectors
+from ...evaluation.number import ONE, ZERO, Complex, as_complex
+from ...evaluation.relation import AnglePoint
+from ...evaluation.ring import Base, Kind
+from ...evaluation.solving import is_in
+from ...evaluation.spelling import real_expr
+from ...evaluation.tensor import Tensor, are_equal, evaluate, ratio
+from ...evaluation.values import PI, Values
+from ...exact.budget import Budget
+from ...exact.domain import Point
+from ...exact.expr import Expr, num
+from ...exact.points import inner_points
+from ...kernel.claim import Claim
 
 _SIMPLE_VALUES = (Fraction(0), Fraction(1), Fraction(1, 2))
 _GENERIC_POINTS, _CORNERS, _SPECIAL_POINTS, _TERMS = 8, 27, 400, 12
@@ -29,7 +29,7 @@ _ROUNDED_TO = 97
 _BLOCK_COST = 100  # of comparing two small blocks, in words
 
 
-def generic_points(claim: QuantumClaim, suspects: Sequence[Point]) -> Iterator[AnglePoint]:
+def generic_points(claim: Claim, suspects: Sequence[Point]) -> Iterator[AnglePoint]:
     """First points with entries that are easy to read, then ones at which nothing vanishes by accident."""
     random, inside = Random(0), inner_points(claim.domain)
     first = next(inside)
@@ -48,14 +48,14 @@ def generic_points(claim: QuantumClaim, suspects: Sequence[Point]) -> Iterator[A
         yield _point(parameters, {name: as_complex(random.randint(1, 99)) for name in claim.angles})
 
 
-def special_points(claim: QuantumClaim, suspects: Sequence[Point], weights: Sequence[Complex]) -> Iterator[AnglePoint]:
+def special_points(claim: Claim, suspects: Sequence[Point], weights: Sequence[Complex]) -> Iterator[AnglePoint]:
     """Points at which one of these functions may be zero."""
     parameters = [*_corners(claim), *_in_domain(claim, suspects), next(inner_points(claim.domain))]
     points = (_point(values, angles) for angles in _special_angles(claim, weights) for values in parameters)
     return islice(points, _SPECIAL_POINTS)
 
 
-def _special_angles(claim: QuantumClaim, weights: Sequence[Complex]) -> Iterator[dict[str, Complex]]:
+def _special_angles(claim: Claim, weights: Sequence[Complex]) -> Iterator[dict[str, Complex]]:
     zeros = dict.fromkeys(claim.angles, ZERO)
     yield zeros
     for others in (0, 1):
@@ -84,14 +84,14 @@ def _phase_lines(weight: Complex, name: str, rest: dict[str, Complex]) -> Iterat
             yield slope, offset
 
 
-def _corners(claim: QuantumClaim) -> list[Point]:
+def _corners(claim: Claim) -> list[Point]:
     names = list(claim.domain.kinds)
     uniform = [(value,) * len(names) for value in _SIMPLE_VALUES]
     corners = dict.fromkeys([*uniform, *islice(product(_SIMPLE_VALUES, repeat=len(names)), _CORNERS)])
     return _in_domain(claim, [dict(zip(names, values, strict=True)) for values in corners])
 
 
-def _in_domain(claim: QuantumClaim, points: Sequence[Point]) -> list[Point]:
+def _in_domain(claim: Claim, points: Sequence[Point]) -> list[Point]:
     return [point for point in points if is_in(point, claim.domain)]
 
 
@@ -100,7 +100,7 @@ def _point(parameters: Point, angles: dict[str, Complex]) -> dict[str, Expr]:
     return dict(sorted(point.items()))
 
 
-def differing_states(claim: QuantumClaim, point: AnglePoint, budget: Budget) -> list[str]:
+def differing_states(claim: Claim, point: AnglePoint, budget: Budget) -> list[str]:
     """The states for one or two entries that show the sides to be unrelated at this point; none if they are related."""
     left, right = evaluate((claim.lhs, claim.rhs), Values.at(point), budget)
     if are_equal(left, right):
@@ -117,7 +117,7 @@ def differing_states(claim: QuantumClaim, point: AnglePoint, budget: Budget) -> 
 
 
 def _narrow(
-    claim: QuantumClaim, left: Tensor, right: Tensor, budget: Budget, against_zero: bool = False
+    claim: Claim, left: Tensor, right: Tensor, budget: Budget, against_zero: bool = False
 ) -> tuple[str, Complex, Complex]:
     """Close one wire after another, each with the first state that keeps left apart from right, or from zero.
 
@@ -134,6 +134,6 @@ def _narrow(
     return chosen, left.value(), right.value()
 
 
-def _closed(claim: QuantumClaim, tensor: Tensor, port: int, state: str) -> Tensor:
+def _closed(claim: Claim, tensor: Tensor, port: int, state: str) -> Tensor:
     row, column, _ = probe_vectors(state, port < claim.lhs.inputs)
     return tensor.closed(port, row) if claim.is_classical else tensor.closed(2 * port, row).closed(2 * port + 1, column)

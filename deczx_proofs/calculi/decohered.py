@@ -2,26 +2,27 @@
 
 from __future__ import annotations
 
-from ..diagram.diagram import GREEN, RED
+from ..diagram.table import GREEN, RED
+from ..evaluation.entries import require_difference
 from ..exact.domain import Comparison
 from ..exact.expr import Operand, as_expr, num, var, xor
-from .forms import (
+from ..kernel.forms import (
     BIT,
     POSITIVE,
     PROBABILITY,
     ROWS,
     SUBSETS,
     WEIGHT,
-    WIRE,
     Bundle,
     Edge,
     Node,
     Parameter,
     Rule,
-    Side,
     Spectrum,
     Term,
 )
+from ..kernel.theory import Theory
+from .notation import A_WIRE, any_spider, proofs, side
 
 mu, nu, lam, p, q, b = map(var, ("mu", "nu", "lambda", "p", "q", "b"))
 MU, NU = Parameter("mu", WEIGHT), Parameter("nu", WEIGHT)
@@ -36,23 +37,10 @@ def red(name: str, flip: Operand = 0, over: str | None = None, open: bool = Fals
     return Node(name, RED, as_expr(flip), over, open)
 
 
-def any_spider(name: str, colour: str, over: str | None = None) -> Node:
-    return Node(name, colour, None, over, open=True)
-
-
-def side(*parts: Node | Edge | str, scalar: Operand = 1) -> Side:
-    """A string is a path, as in "a -- b -- c"."""
-    edges = [part for part in parts if isinstance(part, Edge)]
-    for path in (part.split(" -- ") for part in parts if isinstance(part, str)):
-        edges += map(Edge, path, path[1:])
-    return Side(tuple(part for part in parts if isinstance(part, Node)), tuple(edges), as_expr(scalar))
-
-
 def gadget(parity: str, leaf: str, weight: Operand, over: str | None = None) -> tuple[Node, Node, str]:
     return red(parity, 0, over), green(leaf, weight, over), f"{parity} -- {leaf}"
 
 
-A_WIRE = side(Node("wire", WIRE))
 BITS = any_spider("bits", GREEN, "n")
 
 F1 = Rule(
@@ -237,6 +225,7 @@ ADD = Rule(
 AXIOMS = (F1, F2, V1, V2, B, M, S1, S2, Z, L)
 DERIVED = (HOPF, O1, O2, COPY, FLIP, MERGE, UNIT, MERGE_RED, MERGE_NOISE, ADD, LA)
 RULES = {rule.name: rule for rule in AXIOMS + DERIVED}
+THEORY = Theory(RULES, proofs(), require_difference)
 
 # The names under which B is shown and cited at its four smallest shapes (m, n).
 BIALGEBRA_NAMES = {(2, 2): "B1", (0, 2): "B2", (2, 0): "B3", (0, 0): "B4"}

@@ -6,16 +6,19 @@ from collections.abc import Iterable, Mapping
 from itertools import product
 from math import prod
 
+from ..diagram.bridges import embed
+from ..diagram.diagram import Diagram
+from ..exact.angles import require_angle
+from ..exact.budget import Budget
 from ..exact.domain import Domain
 from ..exact.errors import InputError, TooLarge
 from ..exact.expr import brief
-from .diagram import AnyDiagram, QuantumDiagram, embed
-from .limits import Budget
 from .matrices import Matrix, Rows, as_matrix, unit_matrix, wires
 from .number import ONE, ZERO, Complex, Operand
 from .solving import are_equal_on, may_be_negative
+from .spelling import spell
 from .tensor import evaluate
-from .values import Values, require_angle
+from .values import Values
 
 MAX_ENTRIES = 1 << 18
 
@@ -158,9 +161,11 @@ def classical(matrix: Rows, domain: Domain | None = None) -> CPMap:
     """
     rows = as_matrix(matrix)
     entries = _non_zero(rows)
-    for value in {str(value): value for _, _, value in entries}.values():
+    for value in {spell(value): value for _, _, value in entries}.values():
         if may_be_negative(value, domain or Domain()):
-            raise InputError(f"{brief(value)} is not shown to be a non-negative number. Correct it, or pass `assume=`.")
+            raise InputError(
+                f"{brief(spell(value))} is not shown to be a non-negative number. Correct it, or pass `assume=`."
+            )
     return CPMap(wires(len(rows[0])), wires(len(rows)), (((y, y, x, x), value) for y, x, value in entries))
 
 
@@ -179,12 +184,12 @@ def decoherence(qubits: int = 1) -> CPMap:
     return CPMap(qubits, qubits, (((x, x, x, x), ONE) for x in _basis(qubits)))
 
 
-def interpret(diagram: AnyDiagram, values: Mapping[str, Complex] | None = None) -> CPMap:
+def interpret(diagram: Diagram, values: Mapping[str, Complex] | None = None) -> CPMap:
     """The map that a diagram denotes. A name that `values` does not have stays a symbol.
 
     A decohered diagram is embedded. The ranges of its parameters are the caller's to check.
     """
-    quantum = diagram if isinstance(diagram, QuantumDiagram) else embed(diagram)
+    quantum = embed(diagram) if diagram.is_decohered else diagram
     for angle in quantum.angles():
         require_angle(angle)
     symbols = Values.symbolic(quantum.variables() - {"pi"}).values

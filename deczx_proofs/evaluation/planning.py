@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
-from .limits import MAX_OPEN_BITS, Budget
+from ..exact.budget import Budget
+from .limits import MAX_OPEN_BITS
 from .network import BOTH
 
 _CHEAP_ENOUGH = 64  # entries for each merge, at which a better plan cannot repay the search for it

@@ -175,7 +175,7 @@ class Complex:
     def sign(self) -> int:
         """The sign of a real number with no symbol in it."""
         if self.symbols() or not self.imag.is_zero():
-            raise InputError(f"{self} has no sign: it is not a real constant.")
+            raise InputError("this number has no sign: it is not a real constant.")
         if self.is_zero():
             return 0
         tops, bottoms = (enclosures(list(self.ring.terms(part))) for part in (self.top, self.bottom))
@@ -205,7 +205,7 @@ class Complex:
         return Fraction(int(top.leading_coefficient()), int(bottom.leading_coefficient()))
 
     def simplified(self) -> Complex:
-        """The same function, as a constant times a monomial if it is one."""
+        """An equal number. Where numerator and denominator differ only by a constant and a monomial, just those."""
         ring = self.ring
         top, bottom = ring.canonical(self.top), ring.canonical(self.bottom)
         if self.is_zero():
@@ -231,9 +231,7 @@ class Complex:
             yield Fraction(coefficient, divisor), {base: exponent for base, exponent in powers.items() if exponent}
 
     def __repr__(self) -> str:
-        from .spelling import spell
-
-        return spell(self)
+        return f"Complex(({self.top})/({self.bottom}))"
 
 
 Operand = Complex | int | Fraction

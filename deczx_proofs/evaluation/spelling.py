@@ -13,6 +13,7 @@ from functools import reduce
 from math import gcd
 from operator import mul
 
+from ..exact.angles import cosine, require_angle
 from ..exact.expr import Expr, num, var
 from ..exact.field import Field
 from ..exact.number import ONE, ZERO, Number, rational
@@ -21,18 +22,11 @@ from ..exact.spelling import to_expr
 from .enclosure import PI_SYMBOL
 from .number import Complex, symbol
 from .ring import Base, Kind
-from .values import Values, cos, require_angle, sin
+from .values import Values, cos, sin
 
 _CALL = re.compile(r"\b(cos|sin)\(([^()]*)\)")
-_SQRT = Fraction(1, 2)
 _QUARTER_TURN = Fraction(1, 4)
 _FINEST_TURN = 24  # past cos(2 pi / 24), roots are harder to read than the cosine
-_ODD_COSINES = {
-    Fraction(0): "1",
-    Fraction(1, 3): "-1/2",
-    Fraction(1, 5): "(sqrt(5) - 1)/4",
-    Fraction(2, 5): "-(sqrt(5) + 1)/4",
-}
 
 _Terms = Iterable[tuple[Fraction | int, dict[Base, Fraction]]]
 _Monomial = tuple[Expr, ...]
@@ -99,12 +93,7 @@ def _cosine(turns: Fraction) -> tuple[Number, _Monomial]:
     if turns.denominator // halvings > 5 or turns.denominator > _FINEST_TURN:
         sign, acute = (ONE, turns) if turns < _QUARTER_TURN else (-ONE, Fraction(1, 2) - turns)
         return sign, (var(f"cos({_sum({(var('pi'),): rational(2 * acute)})})"),)
-    if turns in _ODD_COSINES:
-        return Field().evaluate(read_expr(_ODD_COSINES[turns])), ()
-    if halvings == 2:
-        return -_cosine(Fraction(1, 2) - turns)[0], ()
-    size = ((ONE + _cosine(2 * turns)[0]) / rational(2)) ** _SQRT
-    return size if turns < _QUARTER_TURN else -size, ()
+    return cosine(turns), ()
 
 
 def _sum(coefficients: dict[_Monomial, Number]) -> Expr:

@@ -1,0 +1,1 @@
+"""Exact completely positive maps, for `matrix` and for claims that no rule reaches."""

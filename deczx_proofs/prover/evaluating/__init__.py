@@ -1,0 +1,1 @@
+"""Decides claims of discard ZX by evaluating them."""

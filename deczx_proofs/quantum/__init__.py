@@ -1,1 +1,0 @@
-"""Discard ZX diagrams, completely positive maps, and claims that are decided by evaluating them."""
