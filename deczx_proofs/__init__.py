@@ -23,6 +23,7 @@ if TYPE_CHECKING:  # for editors, which cannot follow __getattr__
         empty,
         green,
         hadamard,
+        hbox,
         identity,
         matrix,
         red,
@@ -45,7 +46,7 @@ _HOMES = {
     "api.numbers": "xor",
     "api.diagrams": "Diagram Match",
     "api.generators": "green red scalar identity swap cup cap empty arrow matrix "
-    "zspider xspider hadamard discard embed decohere",
+    "zspider xspider hadamard hbox discard embed decohere",
     "api.exchange": "parse read_tikz from_networkx to_networkx from_pyzx to_pyzx read_pyzx write_pyzx",
     "api.proofs": "prove check Result",
     "api.forms": "normalize NormalForm",

@@ -95,6 +95,12 @@ def xspider(inputs: int, outputs: int, angle: Any = 0) -> Diagram:
     return Diagram(generators.xspider(read_count(inputs), read_count(outputs), read_number(angle, kinds)), kinds)
 
 
+def hbox(inputs: int, outputs: int, label: Any = -1) -> Diagram:
+    """An H-box of discard ZX: every amplitude is 1, except that it is the real `label` where all legs are 1."""
+    kinds: Kinds = {}
+    return _checked(generators.hbox(read_count(inputs), read_count(outputs), read_number(label, kinds)), kinds)
+
+
 def embed(diagram: Diagram) -> Diagram:
     """The discard ZX diagram that measures its inputs, applies this decohered one, and prepares its outputs."""
     return Diagram(bridges.embed(inner(diagram)), diagram._kinds)

@@ -7,14 +7,14 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ..diagram.diagram import Diagram
-from ..diagram.table import DECOHERENCE, GREEN, GROUND, RED, X_SPIDER, Z_SPIDER
+from ..diagram.table import DECOHERENCE, GENERATORS, GREEN, GROUND, H_BOX, HADAMARD_BOX, RED, X_SPIDER, Z_SPIDER
 from ..exact.expr import Expr
 
 SCALAR, BLANK, EMPTY, DISCARD = "scalar", "none", "empty diagram", GROUND
 GREEN_STYLE, RED_STYLE = BIT_STYLES = "dvert", "drouge"
 
-# The paper's style for each kind of node, and the parameter that it leaves unwritten.
-_STYLES = {GREEN: (GREEN_STYLE, "1"), RED: (RED_STYLE, "0"), Z_SPIDER: ("vert", "0"), X_SPIDER: ("rouge", "0")}
+# The paper's style for each generator that shows its parameter. Any other is drawn in the style of its name.
+_STYLES = {GREEN: GREEN_STYLE, RED: RED_STYLE, Z_SPIDER: "vert", X_SPIDER: "rouge", H_BOX: HADAMARD_BOX}
 
 
 class Node(NamedTuple):
@@ -25,8 +25,8 @@ class Node(NamedTuple):
     def of(colour: str, parameter: Expr) -> Node:
         if colour not in _STYLES:
             return Node(colour)
-        style, default = _STYLES[colour]
-        return Node(style, None if parameter.op == "num" and str(parameter) == default else parameter)
+        is_default = parameter.size <= 2 and parameter == GENERATORS[colour].default
+        return Node(_STYLES[colour], None if is_default else parameter)
 
 
 @dataclass

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...diagram import generators
 from ...diagram.bridges import decohere, embed
 from ...diagram.diagram import Diagram
-from ...diagram.table import GREEN, RED, X_SPIDER, Z_SPIDER
+from ...diagram.table import GREEN, H_BOX, RED, X_SPIDER, Z_SPIDER
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr, brief, rational_text
 from ...exact.limits import MAX_WIRES
@@ -139,6 +139,7 @@ FUNCTIONS = {
     "matrix": Function("`matrix([[0.9, 0.1], [0.1, 0.9]])`", (1,), _matrix, "prob"),
     "zspider": Function("`zspider(inputs, outputs, angle)`", (2, 3), partial(_spider, Z_SPIDER), "angle"),
     "xspider": Function("`xspider(inputs, outputs, angle)`", (2, 3), partial(_spider, X_SPIDER), "angle"),
+    "hbox": Function("`hbox(inputs, outputs, label)`", (2, 3), partial(_spider, H_BOX), "weight"),
     "embed": Function("`embed(diagram)`", (1,), lambda call: embed(_diagram(call.arguments[0])), "diagram"),
     "decohere": Function("`decohere(diagram)`", (1,), lambda call: decohere(_diagram(call.arguments[0])), "diagram"),
 }

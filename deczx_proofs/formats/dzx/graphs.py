@@ -119,7 +119,9 @@ class _GraphReader:
         source = self.source
         name, kind = self._declare(index), self.tokens[index + 2]
         if kind not in _DEFAULTS:
-            remedy = did_you_mean(kind, _DEFAULTS).strip() or "Discard ZX has zspider, xspider, hadamard and discard."
+            remedy = (
+                did_you_mean(kind, _DEFAULTS).strip() or "Discard ZX has zspider, xspider, hadamard, hbox and discard."
+            )
             raise hints.unexpected(source, index + 2, "`green` or `red`", remedy)
         parameter, index = _DEFAULTS[kind], index + 3
         if self.tokens[index] == "(" and kind not in _LEGS and not source.starts_line(index):

@@ -92,6 +92,8 @@ def _add_quantum_nodes(wiring: Wiring, vertices: list[_Record], edges: list[list
     for kind, angle in wiring.spiders:
         if kind not in ON_QUBITS:
             raise InputError("PyZX has no form for `embed` or `decohere`. Write the diagram inside it instead.")
+        if kind not in (Z_SPIDER, X_SPIDER, HADAMARD_BOX, GROUND):
+            raise InputError(f"`{kind}` is not written for PyZX. Export the diagram to networkx or TikZ instead.")
         if kind == HADAMARD_BOX:
             gates.add(len(vertices))
         vertex: _Record = {"t": X if kind == X_SPIDER else Z, "phase": write_phase(angle)}
