@@ -24,6 +24,7 @@ _ARROW = re.compile(
     rf"({_ARROW_COMMAND})(?:\s*\{{.*\}})?|\\(?:overset|stackrel)\s*\{{.*\}}\s*\{{?\s*({_ARROW_COMMAND})\s*\}}?"
 )
 _CITABLE = {re.sub("[^a-z0-9]", "", name.lower()): name for name in (*RULES, "B1", "B2", "B3", "B4")}
+_OPERATOR = re.compile(r"\A\s*\\mathop\s*\{\s*=\s*\}")  # how ZXLive sets a name over the sign
 _LABEL_PREFIX = re.compile(r"(?<=ref\{)(?:rule|eq|ax):")
 _REPEATS = re.compile(r"(?:\\times|×)\s*\d+|^\W*\d+\s*(?:\\times|×)|\^\s*(?:\{[^{}]*\}|\\[a-z]+|.)")
 _STRIKE = re.compile(
@@ -47,7 +48,7 @@ def read_sign(text: str, where: Location) -> Sign | None:
     remarks: list[str] = []
     shown = formula(re.sub(r"\\\\", ",", text))
     for _ in range(4):
-        cursor = Cursor.pinned(unbraced(shown), where)
+        cursor = Cursor.pinned(_OPERATOR.sub("=", unbraced(shown)), where)
         if relation := RELATIONS.get("".join(cursor.text.split())):
             return Sign(relation, tuple(remarks), where, defines="".join(cursor.text.split()) in _DEFINING)
         if cursor.take("=") and cursor.peek() in ("^", "_"):
