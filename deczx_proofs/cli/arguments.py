@@ -45,7 +45,7 @@ def parser() -> argparse.ArgumentParser:
 
 def _prove(command: _Parser) -> None:
     command.add_argument(
-        "files", nargs="+", type=_path, metavar="FILE", help="a .dzx file, a LaTeX source or a .tikz figure"
+        "files", nargs="+", type=_path, metavar="FILE", help="a .dzx, .tex or .tikz file, or a ZXLive proof or rule"
     )
     command.add_argument("--out", type=_path, metavar="DIR", help="write DIR/STEM/NAME.json for each claim")
 

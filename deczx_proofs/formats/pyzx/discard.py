@@ -5,16 +5,15 @@ from __future__ import annotations
 from fractions import Fraction
 
 from ...diagram.diagram import Diagram, Spider
-from ...diagram.generators import PI
 from ...diagram.table import GREEN, GROUND, HADAMARD_BOX, NO_PARAMETER, X_SPIDER, Z_SPIDER, Calculus
 from ...exact.errors import InputError
-from ...exact.expr import Expr, brief, num
+from ...exact.expr import brief, num
 from ...exact.field import Field
 from ...exact.number import ONE, TWO
 from ...exact.spelling import to_expr
 from .graph import PyzxGraph, Vertex
 from .normalisation import map_excess
-from .numbers import Phase, simplified
+from .numbers import as_angle, simplified
 
 _PHASE_OF_LABEL = {num(1): Fraction(0), num(-1): Fraction(1)}
 
@@ -47,7 +46,7 @@ def as_discard(graph: PyzxGraph) -> Diagram:
     for k, vertex in enumerate(graph.spiders, ports):
         if vertex.ground:
             attach(GROUND, number[k])
-    nodes += [Spider(Z_SPIDER, _angle(phase)) for phase in graph.scalar.nodes]
+    nodes += [Spider(Z_SPIDER, as_angle(phase)) for phase in graph.scalar.nodes]
     scalar *= graph.scalar.squared_modulus_without_nodes() / TWO ** map_excess(
         graph.inputs, graph.outputs, len(nodes), edges
     )
@@ -63,13 +62,4 @@ def _node(vertex: Vertex) -> Spider:
             "probability, or stands in a graph that needs discard ZX, which has no Z-box. Remove it, or the phases and "
             "Hadamard edges around it."
         )
-    return Spider(Z_SPIDER if vertex.colour == GREEN else X_SPIDER, _angle(phase))
-
-
-def _angle(phase: Phase) -> Expr:
-    if isinstance(phase, Expr):
-        return phase * PI
-    if not phase:
-        return num(0)
-    multiple = PI if phase.numerator == 1 else phase.numerator * PI
-    return multiple if phase.denominator == 1 else multiple / phase.denominator
+    return Spider(Z_SPIDER if vertex.colour == GREEN else X_SPIDER, as_angle(phase))

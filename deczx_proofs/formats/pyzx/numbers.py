@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import operator
 import re
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import reduce
 from typing import Any, TypeAlias
@@ -178,12 +179,39 @@ def write_label(expr: Expr) -> dict[str, Any]:
         raise refusal
     if unfit := [name for name in expr.variables() if _MISREAD.fullmatch(name) or not _POWER.fullmatch(name)]:
         raise InputError(f"PyZX would not read {min(unfit)} as a variable. Give it another name, in ASCII.")
-    polynomial = radicals.expand(above, 1)[()] * fmpq(value.sign, radicals.expand(below, 1)[()])
     terms = []
-    for exponents, coefficient in polynomial.terms():
-        powers = [name if e == 1 else f"{name}^{e}" for name, e in zip(names, exponents, strict=True) if e]
-        terms.append(_TIMES.join([_short(str(coefficient)), *powers]))
+    for coefficient, exponents in _terms(value, names):
+        powers = [name if e == 1 else f"{name}^{e}" for name, e in exponents.items()]
+        terms.append(_TIMES.join([_short(rational_text(coefficient)), *powers]))
     return {"label": " + ".join(terms)}
+
+
+def _terms(polynomial: Number, names: list[str]) -> Iterator[tuple[Fraction, dict[str, int]]]:
+    """Each coefficient, with the exponents of the variables beside it."""
+    above, below = split(polynomial.powers)
+    expanded = radicals.expand(above, 1)[()] * fmpq(polynomial.sign, radicals.expand(below, 1)[()])
+    for exponents, coefficient in expanded.terms():
+        powers = {name: int(e) for name, e in zip(names, exponents, strict=True) if e}
+        yield Fraction(int(coefficient.p), int(coefficient.q)), powers
+
+
+def as_angle(phase: Phase) -> Expr:
+    """In radians, and term by term as an author writes it: a*pi + 3*pi/2."""
+    terms = [(phase, {})] if isinstance(phase, Fraction) else _terms(*_evaluated(phase))
+    angle = None
+    for coefficient, exponents in terms:
+        if not exponents:
+            coefficient %= 2
+        if coefficient:
+            factors = [num(abs(coefficient.numerator))] if abs(coefficient.numerator) != 1 else []
+            factors += [var(name) if e == 1 else var(name) ** e for name, e in exponents.items()]
+            term = reduce(operator.mul, [*factors, var(PI)])
+            term = term if coefficient.denominator == 1 else term / coefficient.denominator
+            if angle is None:
+                angle = term if coefficient > 0 else -term
+            else:
+                angle = angle + term if coefficient > 0 else angle - term
+    return num(0) if angle is None else angle
 
 
 def _constant_label(value: Number) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ...exact.errors import InputError, Location
@@ -24,6 +25,7 @@ from .styles import SETTERS, Stylesheet
 
 BEGIN_PICTURE = re.compile(r"\\begin\s*\{tikzpicture\}")
 _PICTURE_EDGE = re.compile(r"\\(begin|end)\s*\{tikzpicture\}")
+_ZXLIVE_SIGN = r"\mathrel{\mathop{=}\limits^{\mathit{"  # its export prints the phase (a + 1)π as a + 1
 # What may stand around the picture in a figure file without adding to it or turning it.
 _SURROUNDINGS = re.compile(
     r"\\(?:documentclass|usepackage|usetikzlibrary|pgfdeclarelayer|pgfsetlayers|pgfkeys|pagestyle)\s*(?:\[[^\]]*\])?\s*(?=\{)"
@@ -93,6 +95,8 @@ def read_sides(
 ) -> tuple[list[Sketch | Sign | Unread], list[str]]:
     """The diagrams and signs of one picture, and notes on how it was read."""
     drawing = read_picture(body, context.sheet, where, paper)
+    if not context.conventions.answer(Convention.HALF_TURNS) and any(_ZXLIVE_SIGN in n.text for n in drawing.nodes):
+        context = replace(context, conventions=context.conventions.stating(Convention.HALF_TURNS))
     try:
         return sketches(drawing, context), drawing.notes
     except InputError as error:

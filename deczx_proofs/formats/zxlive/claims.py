@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -48,7 +49,7 @@ def read_document(path: str | os.PathLike[str], scope: Scope) -> list[Entry]:
         try:
             entries.append(_entry(name, _read(before), _read(after), kinds, scope.copy(), where))
         except InputError as error:
-            entries.append(skipped(name, where, InputError(f"{after.step} is not checked: {error.message}")))
+            entries.append(replace(skipped(name, where, error), notes=(f"this is {after.step}",)))
     return entries
 
 
