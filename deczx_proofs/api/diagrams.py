@@ -147,8 +147,8 @@ class Diagram:
     _repr_svg_ = svg
 
     def __str__(self) -> str:
-        """A decohered diagram as `.dzx` text."""
-        return write_diagram(self._inner) if self._inner.is_decohered else repr(self)
+        """The diagram as `.dzx` text."""
+        return write_diagram(self._inner)
 
     def __repr__(self) -> str:
         return repr(self._inner)
