@@ -87,14 +87,20 @@ def as_list(argument: Argument) -> list[Value]:
 
 
 def cosines(rule: Rule, values: Values) -> dict[str, Number]:
-    """A rule's scalar may mention `cos(NAME)` for one of its angles. Raises Undefined if that is no exact number."""
+    """A rule's numbers may mention `cos(NAME)` for one of its angles. Raises Undefined if that is no exact number."""
     found = {}
-    for name in (rule.left.scalar * rule.right.scalar).variables():
-        if isinstance(angle := values.get(name.removeprefix("cos(").removesuffix(")")), Angle):
+    for parameter in rule.parameters:
+        name = f"cos({parameter.name})"
+        if isinstance(angle := values.get(parameter.name), Angle) and _mentions(rule, name):
             if angle.half_turns is None:
                 raise Undefined("a cosine is only taken at a rational multiple of pi")
             found[name] = cosine(angle.half_turns / 2)
     return found
+
+
+def _mentions(rule: Rule, name: str) -> bool:
+    held = [node.parameter for node in rule.left.nodes + rule.right.nodes if node.parameter]
+    return any(name in expr.variables() for expr in (rule.left.scalar, rule.right.scalar, *held))
 
 
 _plans: WeakKeyDictionary[Rule, tuple[Plan, Plan]] = WeakKeyDictionary()
