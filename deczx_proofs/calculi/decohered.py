@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..diagram.table import GREEN, RED
 from ..evaluation.entries import require_difference
 from ..exact.domain import Comparison
-from ..exact.expr import Operand, as_expr, num, var, xor
+from ..exact.expr import Operand, num, var, xor
 from ..kernel.forms import (
     BIT,
     POSITIVE,
@@ -22,19 +22,11 @@ from ..kernel.forms import (
     Term,
 )
 from ..kernel.theory import Theory
-from .notation import A_WIRE, any_spider, proofs, side
+from .notation import A_WIRE, any_spider, green, proofs, red, side
 
 mu, nu, lam, p, q, b = map(var, ("mu", "nu", "lambda", "p", "q", "b"))
 MU, NU = Parameter("mu", WEIGHT), Parameter("nu", WEIGHT)
 P, Q, B_BIT = Parameter("p", PROBABILITY), Parameter("q", PROBABILITY), Parameter("b", BIT)
-
-
-def green(name: str, weight: Operand = 1, over: str | None = None, open: bool = False) -> Node:
-    return Node(name, GREEN, as_expr(weight), over, open)
-
-
-def red(name: str, flip: Operand = 0, over: str | None = None, open: bool = False) -> Node:
-    return Node(name, RED, as_expr(flip), over, open)
 
 
 def gadget(parity: str, leaf: str, weight: Operand, over: str | None = None) -> tuple[Node, Node, str]:
