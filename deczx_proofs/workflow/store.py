@@ -15,6 +15,7 @@ from .sources import Entry, Source
 
 # What a file system may refuse or give a meaning to. A LaTeX label can hold any of it.
 _UNSAFE = re.compile(r'^\.|[\x00-\x1f/\\:*?"<>|%]')
+_DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *\.", re.IGNORECASE)  # on Windows
 
 
 class Store:
@@ -39,7 +40,10 @@ class Store:
 
     def _path(self, source: Source, entry: Entry) -> Path:
         name = _UNSAFE.sub(lambda unsafe: f"%{ord(unsafe[0]):02X}", entry.name)
-        return self._folder / source.path.stem / f"{name}.json"
+        path = self._folder / source.path.stem / f"{name}.json"
+        if _DEVICE.match(path.name) and not path.is_file():  # one that is there already keeps its name
+            return path.with_name(f"%{ord(name[0]):02X}{path.name[1:]}")
+        return path
 
     def save(self, source: Source, entry: Entry, text: str) -> Path:
         path = self._path(source, entry)

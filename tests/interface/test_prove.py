@@ -1,6 +1,7 @@
 """`deczx prove`: verdicts, exit statuses, and the files that it leaves."""
 
 import json
+import os
 
 import pytest
 
@@ -199,3 +200,19 @@ def test_a_certificate_too_large_to_check_is_pointed_out(tmp_path, monkeypatch):
     monkeypatch.setattr(certificate_files, "MAX_MEMORY", 1000)
     assert "past the size" in deczx("prove", claims, "--out", tmp_path).out
     assert deczx("check", tmp_path).status == 2
+
+
+def test_no_certificate_is_named_as_a_device_of_windows(tmp_path):
+    names = ["aux", "CON", "nul.1", "com3", "auxiliary", "com10"]
+    claims = write(tmp_path / "a.dzx", "".join(f"prove {name}: id = id\n" for name in names))
+    assert deczx("prove", claims, "--out", tmp_path / "out").status == 0
+    files = {path.stem for path in (tmp_path / "out" / "a").iterdir()}
+    assert files == {"%61ux", "%43ON", "%6Eul.1", "%63om3", "auxiliary", "com10"}
+    assert deczx("check", tmp_path / "out", "--against", claims).status == 0
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows has no such file")
+def test_a_certificate_that_has_such_a_name_is_replaced_and_not_left_stale(tmp_path):
+    old = write(tmp_path / "out" / "a" / "aux.json", "{}")
+    assert deczx("prove", write(tmp_path / "a.dzx", "prove aux: id = id"), "--out", tmp_path / "out").status == 0
+    assert list(old.parent.iterdir()) == [old] and deczx("check", old).status == 0
