@@ -16,12 +16,26 @@ if TYPE_CHECKING:
     from .prover.outcome import Outcome
     from .workflow.sources import Entry
 
+_NUMBERS = {
+    "deczx_timeout": "seconds after which a claim is undecided, and fails",
+    "deczx_max_width": "the widest use of rule L to try",
+}
+
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addini("deczx_files", "patterns of the claims files to collect", type="args", default=["*.dzx"])
     parser.addini("deczx_strict", "fail a claim whose cited rules do not suffice", type="bool", default=False)
-    parser.addini("deczx_timeout", "seconds after which a claim is undecided, and fails", default="")
-    parser.addini("deczx_max_width", "the widest use of rule L to try", default="")
+    for name, summary in _NUMBERS.items():
+        parser.addini(name, summary, default="")
+
+
+def pytest_load_initial_conftests(early_config: pytest.Config, parser: pytest.Parser) -> None:
+    """In pytest 9's own table a value has a type, and both 30 and "30" are to be taken."""
+    for name, summary in _NUMBERS.items():
+        try:
+            early_config.getini(name)
+        except (TypeError, pytest.UsageError):
+            parser.addini(name, summary, type="float")
 
 
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> ClaimsFile | None:
@@ -33,6 +47,18 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> ClaimsFile
     return None
 
 
+def _options(config: pytest.Config) -> Options:
+    from .exact.errors import InputError
+    from .workflow.proving import prover_options
+
+    try:
+        timeout, width = (str(config.getini(name)) for name in _NUMBERS)
+        numbers = float(timeout) if timeout else None, int(width) if width else None
+    except (TypeError, ValueError, pytest.UsageError) as error:
+        raise InputError(f"deczx_timeout is a number, and deczx_max_width a whole one ({error}).") from None
+    return prover_options(*numbers)
+
+
 class ClaimsFile(pytest.File):
     def collect(self) -> list[ClaimItem]:
         from .exact.errors import InputError, Undecided
@@ -40,7 +66,7 @@ class ClaimsFile(pytest.File):
         from .workflow.sources import read_source
 
         try:
-            entries = read_source(self.path).entries
+            entries = read_source(self.path, timeout=_options(self.config).timeout).entries
         except (InputError, Undecided) as error:
             raise self.CollectError(str(error)) from None
         items: list[ClaimItem] = []
@@ -61,13 +87,7 @@ class ClaimItem(pytest.Item):
         """A lemma is decided when it is first needed, so that any selection of tests can run, in any order."""
         from .workflow.proving import decide_entry
 
-        return decide_entry(self.entry, self._options(), {lemma.name: lemma.outcome for lemma in self.lemmas})
-
-    def _options(self) -> Options:
-        from .workflow.proving import prover_options
-
-        timeout, width = self.config.getini("deczx_timeout"), self.config.getini("deczx_max_width")
-        return prover_options(float(timeout) if timeout else None, int(width) if width else None)
+        return decide_entry(self.entry, _options(self.config), {lemma.name: lemma.outcome for lemma in self.lemmas})
 
     def runtest(self) -> None:
         from .exact.errors import InputError

@@ -7,11 +7,13 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from ..diagram.diagram import Diagram as Decohered
-from ..exact.domain import point_text
+from ..exact.budget import Options
+from ..exact.domain import Domain, point_text
 from ..exact.expr import Expr
 from ..kernel.untrusted import Json
 from ..prover import paper_forms
 from ..scalable.binary import Bits, Matrix
+from ..stopping import reading_within, within
 from ..workflow.evaluating import normal_form
 from ..workflow.proving import prover_options
 from .diagrams import Diagram, decohered, domain_of
@@ -48,8 +50,13 @@ def normalize(
     diagram: Diagram, assume: Any = None, *, timeout: float | None = None, max_width: int | None = None
 ) -> NormalForm:
     """The normal form. Two diagrams have equal ones just when they have the same matrix."""
-    declared, kinds = domain_of(diagram, assume)
     options = prover_options(timeout, max_width)
+    with reading_within(timeout):
+        declared, kinds = domain_of(diagram, assume)
+    return within(timeout, _normal_form, diagram, declared, kinds, options)
+
+
+def _normal_form(diagram: Diagram, declared: Domain, kinds: Kinds, options: Options) -> NormalForm:
     normal, domain = normal_form(decohered(diagram, "a normal form"), declared, options)
     valid = domain.describe() if normal.certificate else [f"near {point_text(normal.point)}"]
     return NormalForm(**public_fields(paper_forms.from_normalised(normal), kinds), domain=valid)

@@ -20,6 +20,7 @@ from ..kernel.claim import Claim
 from ..kernel.lemma import LEMMA
 from ..kernel.records import DERIVATION
 from ..kernel.untrusted import Json
+from ..stopping import reading_within
 from ..verdicts import PROVED
 from ..workflow.certificate_files import parse_certificate, read_certificate
 from ..workflow.checking import audit
@@ -132,13 +133,14 @@ def prove(
     `assume` narrows those values: a comparison, as a string or from sympy, or a list of them. `by` cites rules by name,
     and earlier results as lemmas.
     """
-    from ..workflow.proving import decide_claim, prover_options
+    from ..workflow.proving import decide_in_time, prover_options
 
     left, right = inner(lhs), inner(rhs)
     cites, lemmas = _citations([by] if isinstance(by, str | Result) else by)
-    scope = scope_assuming(assume, dict(joint_kinds(lhs, rhs)))
-    claim = scope.claim(str(name), left, relation, right, cites)
-    return Result(claim, **vars(decide_claim(claim, prover_options(timeout, max_width, normal_form), lemmas)))
+    options = prover_options(timeout, max_width, normal_form)
+    with reading_within(timeout) as spent:
+        claim = scope_assuming(assume, dict(joint_kinds(lhs, rhs))).claim(str(name), left, relation, right, cites)
+    return Result(claim, **vars(decide_in_time(claim, options, lemmas, spent=sum(spent.values()))))
 
 
 def _citations(cited: Iterable[str | Result]) -> tuple[list[str], dict[str, Json]]:

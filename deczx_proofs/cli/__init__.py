@@ -11,8 +11,15 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 
 from .arguments import parser
+from .interrupts import go_on_watched, interrupt_once, say_interrupted
 
-INTERRUPTED, BROKEN_PIPE = 130, 141  # what a shell reports for SIGINT and SIGPIPE
+BROKEN_PIPE = 141  # what a shell reports for SIGPIPE
+
+
+def command() -> int:
+    """`main`, for a process that does nothing else."""
+    go_on_watched()
+    return main()
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -20,9 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         with _set_up_process():
             return _run(argv)
     except KeyboardInterrupt:
-        with suppress(OSError):
-            print("deczx: interrupted. Files already written are whole.", file=sys.stderr)
-        return INTERRUPTED
+        return say_interrupted()
     except OSError as error:
         # Only the output itself can fail here. Python would try to flush it again on the way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
@@ -38,7 +43,7 @@ def _set_up_process() -> Iterator[None]:
     # Graphs and steps are millions of objects with no cycles among them, and scanning them again and again is wasted.
     thresholds = gc.get_threshold()
     gc.set_threshold(500_000, 20, 100)
-    on_terminate = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    on_terminate = signal.signal(signal.SIGTERM, interrupt_once)
     try:
         yield
     finally:

@@ -51,6 +51,11 @@ def complain(message: str) -> None:
         print(prefix + "\n".join(map(printable, message.split("\n"))), file=sys.stderr, flush=True)
 
 
+def _show_status(status: str) -> None:
+    columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    print(_ERASE_LINE + printable(status)[: columns - 1], end="", file=sys.stderr, flush=True)
+
+
 def error_text(error: InputError | OSError) -> str:
     if isinstance(error, InputError):
         return str(error) if error.where else f"deczx: {error}"
@@ -136,19 +141,11 @@ class Report:
 
     def progress(self) -> Callable[[str], None] | None:
         """A function that shows a line of status until the next output, or None away from a terminal."""
-        if not _is_terminal(sys.stderr):
-            return None
-
-        def show(status: str) -> None:
-            self._shows_progress = True
-            columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-            print(_ERASE_LINE + printable(status)[: columns - 1], end="", file=sys.stderr, flush=True)
-
-        return show
+        self._shows_progress = _is_terminal(sys.stderr)
+        return _show_status if self._shows_progress else None
 
     def _erase_progress(self) -> None:
         if self._shows_progress:
-            self._shows_progress = False
             print(_ERASE_LINE, end="", file=sys.stderr, flush=True)
 
     def summarise(self) -> None:

@@ -28,7 +28,7 @@ def read_sources(paths: Iterable[Path], arguments: Namespace, report: Report) ->
     sources = []
     for path in distinct.values():
         try:
-            sources.append(read_source(path, figures))
+            sources.append(read_source(path, figures, getattr(arguments, "timeout", None)))
         except InputError as error:
             report.error(error.at(Location(str(path), 1, 1)))
         except Undecided as error:

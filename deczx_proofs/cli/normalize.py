@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from argparse import Namespace
+from pathlib import Path
+from typing import Any
 
-from ..exact.domain import point_text
+from ..diagram.diagram import Diagram
+from ..exact.budget import Options
+from ..exact.domain import Domain, point_text
 from ..exact.errors import InputError, Undecided
 from ..formats.dzx import write_diagram
 from ..formats.text import write_atomically
 from ..kernel.records import point_record
+from ..stopping import reading_within, within
 from ..workflow.evaluating import NO_NORMAL_FORM, normal_form
 from ..workflow.proving import certificate_text
 from .console import Report
@@ -17,28 +22,38 @@ from .prove import search_options
 
 
 def run(arguments: Namespace, report: Report) -> None:
-    diagram, declared, notes = read_diagram(arguments)
+    with reading_within(arguments.timeout):
+        diagram, declared, notes = read_diagram(arguments)
     if not diagram.is_decohered:
         raise InputError(NO_NORMAL_FORM, START)
+    question = diagram, declared, search_options(arguments, report), arguments.out, arguments.compact
     try:
-        normal, domain = normal_form(diagram, declared, search_options(arguments, report))
+        record, validity, files = within(arguments.timeout, _answer, *question)
     except InputError as error:
         raise error.at(START) from None
-    text = write_diagram(normal.diagram)
-    record = {"normal_form": text, "steps": normal.steps}
+    for path, text in files.items():
+        write_atomically(path, text)
+    report.answer(record, [*notes, *validity], record["normal_form"])
+    if arguments.out and "near" in record:
+        raise Undecided(f"{arguments.out} was not written: a certificate needs a domain. Narrow it with --assume")
+
+
+def _answer(
+    diagram: Diagram, declared: Domain, options: Options, out: Path | None, compact: Path | None
+) -> tuple[dict[str, Any], list[str], dict[Path, str]]:
+    """The record for scripts, a note on where the form is valid, and the files to write."""
+    normal, domain = normal_form(diagram, declared, options)
+    record = {"normal_form": write_diagram(normal.diagram), "steps": normal.steps}
     if normal.certificate is None:
         record["near"] = point_record(normal.point)
-        notes += (f"shown to be valid only near {point_text(normal.point)}",)
+        validity = [f"shown to be valid only near {point_text(normal.point)}"]
     else:
         record["domain"] = domain.describe()
-        notes += (f"valid where {', '.join(domain.describe())}",) * bool(domain.kinds)
-    if arguments.out and normal.certificate:
-        write_atomically(arguments.out, certificate_text(normal.certificate))
-    if arguments.compact:
+        validity = [f"valid where {', '.join(domain.describe())}"] if domain.kinds else []
+    files = {out: certificate_text(normal.certificate)} if out and normal.certificate else {}
+    if compact:
         from ..prover.paper_forms import from_normalised
         from ..render.thick import thick_document
 
-        write_atomically(arguments.compact, thick_document(from_normalised(normal).compact))
-    report.answer(record, notes, text)
-    if arguments.out and not normal.certificate:
-        raise Undecided(f"{arguments.out} was not written: a certificate needs a domain. Narrow it with --assume")
+        files[compact] = thick_document(from_normalised(normal).compact)
+    return record, validity, files

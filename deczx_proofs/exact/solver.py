@@ -110,6 +110,8 @@ def solve(comparisons: Iterable[Comparison]) -> Solution | None:
     if answer == z3.unsat:
         return None
     if answer != z3.sat:
+        if "keyboard" in solver.reason_unknown():
+            raise KeyboardInterrupt  # z3 takes Ctrl-C for itself while it works
         raise Undecided(f"z3 could not tell whether {brief(listed[-1])} can hold ({solver.reason_unknown()})")
     values = {name: solver.model().eval(unknowns[name], model_completion=True) for name in sorted(unknowns)}
     rounded = {n: v if z3.is_rational_value(v) else v.approx(_DIGITS_OF_AN_IRRATIONAL) for n, v in values.items()}

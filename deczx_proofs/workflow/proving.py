@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ..exact.budget import DEFAULT_WIDTH, Options
-from ..exact.errors import InputError
+from ..exact.errors import InputError, Undecided
 from ..exact.limits import MAX_WIDTH
+from ..formats.scope import Reading
 from ..kernel.claim import Claim
 from ..kernel.lemma import LEMMA
 from ..kernel.untrusted import Json
 from ..prover.outcome import Outcome
+from ..stopping import within
 from ..verdicts import SKIPPED, STATUS_OF, UNDECIDED, Status
 from .readings import disagreement
 from .sources import Entry, Source
@@ -53,15 +56,29 @@ def decide_claim(claim: Claim, options: Options, lemmas: Mapping[str, Json]) -> 
     return evaluate(claim, options)
 
 
+def decide_in_time(
+    claim: Claim, options: Options, lemmas: Mapping[str, Json], others: Sequence[Reading] = (), spent: float = 0
+) -> Outcome:
+    """One time limit covers the claim, its other readings, and what was `spent` on reading it."""
+    try:
+        return within(options.timeout, _decide_readings, claim, options, lemmas, others, spent=spent)
+    except Undecided as error:
+        return Outcome(UNDECIDED, reason=str(error), citation="not found" if claim.cites else None)
+
+
+def _decide_readings(claim: Claim, options: Options, lemmas: Mapping[str, Json], others: Sequence[Reading]) -> Outcome:
+    outcome = decide_claim(claim, options, lemmas)
+    doubt = disagreement(outcome.verdict, others, lambda other: decide_claim(other, options, lemmas).verdict)
+    return Outcome(SKIPPED, reason=doubt) if doubt else outcome
+
+
 def decide_entry(entry: Entry, options: Options, lemmas: Mapping[str, Outcome]) -> Outcome:
     """Raises InputError. Whatever else stops the work leaves the claim undecided."""
     if entry.claim is None:
         return Outcome(entry.listed_as, reason=entry.reason)
     proofs = {name: lemma.certificate for name, lemma in lemmas.items() if lemma.certificate}
     try:
-        outcome = decide_claim(entry.claim, options, proofs)
-        doubt = disagreement(outcome.verdict, entry.others, lambda claim: decide_claim(claim, options, proofs).verdict)
-        return Outcome(SKIPPED, reason=doubt) if doubt else outcome
+        return decide_in_time(entry.claim, options, proofs, entry.others, entry.spent)
     except InputError as error:
         raise error.at(entry.where) from None
     except Exception as error:
@@ -106,7 +123,11 @@ def _announce(show: Callable[[str], None] | None, heading: str) -> Callable[[str
     if show is None:
         return None
     show(heading)
-    return lambda status: show(f"{heading}: {status}")
+    return partial(_show_after, show, heading)  # unlike a closure, it can be sent to another process
+
+
+def _show_after(show: Callable[[str], None], heading: str, status: str) -> None:
+    show(f"{heading}: {status}")
 
 
 def certificate_text(certificate: Json) -> str:

@@ -10,6 +10,7 @@ from ..exact.errors import InputError, Location
 from ..formats.dzx import Scope, read_claims_with_notes
 from ..formats.scope import Account, Entries, Entry, Figure, FigureOptions, Request
 from ..formats.table import FILE_READERS, format_of
+from ..stopping import reading_within
 from .readings import with_other_readings
 
 __all__ = ["Entry", "Source", "read_lone_figure", "read_source"]
@@ -26,7 +27,7 @@ class Source:
         return self.entries.account if isinstance(self.entries, Entries) else None
 
 
-def read_source(path: Path, figures: FigureOptions | None = None) -> Source:
+def read_source(path: Path, figures: FigureOptions | None = None, timeout: float | None = None) -> Source:
     start = Location(str(path), 1, 1)
     if path.is_dir():
         raise InputError(f"this is a folder. Name the files in it, as in {path / '*.dzx'}.", start)
@@ -34,7 +35,13 @@ def read_source(path: Path, figures: FigureOptions | None = None) -> Source:
         raise InputError("this is not a claims file. To replay a certificate, use `deczx check`.", start)
     figures = figures or FigureOptions()
     settings = figures.settings_of(path) if format_of(path) else None
-    return Source(path, with_other_readings(partial(_entries, path), figures), settings)
+    with reading_within(timeout) as spent:
+        entries = with_other_readings(partial(_entries, path), figures)
+    # A reader may rename a claim, or move it, after it has made it.
+    seconds = {key: time for name_and_place, time in spent.items() for key in name_and_place if time}
+    if seconds:
+        entries[:] = [replace(entry, spent=seconds.get(entry.where) or seconds.get(entry.name, 0)) for entry in entries]
+    return Source(path, entries, settings)
 
 
 def _entries(path: Path, figures: FigureOptions) -> list[Entry]:

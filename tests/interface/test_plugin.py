@@ -2,7 +2,10 @@
 
 import sys
 
+import pytest
+
 from .command import process, write
+from .test_stopping import STUCK
 
 CLAIMS = """prob p
 prove forget: red(1, 1, p) ; green(1, 0) = green(1, 0)
@@ -39,3 +42,18 @@ def test_a_bad_file_fails_with_its_place_unless_it_is_left_out(tmp_path):
     run = pytest_in(tmp_path)
     assert run.status == 2 and "draft.dzx:2:10: " in run.out and ".py:" not in run.out
     assert pytest_in(tmp_path, "-o", "deczx_files=final*.dzx").status == 0
+
+
+@pytest.mark.skipif(pytest.version_tuple < (9,), reason="the table is new in pytest 9")
+@pytest.mark.parametrize("settings", ["deczx_timeout = 0.5\ndeczx_max_width = 8", 'deczx_timeout = "0.5"'])
+def test_a_time_limit_in_pytests_own_table(settings, tmp_path):
+    write(tmp_path / "notes.dzx", STUCK["flint"])
+    write(tmp_path / "pyproject.toml", f"[tool.pytest]\n{settings}")
+    run = pytest_in(tmp_path)
+    assert "1 failed, 1 passed" in run.out and "the time limit of 0.5 s ran out" in run.out
+
+
+def test_a_setting_that_is_no_number_is_named(tmp_path):
+    write(tmp_path / "notes.dzx", CLAIMS)
+    run = pytest_in(tmp_path, "-o", "deczx_timeout=soon")
+    assert run.status == 2 and "deczx_timeout is a number" in run.out and ".py:" not in run.out

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and ps
 # The command itself, except that the claim `slow` takes ten minutes and the claim `fatal` kills its process.
 RIGGED = """
 import os, sys, time
-from deczx_proofs.cli import main
+from deczx_proofs.cli import command
 from deczx_proofs.workflow import proving
 decide = proving.decide_claim
 def rigged(claim, *rest):
@@ -23,7 +23,7 @@ def rigged(claim, *rest):
         os.kill(os.getpid(), 9)
     return decide(claim, *rest)
 proving.decide_claim = rigged
-sys.exit(main())
+sys.exit(command())
 """
 
 

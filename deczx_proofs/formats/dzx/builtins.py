@@ -14,6 +14,7 @@ from ...diagram.table import GREEN, H_BOX, RED, X_SPIDER, Z_SPIDER
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr, brief, rational_text
 from ...exact.limits import MAX_WIRES
+from ...stopping import while_reading
 from ..scope import PI, Scope
 from ..scope.numbers import rational_constant
 from ..table import FILE_READERS
@@ -118,7 +119,7 @@ def _matrix(call: Call) -> Diagram:
     flat = [entry for row in entries for entry in row]
     call.scope.admit(flat, call.where)
     call.scope.require_no_angle(flat, call.where)
-    return from_matrix(entries, call.scope.domain)
+    return while_reading(from_matrix, entries, call.scope.domain)
 
 
 def _root(call: Call) -> Expr:

@@ -6,7 +6,7 @@ This is the shunting-yard algorithm: operands and pending operators wait on expl
 from __future__ import annotations
 
 from ...diagram.diagram import Diagram
-from ...exact.errors import InputError, Undecided
+from ...exact.errors import InputError, OutOfTime, Undecided
 from ...exact.expr import Expr
 from ..scope import PI, Scope
 from ..scope.limits import MAX_NESTING, MAX_NUMERALS
@@ -205,6 +205,8 @@ class _Evaluation:
             value = function.build(Call(bracket.function, arguments, where, self.scope))
         except InputError as error:
             raise error.at(where) from None
+        except OutOfTime as error:
+            raise OutOfTime(f"on line {where.line}, {error}") from None
         except Undecided as error:
             raise InputError(f"this diagram cannot be built: {error}. Use simpler numbers.", where) from None
         if bracket.function != "id" and not isinstance(value, Expr | list):

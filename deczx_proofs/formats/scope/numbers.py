@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from flint import fmpz
 
-from ...exact.errors import InputError, Location, Undecided, Undefined
+from ...exact.errors import InputError, Location, OutOfTime, Undecided, Undefined
 from ...exact.expr import Expr, brief
 from ...exact.field import Field
 from ...exact.limits import MAX_DEGREE, MAX_DIGITS, MAX_ROOT_NESTING
-from ...exact.number import Number
+from ...stopping import while_reading
 from .limits import MAX_NUMBER_CHARACTERS
 
 _SHORT = 100  # characters of a number that is certainly harmless
@@ -44,11 +44,9 @@ def rational_constant(expr: Expr, where: Location) -> Fraction | None:
         return None
     written_length(expr, where)
     try:
-        return _evaluated(expr, where).as_fraction()
+        return _evaluated(expr, where)
     except Undefined as error:
         raise InputError(f"{brief(expr)} is undefined: it has {error} in it. Correct it.", where) from None
-    except Undecided as error:
-        raise _too_large(error, where) from None
 
 
 class _Extent(NamedTuple):
@@ -104,16 +102,19 @@ def require_computable(expr: Expr, where: Location | None) -> None:
         if part.is_constant and part.args:
             try:
                 _evaluated(part, part.where or where)
-            except Undefined:
+            except (Undefined, OutOfTime):
                 continue  # the range checks say more
 
 
-def _evaluated(constant: Expr, where: Location | None) -> Number:
+def _evaluated(constant: Expr, where: Location | None) -> Fraction | None:
+    has_root = any(node.is_root for node in constant.nodes())  # without one, the limit on digits bounds the work
     try:
-        return Field().evaluate(constant)
+        return while_reading(_as_fraction, constant) if has_root else _as_fraction(constant)
+    except OutOfTime:
+        raise
     except Undecided as error:
-        raise _too_large(error, where) from None
+        raise InputError(f"this is past a limit: {error}. Use a simpler number.", where) from None
 
 
-def _too_large(error: Undecided, where: Location | None) -> InputError:
-    return InputError(f"this is past a limit: {error}. Use a simpler number.", where)
+def _as_fraction(constant: Expr) -> Fraction | None:
+    return Field().evaluate(constant).as_fraction()

@@ -95,6 +95,7 @@ class Entry:
     setting: str = ""  # the line of settings that would settle it
     listed_as: str = SKIPPED  # without a claim: or UNCHECKED, or DEFINED
     others: tuple[Reading, ...] = ()
+    spent: float = 0  # the seconds of its time limit that reading took
 
 
 class Account(NamedTuple):

@@ -20,6 +20,7 @@ from ...exact.names import PI, canonical_name
 from ...exact.points import require_interior
 from ...exact.ranges import require_defined
 from ...kernel.claim import Claim
+from ...stopping import charged_to, while_reading
 from .limits import MAX_ASSUMPTIONS, MAX_EXPANDED_SIZE, MAX_NAME_BYTES
 from .names import DECLARATIONS, RESERVED
 from .numbers import require_computable, require_short, written_length
@@ -95,8 +96,8 @@ class Scope(ABC):
         before = self.domain.around(names)
         with _checking(where):
             for side in sides:
-                require_defined(side, before)
-            require_interior(Domain(before.kinds, (*before.assumptions, assumption)))
+                while_reading(require_defined, side, before)
+            while_reading(require_interior, Domain(before.kinds, (*before.assumptions, assumption)))
         self.assumptions.append(assumption)
 
     def claim(
@@ -109,7 +110,8 @@ class Scope(ABC):
         where: Location | None = None,
     ) -> Claim:
         """The claim on the part of the domain that bears on it. Its parameters are in range."""
-        domain, angles = self._domain_of([lhs, rhs], where)
+        with charged_to(name, where):
+            domain, angles = self._domain_of([lhs, rhs], where)
         return Claim(name, lhs, relation, rhs, domain, tuple(cites), where, angles)
 
     def _domain_of(self, sides: Sequence[Diagram], where: Location | None) -> tuple[Domain, tuple[str, ...]]:
@@ -122,7 +124,7 @@ class Scope(ABC):
             if self._angles(names):
                 self.require_no_angle(side.magnitudes(), where)
             with _checking(where):
-                require_parameters_in_range(side, domain)
+                while_reading(require_parameters_in_range, side, domain)
             _require_angles_defined(side.angles(), where)
         return domain, tuple(name for name in self._angles(names) if name in self.kinds)
 

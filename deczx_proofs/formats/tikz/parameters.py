@@ -9,6 +9,7 @@ from ...exact.domain import PROB, WEIGHT, Comparison
 from ...exact.errors import InputError, Undecided
 from ...exact.expr import Expr, brief, num
 from ...exact.ranges import counterexample, require_defined
+from ...stopping import while_reading
 from ..scope import ANGLE, PI, Scope
 from ..scope.conventions import Convention
 from .coordinates import exact_value
@@ -134,9 +135,9 @@ def _assume_if_needed(need: Comparison, node: Node, scope: Scope) -> bool:
 def _is_evident(need: Comparison, scope: Scope) -> bool:
     scope.admit([need.left], need.left.where)
     try:
-        bounds = require_defined(need.left, scope.domain.around(need.variables()))
+        bounds = while_reading(require_defined, need.left, scope.domain.around(need.variables()))
         if bounds.is_positive if need.op == "!=" else bounds.within(0) if need.op == ">=" else bounds.within(0, 1):
             return True
-        return counterexample(need, scope.domain) is None
+        return while_reading(counterexample, need, scope.domain) is None
     except Undecided:
         return False
