@@ -87,5 +87,7 @@ def _lines(finding: Finding) -> list[str]:
 
 def _show_skipped(sources: Sequence[Source], report: Report) -> None:
     """An equation that could not be read has no certificate, and the run must not pass as if it had."""
-    for entry in (entry for source in sources for entry in source.entries if entry.claim is None and not entry.marked):
-        show(Finding(entry.name, SKIPPED, reason=f"{entry.where}: {entry.reason}"), report)
+    for entry in (entry for source in sources for entry in source.entries if not entry.marked):
+        if entry.claim is None or entry.is_instance:
+            reason = entry.reason or "its dots are not read, so it can be checked as drawn but has no certificate"
+            show(Finding(entry.name, SKIPPED, reason=f"{entry.where}: {reason}"), report)

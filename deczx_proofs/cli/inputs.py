@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ..exact.errors import InputError, Location, Undecided
 from ..formats.scope import FigureOptions
+from ..formats.table import is_figure
 from ..workflow.sources import Source, read_source
 from .console import Report
 
@@ -25,6 +26,7 @@ def read_sources(paths: Iterable[Path], arguments: Namespace, report: Report) ->
     distinct: dict[str, Path] = {}
     for path in paths:
         distinct.setdefault(os.path.abspath(path), path)
+    figures.run.update(dict.fromkeys(filter(is_figure, distinct.values())))
     sources = []
     for path in distinct.values():
         try:

@@ -31,7 +31,7 @@ class Expectations:
         self._by_name: dict[str, list[_Expected]] = {}
         for source in sources:
             for entry in source.entries:
-                if entry.claim is not None:
+                if entry.claim is not None and not entry.is_instance:
                     expected = _Expected(source.path, entry, claim_record(entry.claim))
                     self._by_name.setdefault(entry.name, []).append(expected)
 

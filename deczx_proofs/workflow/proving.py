@@ -17,7 +17,7 @@ from ..kernel.untrusted import Json
 from ..prover.outcome import Outcome
 from ..stopping import within
 from ..verdicts import SKIPPED, STATUS_OF, UNDECIDED, Status
-from .readings import disagreement
+from .readings import disagreement, for_equation
 from .sources import Entry, Source
 from .status import why_stopped
 from .workers import in_order
@@ -78,7 +78,7 @@ def decide_entry(entry: Entry, options: Options, lemmas: Mapping[str, Outcome]) 
         return Outcome(entry.listed_as, reason=entry.reason)
     proofs = {name: lemma.certificate for name, lemma in lemmas.items() if lemma.certificate}
     try:
-        return decide_in_time(entry.claim, options, proofs, entry.others, entry.spent)
+        return for_equation(entry, decide_in_time(entry.claim, options, proofs, entry.others, entry.spent))
     except InputError as error:
         raise error.at(entry.where) from None
     except Exception as error:

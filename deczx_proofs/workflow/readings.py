@@ -10,7 +10,8 @@ from ..exact.errors import InputError, Undecided
 from ..formats.scope import Entry, FigureOptions, Reading
 from ..formats.scope.conventions import LAYOUTS, Convention, Conventions, Doubt, rivals
 from ..kernel.claim import Claim
-from ..verdicts import REFUTED, UNDECIDED
+from ..prover.outcome import Outcome
+from ..verdicts import CHECKED, PROVED, REFUTED, SKIPPED, UNDECIDED
 
 
 def with_other_readings(read: Callable[[FigureOptions], list[Entry]], options: FigureOptions) -> list[Entry]:
@@ -69,6 +70,15 @@ def disagreement(verdict: str, others: Sequence[Reading], decide: Callable[[Clai
             if other_verdict != verdict:
                 return _disagreement(verdict, other_verdict, other.doubts)
     return None
+
+
+def for_equation(entry: Entry, outcome: Outcome) -> Outcome:
+    """What the outcome of its claim says about the equation, where the two are not quite the same."""
+    if outcome.verdict == REFUTED and entry.excuse:
+        return Outcome(SKIPPED, reason=entry.excuse)
+    if outcome.verdict in (PROVED, CHECKED) and entry.is_instance:
+        return Outcome(CHECKED, reason="it holds as it is drawn, without what the dots stand for")
+    return outcome
 
 
 def _disagreement(verdict: str, other_verdict: str, doubts: Sequence[Doubt]) -> str:

@@ -46,8 +46,8 @@ def read_source(path: Path, figures: FigureOptions | None = None, timeout: float
 
 def _entries(path: Path, figures: FigureOptions) -> list[Entry]:
     if row := format_of(path):
-        read = row.reader.read_document if row.is_document else _drawn_links
-        return read(path, Scope(figures))
+        entries: list[Entry] = row.reader.read_document(path, Scope(figures))
+        return entries
     start, claims = Location(str(path), 1, 1), read_claims_with_notes(path, figures)
     return [Entry(claim.name, claim.where or start, claim, notes=notes) for claim, notes in claims]
 
@@ -57,18 +57,3 @@ def read_lone_figure(path: Path, scope: Scope) -> Figure:
     row = format_of(path) or FILE_READERS["tikz"]
     figure: Figure = row.reader.read_request(Request(path, replace(scope.figure_options, infer=True)), scope)
     return figure
-
-
-def _drawn_links(path: Path, scope: Scope) -> list[Entry]:
-    start = Location(str(path), 1, 1)
-    figure = read_lone_figure(path, scope)
-    if not figure.links:
-        raise InputError(
-            "this figure shows one diagram and no equation. Compare it with another in a .dzx file.", start
-        )
-    entries = []
-    for number, link in enumerate(figure.links, 1):
-        name, where = path.stem + f".{number}" * (len(figure.links) > 1), link.where or start
-        claim = scope.claim(name, link.lhs, link.relation, link.rhs, link.cites, where)
-        entries.append(Entry(name, where, claim, notes=figure.notes))
-    return entries

@@ -30,6 +30,8 @@ class FigureOptions:
     infer: bool = False
     conventions: Conventions = field(default_factory=Conventions)
     settings: str | os.PathLike[str] | None = None
+    # The figure files of the run, in order, each with the boxes that it defines once that is known.
+    run: dict[Path, frozenset[str] | None] = field(default_factory=dict, compare=False)
     is_settled: bool = False  # the scope already holds what the settings declare
 
     def settings_of(self, path: Path) -> Path | None:
@@ -96,6 +98,8 @@ class Entry:
     listed_as: str = SKIPPED  # without a claim: or UNCHECKED, or DEFINED
     others: tuple[Reading, ...] = ()
     spent: float = 0  # the seconds of its time limit that reading took
+    excuse: str = ""  # why a failure of the claim would be a skip, and no refutation of the equation
+    is_instance: bool = False  # the equation says more than the claim, which can only be `checked`
 
 
 class Account(NamedTuple):

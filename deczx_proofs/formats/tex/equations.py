@@ -9,14 +9,16 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from ...exact.errors import InputError, Location, Undecided
+from ...exact.errors import InputError, Location
 from ...verdicts import UNCHECKED
 from ..scope import Entries, Entry, Scope, skipped
 from ..scope.limits import MAX_EXPANDED_SIZE
-from ..tikz.building import Built, build
+from ..tikz.definitions import Definitions
 from ..tikz.figure import starting_context
 from ..tikz.limits import Budget, PastLimit
-from ..tikz.signs import RELATIONS, Sign
+from ..tikz.links import Links
+from ..tikz.signs import Sign
+from ..tikz.sketch import Term
 from ..tikz.source import quoted
 from ..tikz.texts import is_condition
 from .census import Kind
@@ -24,7 +26,7 @@ from .chains import Chain, chains, runs_on
 from .ledger import Fate, Ledger, Missed
 from .passage import Formula, Gap, Passage, Picture
 from .scanner import scan
-from .sides import Term, read_side
+from .sides import read_side
 from .vocabulary import NO_EQUATION
 
 _MAX_NAME_BYTES = 100
@@ -35,11 +37,11 @@ def read_document(path: str | os.PathLike[str], scope: Scope) -> Entries:
     """An entry for each sign between diagrams."""
     size = Budget(MAX_EXPANDED_SIZE, "edges in the equations of one paper")
     taken: dict[str, int] = {}
-    entries = Entries()
+    entries, definitions = Entries(), Definitions()
     paper = scan(Path(path), starting_context(scope, Path(path), scope.figure_options))
     joins = [False, *(b.is_adjacent and runs_on(a.items, b.items) for a, b in pairwise(paper.passages)), False]
     for passage, joined in zip(paper.passages, pairwise(joins), strict=False):
-        found = sorted(_equations(passage, joined, size, paper.ledger), key=lambda entry: entry.where[1:])
+        found = sorted(_equations(passage, joined, size, paper.ledger, definitions), key=lambda entry: entry.where[1:])
         stem = _unique(passage.name or passage.label or f"line{found[0].where.line}", taken) if found else ""
         for count, entry in enumerate(found, 1):
             name = f"{stem}.{count}" if len(found) > 1 else stem
@@ -94,7 +96,9 @@ def _unique(wish: str, taken: dict[str, int]) -> str:
     return name
 
 
-def _equations(passage: Passage, joined: tuple[bool, bool], size: Budget, ledger: Ledger) -> Iterator[Entry]:
+def _equations(
+    passage: Passage, joined: tuple[bool, bool], size: Budget, ledger: Ledger, definitions: Definitions
+) -> Iterator[Entry]:
     """`joined` says whether an operator joins the passage to the one before, and to the one after."""
     found, remarks = chains(passage.items)
     for end, is_joined in zip((0, -1), joined, strict=True):
@@ -110,7 +114,8 @@ def _equations(passage: Passage, joined: tuple[bool, bool], size: Budget, ledger
         if passage.skip is not None:
             yield from (_marked("", chain.signs[k].where, passage.skip) for k in wanted)
         elif wanted and passage.scope:
-            yield from _Links(chain, passage.scope, remarks, size).equations(wanted)
+            links = _links(chain, passage.scope, remarks, size, definitions)
+            yield from (_entry(chain, k, links, remarks) for k in wanted)
     for item in passage.items:
         if isinstance(item, Picture) and item.problem and item.may_be_equation and item not in pictures:
             pictures.add(item)
@@ -134,62 +139,32 @@ def _record(passage: Passage, pictures: set[Picture], signs: set[Location], ledg
         ledger.record(fate, (span for where, trail in passage.trails if where in places for span in trail))
 
 
-class _Links:
-    """The sides of a chain share one calculus and one range for each parameter, unless they cannot."""
-
-    def __init__(self, chain: Chain, scope: Scope, remarks: list[str], size: Budget) -> None:
-        self.chain, self.scope, self.size = chain, scope, size
-        size.spend(len(remarks) * len(chain.signs), chain.signs[0].where)
-        self.conditions = list(filter(is_condition, remarks))
-        self.notes = [
-            f"the remark {quoted(remark)} is ignored" + "; `assume` or `let` gives a condition" * is_condition(remark)
-            for remark in remarks
-        ]
-        sketches = [picture.sketch for side in chain.sides for picture in side.pictures if picture.sketch]
-        values = [item.value for sketch in sketches for item in sketch.items + sketch.scalars if item.value]
-        drawn = {name for value in values for name in value.variables()}
-        self.terms: list[Term | InputError] = []
-        for side in chain.sides:
-            try:
-                self.terms.append(read_side(side, scope, drawn))
-            except PastLimit:
-                raise
-            except InputError as error:
-                self.terms.append(error)
-
-    def equations(self, wanted: list[int]) -> Iterator[Entry]:
+def _links(chain: Chain, scope: Scope, remarks: list[str], size: Budget, definitions: Definitions) -> Links:
+    size.spend(len(remarks) * len(chain.signs), chain.signs[0].where)
+    sketches = [picture.sketch for side in chain.sides for picture in side.pictures if picture.sketch]
+    values = [item.value for sketch in sketches for item in sketch.items + sketch.scalars if item.value]
+    drawn = {name for value in values for name in value.variables()}
+    terms: list[Term | InputError] = []
+    for side in chain.sides:
         try:
-            together = self._built(self.terms)
-        except InputError:
-            together = None
-        for k in wanted:
-            sign = self.chain.signs[k]
-            try:
-                yield self._link(k, sign, together)
-            except PastLimit:
-                raise
-            except (InputError, Undecided) as error:
-                yield skipped("", sign.where, error)
+            terms.append(read_side(side, scope, drawn))
+        except PastLimit:
+            raise
+        except InputError as error:
+            terms.append(error)
+    return Links(terms, chain.signs, scope, definitions, size, tuple(filter(is_condition, remarks)))
 
-    def _built(self, terms: list[Term | InputError]) -> tuple[Built, Scope]:
-        scope = self.scope.copy()
-        return build(
-            [sketch for term in terms if isinstance(term, Term) for sketch in term.sketches], scope, True
-        ), scope
 
-    def _link(self, k: int, sign: Sign, together: tuple[Built, Scope] | None) -> Entry:
-        left, right = self.terms[k : k + 2]
-        if NO_EQUATION.fullmatch(sign.relation):
-            return _unchecked("", sign.where, f"{quoted(sign.relation)} is not an equation")
-        if isinstance(left, InputError) or isinstance(right, InputError):
-            unread = [picture.problem for side in self.chain.sides[k : k + 2] for picture in side.pictures]
-            raise next(problem for problem in (*unread, left, right) if isinstance(problem, InputError))
-        if sign.relation not in RELATIONS.values():
-            raise InputError(f"the sign {quoted(sign.relation)} is unknown. Define it with \\newcommand in this file.")
-        built, scope = together or self._built([left, right])
-        built = built._replace(conditions=(*built.conditions, *self.conditions))
-        link, notes = built.link(left.diagram(built.diagrams), sign, right.diagram(built.diagrams))
-        self.size.spend(len(link.lhs.wiring.edges) + len(link.rhs.wiring.edges), sign.where)
-        claim = scope.copy().claim("equation", link.lhs, link.relation, link.rhs, link.cites, sign.where)
-        read = [note for side in self.chain.sides[k : k + 2] for picture in side.pictures for note in picture.notes]
-        return Entry("", sign.where, claim, notes=tuple(dict.fromkeys(built.notes + read + notes + self.notes)))
+def _entry(chain: Chain, k: int, links: Links, remarks: list[str]) -> Entry:
+    sign, pictures = chain.signs[k], [picture for side in chain.sides[k : k + 2] for picture in side.pictures]
+    if NO_EQUATION.fullmatch(sign.relation):
+        return _unchecked("", sign.where, f"{quoted(sign.relation)} is not an equation")
+    entry = links.entry(k)
+    if problem := next((picture.problem for picture in pictures if picture.problem), None):
+        return skipped("", sign.where, problem)
+    ignored = [
+        f"the remark {quoted(remark)} is ignored" + "; `assume` or `let` gives a condition" * is_condition(remark)
+        for remark in remarks
+    ]
+    notes = (*entry.notes, *(note for picture in pictures for note in picture.notes), *ignored)
+    return replace(entry, notes=tuple(dict.fromkeys(notes))) if entry.claim else entry

@@ -3,9 +3,6 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
-from functools import reduce
-from operator import matmul, rshift
 
 from ...diagram.diagram import Diagram
 from ...exact.errors import InputError
@@ -16,7 +13,7 @@ from ..tikz.geometry import ORIGIN
 from ..tikz.labels import formula, read_number
 from ..tikz.limits import PastLimit
 from ..tikz.meanings import Meaning
-from ..tikz.sketch import Item, Sketch, substituted
+from ..tikz.sketch import Item, Sketch, Term, substituted
 from ..tikz.source import outside_brackets, quoted
 from .chains import Side
 from .passage import Formula, Picture
@@ -25,25 +22,6 @@ _BRACKETS = ((r"\llbracket", r"\rrbracket"), ("⟦", "⟧"), ("[[", "]]"), ("(",
 _OPERATORS = {r"\otimes": "⊗", "⊗": "⊗", r"\circ": "∘", "∘": "∘"}
 _OPERATOR = re.compile(r"(?<!\^)(\\otimes|\\circ(?![A-Za-z])|[⊗∘])")
 _TIMES = re.compile(r"\A(?:\\(?:cdot|times)(?![A-Za-z])|[·×])|(?:\\cdot|\\times|[·×])\Z")
-
-
-@dataclass
-class Term:
-    """`operands` are joined by one operator. Each is a product of scalars and at most one open diagram."""
-
-    operands: list[list[Sketch | Diagram]]
-    operator: str
-
-    @property
-    def sketches(self) -> list[Sketch]:
-        return [factor for operand in self.operands for factor in operand if isinstance(factor, Sketch)]
-
-    def diagram(self, built: dict[Sketch, Diagram]) -> Diagram:
-        products = [
-            reduce(matmul, (built[factor] if isinstance(factor, Sketch) else factor for factor in operand))
-            for operand in self.operands
-        ]
-        return reduce(rshift, products[::-1]) if self.operator == "∘" else reduce(matmul, products)
 
 
 def read_side(side: Side, scope: Scope, drawn: set[str]) -> Term:

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from ..scope import Figure, FigureOptions, Link, Request, Scope
+from .document import read_document
 from .figure import read_figure
 
-__all__ = ["Figure", "FigureOptions", "Link", "read_figure", "read_request"]
+__all__ = ["Figure", "FigureOptions", "Link", "read_document", "read_figure", "read_request"]
 
 
 def read_request(request: Request, scope: Scope) -> Figure:

@@ -35,14 +35,23 @@ class Box(NamedTuple):
     outputs: int
     shape: tuple[int, int] = (0, 0)  # the way that its outline leans, along the wires and across them
 
+    def let_in(self, scope: Scope) -> Diagram | None:
+        """What the author's `let` binds it to."""
+        bound = scope.bindings.get(_plain_name(self.label, self.node, scope))
+        return bound if isinstance(bound, Diagram) else None
 
-def named_diagram(label: str, node: Node, scope: Scope) -> Diagram:
+
+def _plain_name(label: str, node: Node, scope: Scope) -> str:
     try:
-        name = read_number(label, node.where, scope.kinds.keys() | scope.bindings.keys()).name
+        return read_number(label, node.where, scope.kinds.keys() | scope.bindings.keys()).name
     except PastLimit:
         raise
     except InputError:
-        name = ""
+        return ""
+
+
+def named_diagram(label: str, node: Node, scope: Scope) -> Diagram:
+    name = _plain_name(label, node, scope)
     bound = scope.bindings.get(name)
     if bound is not None and not isinstance(bound, Expr):
         return bound
@@ -110,13 +119,19 @@ def require_one_shape(boxes: list[Box]) -> None:
             )
 
 
+def is_state(text: str) -> bool:
+    """Whether it shows a ket or a bra, and not both."""
+    return bool(_KET.search(text)) != bool(_BRA.search(text))
+
+
 def close_ends(parts: list[Part], texts: list[Node]) -> list[Node]:
     """A ket or a bra that stands at an open end becomes a box there. Returns the other texts."""
     ends = [(part, end) for part in parts for end in part.open_ends]
     others = []
     for text in texts:
-        is_state = bool(_KET.search(text.text)) != bool(_BRA.search(text.text))
-        facing = [(part, end) for part, end in ends if is_state and not end.node.is_mark and _faces(end, text)]
+        facing = [
+            (part, end) for part, end in ends if is_state(text.text) and not end.node.is_mark and _faces(end, text)
+        ]
         if len(facing) == 1:
             (part, end), box = facing[0], Node(text.at, text.where, text.name, Meaning.BOX, text.text)
             box.written_at, end.node = text.written_at, box

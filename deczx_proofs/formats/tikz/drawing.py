@@ -41,7 +41,7 @@ class Node:
     @property
     def is_mark(self) -> bool:
         """Whether it is a part of the diagram, and not a mere point or text."""
-        return self.meaning not in (Meaning.NONE, Meaning.CAPTION)
+        return self.meaning not in (Meaning.NONE, Meaning.CAPTION, Meaning.DOTS)
 
     def extent(self, reach: float = 1.1) -> Extent:
         return Extent.of(self.outline or [self.z - reach * self.half_size.z, self.z + reach * self.half_size.z])

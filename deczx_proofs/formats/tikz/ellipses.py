@@ -9,6 +9,7 @@ from .contacts import Surveyor, comparison_budget
 from .drawing import Drawing, Node, exact_point
 from .labels import formula
 from .meanings import Meaning
+from .signs import read_sign
 from .texts import is_prose
 
 _DOT = r"(?:[.·⋅•∙]|\\(?:[cl]dotp?|centerdot|bullet|textbullet|textperiodcentered)(?![A-Za-z]))"
@@ -34,15 +35,23 @@ def is_period(text: str) -> bool:
     return bool(re.fullmatch(_DOT, _bare(text)))
 
 
-def find_ellipses(drawing: Drawing) -> list[Node]:
-    """The nodes that show dots, and one in the middle of each group of nodes that show a dot each."""
-    found, periods = [], []
+def take_ellipses(drawing: Drawing) -> list[Node]:
+    """Take out the texts that show dots. A group of texts that show a dot each is one ellipsis, at its middle."""
+    found, periods = list[Node](), dict[Node, Node]()
     for node in drawing.nodes:
-        for side, text in ((0j, node.text), *node.labels):
-            if has_dots(text) and (node.meaning != Meaning.CAPTION or not is_prose(text)):
-                found.append(replace(node, text=text))
+        is_free = node.meaning == Meaning.NONE or (node.meaning == Meaning.CAPTION and not is_prose(node.text))
+        if node.meaning == Meaning.DOTS or (is_free and has_dots(node.text) and not read_sign(node.text, node.where)):
+            found.append(replace(node, meaning=Meaning.DOTS))
+            node.meaning = Meaning.CAPTION
+        elif is_free and is_period(node.text):
+            periods[replace(node, meaning=Meaning.DOTS, text="...")] = node
+        for side, text in node.labels:
+            beside = replace(node, at=exact_point(node.z + 0.3 * side), meaning=Meaning.DOTS, text=text, labels=[])
+            if has_dots(text):
+                found.append(beside)
             elif is_period(text):
-                periods.append(replace(node, at=exact_point(node.z + 0.3 * side), text="..."))
+                periods[replace(beside, text="...")] = node
+        node.labels = [label for label in node.labels if not has_dots(label[1])]
     surveyor, seen = Surveyor(periods, comparison_budget()), set[Node]()
     for period in periods:
         group = [] if period in seen else [period]
@@ -53,4 +62,6 @@ def find_ellipses(drawing: Drawing) -> list[Node]:
             group += near
         if len(group) > 1:
             found.append(replace(period, at=exact_point(sum(member.z for member in group) / len(group))))
+            for node in (periods[member] for member in group if not periods[member].is_mark):
+                node.meaning = Meaning.CAPTION
     return found

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
 
 from ...exact.errors import InputError, Location
 from ..scope import Figure, FigureOptions, Scope
@@ -20,8 +21,10 @@ from .settings_file import settings_for
 from .signs import RELATIONS, Sign
 from .sketch import Sketch, Unread
 from .sketching import sketches
-from .source import COMMAND, Cursor, open_source
+from .source import COMMAND, Cursor, open_source, quoted
 from .styles import SETTERS, Stylesheet
+
+Side = TypeVar("Side")
 
 BEGIN_PICTURE = re.compile(r"\\begin\s*\{tikzpicture\}")
 _PICTURE_EDGE = re.compile(r"\\(begin|end)\s*\{tikzpicture\}")
@@ -50,18 +53,31 @@ def starting_context(scope: Scope, path: Path, options: FigureOptions) -> Contex
     return context
 
 
+def open_figure(path: Path, scope: Scope, options: FigureOptions) -> tuple[Cursor, Location, Context, str | None]:
+    """The body of its picture, what is in force there, and the author's reason to skip it, if it is marked."""
+    cursor, directives = open_source(path)
+    context, skip = starting_context(scope.copy(), path, options), None
+    for directive in (*settings_for(path, options).of_file(path), *joined(directives)):
+        word, rest = first_word(directive)
+        if word == "skip":
+            skip = rest
+        elif word != "name":  # that is for the paper that includes the figure
+            context.obey(directive)
+    return *_only_picture(cursor, context.sheet), context, skip
+
+
 def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptions | None = None) -> Figure:
     """Parameters that the figure declares for itself, or that `infer` gives a range, are added to `scope`."""
     options = options or FigureOptions()
-    cursor, directives = open_source(path)
-    context = starting_context(scope.copy(), Path(path), options)
-    for directive in (*settings_for(Path(path), options).of_file(path), *joined(directives)):
-        if first_word(directive)[0] not in ("skip", "name"):  # those are for the paper that includes the figure
-            context.obey(directive)
-    body, where = _only_picture(cursor, context.sheet)
+    body, where, context, _ = open_figure(Path(path), scope, options)
     entries, notes = read_entries(body, where, context)
     chain = _whole_equations(entries)
     drawn = [entry for entry in chain if isinstance(entry, Sketch)]
+    if dots := next((dots for sketch in drawn for dots in sketch.dots), None):
+        raise dots.refusal(
+            f"{quoted(dots.text)} is an ellipsis, so the picture stands for many diagrams and not for one. Draw an "
+            f"instance with all its wires, or give a drawn equation to `deczx prove` itself."
+        )
     built = build(drawn, scope, options.infer)
     links = [built.link(built.diagrams[a], sign, built.diagrams[b]) for a, sign, b in _triples(chain)]
     notes += built.notes + [note for _, link_notes in links for note in link_notes]
@@ -147,9 +163,9 @@ def _only_picture(cursor: Cursor, sheet: Stylesheet) -> tuple[Cursor, Location]:
     return pictures[0]
 
 
-def _without_repeated_signs(entries: Sequence[Sketch | Sign]) -> list[Sketch | Sign]:
+def without_repeated_signs(entries: Sequence[Side | Sign]) -> list[Side | Sign]:
     """A sign that ends one row is often written again at the start of the next."""
-    kept: list[Sketch | Sign] = []
+    kept: list[Side | Sign] = []
     for entry in entries:
         if (
             kept
@@ -172,7 +188,7 @@ def _whole_equations(entries: list[Sketch | Sign]) -> list[Sketch | Sign]:
                 "Bend it to the left or right, or use `--upward` for a figure read from the bottom.",
                 entry.where,
             )
-    chain = _without_repeated_signs(entries)
+    chain = without_repeated_signs(entries)
     for before, entry, after in zip([None, *chain], chain, [*chain[1:], None], strict=False):
         if isinstance(entry, Sign) and not (isinstance(before, Sketch) and isinstance(after, Sketch)):
             side = "after" if isinstance(before, Sketch) else "before"

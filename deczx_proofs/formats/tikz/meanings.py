@@ -25,6 +25,7 @@ class Meaning(StrEnum):
     NONE = "none"
     CAPTION = "caption"
     WIRE = "wire"
+    DOTS = "dots"  # an ellipsis
 
 
 GREENS = (Meaning.GREEN, Meaning.ZSPIDER, Meaning.Z)

@@ -5,9 +5,13 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 
+from ...exact.errors import InputError
+from .boxes import is_state
 from .contacts import comparison_budget
 from .drawing import Node
+from .limits import PastLimit
 from .pieces import Piece
 from .texts import is_prose, is_separator, is_tag
 
@@ -25,11 +29,65 @@ class Cell:
     pieces: list[Piece] = field(default_factory=list)
     texts: list[Node] = field(default_factory=list)
 
+    @property
+    def is_open(self) -> bool:
+        return any(piece.is_open for piece in self.pieces)
+
 
 def arrange(pieces: list[Piece], signs: list[Node], texts: list[Node]) -> list[Cell | Node]:
     """Cells and signs. Two cells in a row end one equation and start another."""
     if not signs:
         return [Cell(pieces, texts)]
+    try:
+        return _in_rows(pieces, signs, texts)
+    except PastLimit:
+        raise
+    except InputError:
+        if table := _as_table(Cell(pieces, texts), signs):
+            return table
+        raise
+
+
+def _as_table(whole: Cell, signs: list[Node]) -> list[Cell | Node]:
+    """A table of rules has no common rows. Cut it where it is empty from edge to edge, into whole equations."""
+    comparison_budget().spend(len(signs) ** 2 * len(whole.pieces), signs[0].where)
+    blocks: list[Cell | Node] = []
+    pending = [(whole, signs)]
+    while pending:
+        block, inside = pending.pop()
+        if halves := _halves(block, inside):
+            pending += halves[::-1]
+            continue
+        if max(sign.z.imag for sign in inside) - min(sign.z.imag for sign in inside) >= _SAME_ROW:
+            return []
+        row = _row(sorted(inside, key=lambda sign: sign.at.x), block)
+        if not all(cell.is_open for cell in row if isinstance(cell, Cell)):
+            return []
+        blocks += row
+    return blocks
+
+
+def _halves(block: Cell, signs: list[Node]) -> list[tuple[Cell, list[Node]]]:
+    """The upper and the lower part, or else the left and the right."""
+    heights = [(piece.extent.bottom, piece.extent.top) for piece in block.pieces]
+    gaps = _gaps(heights + [(sign.z.imag, sign.z.imag) for sign in signs])
+    levels = [sign.z.imag for sign in signs]
+    if between := [(low, high) for low, high in gaps if min(levels) <= low and high <= max(levels)]:
+        cut = sum(max(between, key=lambda gap: gap[1] - gap[0])) / 2
+        above, below = _bands([cut], block.pieces, block.texts)
+        return [(above, [s for s in signs if s.z.imag > cut]), (below, [s for s in signs if s.z.imag <= cut])]
+    for before, after in pairwise(sorted(signs, key=lambda sign: sign.at.x)):
+        inner = [piece for piece in block.pieces if before.z.real < piece.extent.right < after.z.real]
+        gaps = _gaps((piece.extent.left, piece.extent.right) for piece in inner)
+        wide = [sum(gap) / 2 for gap in _widest(gaps)]
+        # Were one diagram cut into two that both have open wires, neither would fit the other side of its sign.
+        if len(wide) == 1 and all(half.is_open for half in _split(Cell(inner), wide[0])):
+            left, right = _split(block, wide[0])
+            return [(left, [s for s in signs if s.z.real < wide[0]]), (right, [s for s in signs if s.z.real > wide[0]])]
+    return []
+
+
+def _in_rows(pieces: list[Piece], signs: list[Node], texts: list[Node]) -> list[Cell | Node]:
     comparison_budget().spend(len(signs) * len(pieces) // 4, signs[0].where)
     signs = sorted(signs, key=lambda sign: -sign.at.y)
     if all(_is_stacked(sign, pieces) for sign in signs):
@@ -62,6 +120,12 @@ def _gaps(spans: Iterable[Span]) -> list[Span]:
     return gaps
 
 
+def _widest(gaps: list[Span]) -> list[Span]:
+    """The widest gap, and those that are nearly as wide."""
+    widest = max((high - low for low, high in gaps), default=0)
+    return [(low, high) for low, high in gaps if (high - low) * _CLEARLY_WIDER > widest]
+
+
 def _is_stacked(sign: Node, pieces: list[Piece]) -> bool:
     """Whether the sign stands between a diagram above it and one below it."""
     x, y = sign.z.real, sign.z.imag
@@ -83,9 +147,7 @@ def _bands(cuts: list[float], pieces: list[Piece], texts: list[Node]) -> list[Ce
 
 
 def _cut(upper: Node, lower: Node, gaps: list[Span]) -> float:
-    between = [(low, high) for low, high in gaps if lower.z.imag <= low and high <= upper.z.imag]
-    widest = max((high - low for low, high in between), default=0)
-    wide = [(low, high) for low, high in between if (high - low) * _CLEARLY_WIDER > widest]
+    wide = _widest([(low, high) for low, high in gaps if lower.z.imag <= low and high <= upper.z.imag])
     if len(wide) > 1:
         wide = [(low, high) for low, high in wide if low < (upper.z.imag + lower.z.imag) / 2 < high]
     if len(wide) != 1:
@@ -136,29 +198,43 @@ def _row(signs: list[Node], band: Cell) -> list[Cell | Node]:
 
 def _separated(cell: Cell, before: Node, after: Node) -> list[Cell]:
     """In `A = B, C = D`, the cell between the signs holds the end of one equation and the start of another."""
+    level = [text for text in cell.texts if abs(text.z.imag - before.z.imag) < _SAME_ROW]
     spans = [(piece.extent.left, piece.extent.right) for piece in cell.pieces]
+    if not spans and len(level) == 2 and all(is_state(text.text) for text in level):
+        wide = _wide_gaps([(text.z.real, text.z.real) for text in level], before, after)
+        return _split(cell, wide[0]) if wide else [cell]
     if not (gaps := _gaps(spans)):
         return [cell]
-    level = [text for text in cell.texts if abs(text.z.imag - before.z.imag) < _SAME_ROW]
     words = [
         text
         for text in level
         if any(low < text.z.real < high for low, high in gaps) and (is_separator(text) or is_prose(text.text))
     ]
-    margin = max(min(spans)[0] - before.z.real, after.z.real - max(high for _, high in spans))
-    wide = [sum(gap) / 2 for gap in gaps if gap[1] - gap[0] > max(_BETWEEN_EQUATIONS, _CLEARLY_WIDER * margin)]
-    stops = [text.z.real for text in words] or wide
+    stops = [text.z.real for text in words] or _wide_gaps(spans, before, after)
     if not stops:
         return [cell]
-    halves = [Cell(), Cell()]
-    for piece in cell.pieces:
-        halves[piece.extent.left > stops[0]].pieces.append(piece)
-    for text in cell.texts:
-        halves[text.z.real > stops[0]].texts.append(text)
-    has_wires = all(any(piece.is_open for piece in half.pieces) for half in halves)
+    halves = _split(cell, stops[0])
+    has_wires = all(half.is_open for half in halves)
     if len(stops) > 1 or not (is_separator(words[0]) or is_tag(words[0].text) if words else has_wires):
         raise after.refusal(
             f"between it and {before} there may be one diagram, or the sides of two equations. Give each equation "
             f"a row of its own."
         )
+    return halves
+
+
+def _wide_gaps(spans: list[Span], before: Node, after: Node) -> list[float]:
+    """The middles of the gaps that are clearly wider than the space between a sign and its side."""
+    if not spans:
+        return []
+    margin = max(min(spans)[0] - before.z.real, after.z.real - max(high for _, high in spans))
+    return [sum(gap) / 2 for gap in _gaps(spans) if gap[1] - gap[0] > max(_BETWEEN_EQUATIONS, _CLEARLY_WIDER * margin)]
+
+
+def _split(cell: Cell, x: float) -> list[Cell]:
+    halves = [Cell(), Cell()]
+    for piece in cell.pieces:
+        halves[piece.extent.left > x].pieces.append(piece)
+    for text in cell.texts:
+        halves[text.z.real > x].texts.append(text)
     return halves

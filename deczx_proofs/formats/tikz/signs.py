@@ -11,11 +11,15 @@ from .labels import formula
 from .source import COMMAND, Cursor, quoted, unbraced
 
 RELATIONS = {
-    **dict.fromkeys(("=", ":=", "=:", r"\coloneqq", r"\equiv", "≡"), "="),
+    **dict.fromkeys(("=", r"\equiv", "≡"), "="),
     **dict.fromkeys((r"\sim", r"\propto", r"\approx", r"\simeq", r"\cong", "∼", "∝", "≈", "≃"), "~"),
     **dict.fromkeys((r"\neq", r"\ne", r"\not=", "≠"), "!="),
 }
-_DEFINING = (":=", "=:", r"\coloneqq")
+_DEFINING = {
+    **dict.fromkeys((":=", "≔", r"\coloneqq", r"\coloneq", r"\colon=", r"\triangleq"), ":="),
+    **dict.fromkeys(("=:", r"\eqqcolon"), "=:"),
+}
+RELATIONS |= dict.fromkeys(_DEFINING, "=")
 STACKERS = (r"\overset", r"\stackrel", r"\underset")
 LONG_EQUALS = r"\xlongequal"
 
@@ -40,7 +44,7 @@ class Sign(NamedTuple):
     remarks: tuple[str, ...]
     where: Location
     starts_row: bool = False
-    defines: bool = False
+    defines: str = ""  # `:=` or `=:`, if the sign is one of them
 
 
 def read_sign(text: str, where: Location) -> Sign | None:
@@ -50,7 +54,7 @@ def read_sign(text: str, where: Location) -> Sign | None:
     for _ in range(4):
         cursor = Cursor.pinned(_OPERATOR.sub("=", unbraced(shown)), where)
         if relation := RELATIONS.get("".join(cursor.text.split())):
-            return Sign(relation, tuple(remarks), where, defines="".join(cursor.text.split()) in _DEFINING)
+            return Sign(relation, tuple(remarks), where, defines=_DEFINING.get("".join(cursor.text.split()), ""))
         if cursor.take("=") and cursor.peek() in ("^", "_"):
             cursor.position += 1
             remark, shown = cursor.argument(), "="

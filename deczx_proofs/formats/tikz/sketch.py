@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import matmul, rshift
 from typing import NamedTuple
 
+from ...diagram.diagram import Diagram
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr
 from ..scope import Scope
@@ -35,9 +38,14 @@ class Sketch:
     edges: list[tuple[int, int]] = field(default_factory=list)
     scalars: list[Item] = field(default_factory=list)
     loops: int = 0
+    dots: list[Node] = field(default_factory=list)
     conditions: tuple[str, ...] = ()  # the captions of its picture that may say where a claim holds
     conventions: Conventions = field(default_factory=Conventions)
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def first_item(self) -> int:
+        return self.inputs + self.outputs + sum(box.inputs + box.outputs for box in self.boxes)
 
     @property
     def lone_box(self) -> Box | None:
@@ -47,6 +55,25 @@ class Sketch:
             return None
         is_straight = sorted(map(sorted, self.edges)) == [[port, ports + port] for port in range(ports)]
         return self.boxes[0] if is_straight and self.boxes[0].inputs == self.inputs else None
+
+
+@dataclass
+class Term:
+    """`operands` are joined by one operator. Each is a product of scalars and at most one open diagram."""
+
+    operands: list[list[Sketch | Diagram]]
+    operator: str = ""
+
+    @property
+    def sketches(self) -> list[Sketch]:
+        return [factor for operand in self.operands for factor in operand if isinstance(factor, Sketch)]
+
+    def diagram(self, built: dict[Sketch, Diagram]) -> Diagram:
+        products = [
+            reduce(matmul, (built[factor] if isinstance(factor, Sketch) else factor for factor in operand))
+            for operand in self.operands
+        ]
+        return reduce(rshift, products[::-1]) if self.operator == "∘" else reduce(matmul, products)
 
 
 class Unread(NamedTuple):

@@ -13,7 +13,7 @@ from .boxes import close_ends, drawn_box, named_diagram
 from .contacts import End
 from .directives import Context
 from .drawing import Drawing, Node
-from .ellipses import find_ellipses
+from .ellipses import take_ellipses
 from .ends import Flow, find_flow
 from .limits import PastLimit
 from .marks import MarkReader
@@ -23,7 +23,6 @@ from .pieces import Piece, pieces
 from .rows import Cell, arrange
 from .signs import Sign
 from .sketch import Item, Sketch, Unread
-from .source import quoted
 from .texts import TextReader, is_condition, require_off_wires, signs_and_texts, without_times
 from .wires import connected_parts, read_frames
 
@@ -34,20 +33,13 @@ _LEGS = {Meaning.HADAMARD: 2, Meaning.DISCARD: 1, Meaning.SCALAR: 0, Meaning.EMP
 
 def sketches(drawing: Drawing, context: Context) -> list[Sketch | Sign | Unread]:
     """The diagrams and signs in reading order. Two diagrams with no sign between them are in different equations."""
-    for dots in find_ellipses(drawing):
-        drawing.refuse(
-            dots.refusal(
-                f"{quoted(dots.text)} is an ellipsis, so the picture stands for many diagrams and not for one. Draw an "
-                f"instance with all its wires."
-            ),
-            dots.z,
-        )
+    dots = take_ellipses(drawing)
     read_frames(drawing)
     read_outlines(drawing)
     signs, texts = signs_and_texts(drawing)
     faults = [node for node in drawing.nodes if node.fault]
     whole = [Piece([node for node in drawing.nodes if node.is_mark], drawing.strokes)]
-    layout = arrange(pieces(drawing) if signs else whole, list(signs), texts + faults)
+    layout = arrange(pieces(drawing) if signs else whole, list(signs), texts + faults + dots)
     sides = {
         cell: _attempt(drawing, _Side, cell, list(signs), drawing, context) for cell in layout if isinstance(cell, Cell)
     }
@@ -94,7 +86,8 @@ class _Side:
         strokes = [stroke for piece in cell.pieces for stroke in piece.strokes]
         own = replace(drawing, nodes=marks + cell.texts, strokes=strokes, notes=self.notes)
         self.parts = connected_parts(own, self._wires_wanted, context.conventions)
-        self.texts = close_ends(self.parts, cell.texts)
+        self.dots = [text for text in cell.texts if text.meaning == Meaning.DOTS]
+        self.texts = close_ends(self.parts, [text for text in cell.texts if text.meaning != Meaning.DOTS])
         require_off_wires([*signs, *self.texts], self.parts)
         self.wires = [wire for part in self.parts if not part.is_loop for wire in part.wires]
         self.marks = [mark for part in self.parts for mark in part.marks]
@@ -113,10 +106,13 @@ class _Side:
     def sketch(self, flow: Flow, taken: set[str], conditions: tuple[str, ...]) -> Sketch | None:
         context, known = self.context, self.reader.known
         factors = TextReader(self.parts, known, known | taken, context.conventions).factors(self.texts, self.notes)
+        if self.dots and not self.parts:
+            raise self.dots[0].refusal("an ellipsis stands here in place of a diagram. Draw the step.")
         if not self.parts and not factors:
             return None
         sketch = Sketch((self.parts[0].node if self.parts else factors[0]).where, context.scope, context.bridge)
         sketch.conditions, sketch.conventions, sketch.notes = conditions, context.conventions, self.notes
+        sketch.dots = self.dots
         sketch.loops = sum(part.is_loop for part in self.parts)
         sketch.scalars = [Item(node, self.reader.number(node, without_times(node.text))) for node in factors]
         ends = flow.open_ends(self.open_ends)

@@ -7,9 +7,11 @@ from collections.abc import Container
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
+from math import inf
 
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr
+from ..scope import Skip
 from ..scope.conventions import Convention, Conventions
 from .contacts import OFF_WIRE, Surveyor, comparison_budget
 from .drawing import Drawing, Node, exact_point
@@ -32,9 +34,13 @@ _ARITHMETIC = re.compile(
     r"[+×·⊗∘]|-(?!-)|\\(?:[tdn]?frac|sqrt|times|cdot|otimes|circ|sum|prod|pm)(?![A-Za-z])|[0-9./ ]+\Z"
     r"|(?:plus|minus|times|twice|half)\b|(?:repeated\s+)?\S+\s+(?:times|copies)\b"
 )
-_TITLE = re.compile(r"(?:\\math[a-z]+)?[A-Z][A-Za-z]*(?:_\w+)?'*|\\math(?:rm|sf|tt)[a-z]{2,}")
+_TITLE = re.compile(
+    r"(?:\\math[a-z]+)?[A-Z][A-Za-z]*(?:_[\w\\()]+)?'*(?:\([a-z]\))?|\\math(?:rm|sf|tt)[a-z]{2,}"
+    r"|[A-Z].*\\(?:cap|cup|setminus|backslash).*"  # a set of spiders, such as N(u) ∩ N(v)
+)
 _WIRE_LETTER = r"[a-dijou-z](?:_\w+)?'*"
 _WIRE_NAME = re.compile(rf"{_WIRE_LETTER}(?:\\oplus{_WIRE_LETTER})*")
+_SPIDER_NAME = re.compile(r"(?:\\(?:overline|bar))?(?:[a-z]|\d+)(?:_\w+)?'*|\*|\\(?:ast|star)")
 _END_WORD = re.compile(r"(?:in|out)(?:puts?)?(?:_?\d+)?", re.IGNORECASE)
 _SEPARATOR = re.compile(r"[,;.]|,?and")
 _SIGN_THEN_FACTOR = re.compile(r"=\s*([0-9\\(].*)", re.DOTALL)
@@ -178,7 +184,12 @@ class TextReader:
             len(texts) * (len(self.ends) + len(self.spiders) + len(self.spans)), texts[0].where if texts else None
         )
         found = []
-        if len(tags := [node for node in texts if is_tag(node.text)]) > 1:
+        tags = [node for node in texts if is_tag(node.text)]
+        if len(tags) == 2 and self.extent and tags[0].z.imag != tags[1].z.imag:
+            lower, upper = sorted(tags, key=lambda tag: tag.z.imag)
+            if lower.z.imag < self.extent.bottom and upper.z.imag > self.extent.top + _BESIDE_END:
+                tags.remove(upper)  # it stands under the row above
+        if len(tags) > 1:
             raise tags[1].refusal(f"with {tags[0]} it tags two diagrams that no sign relates. Give each its own file.")
         for node in texts:
             if role := self._role(node):
@@ -210,10 +221,22 @@ class TextReader:
             if not any(name in self.taken for name in names):
                 return "the name of a wire"
             raise node.refusal(f"{quoted(node.text)} may be a factor, or the name of a wire. {_ADVICE}")
-        by_spider = any(abs(spider.z - node.z) < _BESIDE_SPIDER for spider in self.spiders)
+        nearest = min((abs(spider.z - node.z) for spider in self.spiders), default=inf)
+        may_name_spider = nearest <= _BESIDE_END and bool(_SPIDER_NAME.fullmatch(shown)) and not (names and is_known)
+        if may_name_spider and self.labels_are_captions:
+            return "the name of a spider"
+        by_spider = nearest < _BESIDE_SPIDER
         is_outside = self.extent is not None and not self.extent.bottom - 0.3 <= node.z.imag <= self.extent.top + 0.3
         if self._is_condition(node) or (is_outside and not by_spider and not is_known and _TITLE.fullmatch(shown)):
             return "a caption"
+        if may_name_spider and (by_spider or not (is_known and self._is_in_front(node))):
+            raise Skip(
+                f"{node}: {quoted(node.text)} may be a factor, or belong to a spider or a wire. Put a parameter inside "
+                f"its spider. If it only names the spider, write `% deczx: {Convention.CAPTIONS}`.",
+                node.where,
+                "text beside a spider may be its parameter or its name",
+                Convention.CAPTIONS,
+            )
         if number is None:
             raise node.refusal(f"the text {quoted(node.text)} is not a sign, a number or a caption. {_ADVICE}")
         if not (is_known and self._is_in_front(node)) or by_spider or (at_end and shown in ("0", "1", "n", "m", "k")):

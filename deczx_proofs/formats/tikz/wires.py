@@ -10,7 +10,7 @@ from itertools import pairwise
 from ..scope.conventions import Conventions
 from .contacts import OFF_WIRE, OTHER_POINT, SAME_POINT, End, Stretch, Surveyor, comparison_budget, connect
 from .drawing import Drawing, Node, Stroke, exact_point
-from .geometry import Extent, Grid, departure, flattened, halfway, nearest
+from .geometry import Extent, Grid, departure, flattened, halfway, length, nearest
 from .limits import Budget
 from .meanings import Meaning
 
@@ -38,9 +38,8 @@ class Part:
 def connected_parts(drawing: Drawing, ports: Callable[[Node], int | None], conventions: Conventions) -> list[Part]:
     budget = comparison_budget()
     marks, stretches = connect(drawing, drawing.strokes, ports, conventions, budget)
-    loose = [end for stretch in stretches for end in stretch.ends if not end.node.is_mark]
-    joints = _joints(loose, budget)
-    _require_no_twins(stretches, joints, budget)
+    stretches = _without_twins(stretches, budget)
+    joints = _joints(_loose_ends(stretches), budget)
     partner = {a: b for joint in joints for pair in _pairs(joint) for a, b in (pair, pair[::-1])}
     wires, loops = _followed(stretches, partner)
     _require_clear_ends(wires + loops, joints, budget)
@@ -83,18 +82,31 @@ def _pairs(joint: list[End]) -> list[list[End]]:
     raise node.refusal(f"the wire forks here: {len(joint)} lines meet with no spider. {_FORK}")
 
 
-def _require_no_twins(stretches: list[Stretch], joints: list[list[End]], budget: Budget) -> None:
-    place = {end: id(joint) for joint in joints for end in joint}
-    middles: dict[frozenset[int], list[complex]] = defaultdict(list)
+def _loose_ends(stretches: list[Stretch]) -> list[End]:
+    return [end for stretch in stretches for end in stretch.ends if not end.node.is_mark]
+
+
+def _without_twins(stretches: list[Stretch], budget: Budget) -> list[Stretch]:
+    """A line that is drawn twice shows once. It is refused where two wires would mean something else."""
+    place = {end: id(joint[0]) for joint in _joints(_loose_ends(stretches), budget) for end in joint}
+    seen: dict[frozenset[int], list[tuple[complex, Stretch]]] = defaultdict(list)
+    kept = []
     for stretch in stretches:
         a, b = stretch.ends
-        middle, others = halfway(stretch.points), middles[frozenset(place.get(end, id(end.node)) for end in (a, b))]
+        middle, others = halfway(stretch.points), seen[frozenset(place.get(end, id(end.node)) for end in (a, b))]
         budget.spend(len(others), a.node.where)
-        if any(abs(middle - other) <= 2 * SAME_POINT for other in others):
+        twin = next((other for at, other in others if abs(middle - at) <= 2 * SAME_POINT), None)
+        if twin is None:
+            others.append((middle, stretch))
+            kept.append(stretch)
+            continue
+        is_bare_line = not (a.node.is_mark or b.node.is_mark) and length(stretch.points) < abs(a.at - b.at) + SAME_POINT
+        is_idle_loop = a.node is b.node and a.node.meaning in (Meaning.Z, Meaning.X)
+        if stretch.is_hadamard or twin.is_hadamard or not (is_bare_line or is_idle_loop):
             raise a.node.refusal(
                 f"two lines to {b.node} lie on each other and show as one wire. Bend them apart, or remove one."
             )
-        others.append(middle)
+    return kept
 
 
 def _followed(stretches: list[Stretch], partner: dict[End, End]) -> tuple[list[Stretch], list[Stretch]]:

@@ -1,0 +1,180 @@
+"""Turns each sign of a chain into a claim, a definition, or the reason why it is neither."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from ...exact.errors import InputError, Undecided
+from ...verdicts import DEFINED
+from ..scope import Entry, Scope, skipped
+from .boxes import Box, is_state, named_diagram
+from .building import Built, build
+from .definitions import Definition, Definitions, box_name, require_definable
+from .limits import Budget, PastLimit
+from .signs import RELATIONS, Sign
+from .sketch import Sketch, Term
+from .source import quoted
+from .texts import is_condition
+
+_AS_DRAWN = "it is not clear what the dots stand for, and the equation does not hold as it is drawn"
+
+
+@dataclass
+class _Reading:
+    """Some sides of a chain, with their defined boxes written out."""
+
+    terms: dict[int, Term]
+    used: dict[int, list[Definition]]
+    built: Built
+    scope: Scope
+
+
+@dataclass
+class Links:
+    """The sides of a chain share one calculus and one range for each parameter, unless they cannot.
+
+    There is one more side than there are signs. Ask for the entries in order, since one may define a box.
+    """
+
+    sides: Sequence[Term | InputError]
+    signs: Sequence[Sign]
+    scope: Scope
+    definitions: Definitions
+    size: Budget
+    conditions: tuple[str, ...] = ()
+    _together: list[_Reading | None] = field(default_factory=list)
+
+    def entry(self, k: int) -> Entry:
+        try:
+            return self._definition(k) or self._claim(k)
+        except PastLimit:
+            raise
+        except (InputError, Undecided) as error:
+            return skipped("", self.signs[k].where, error)
+
+    def _read(self, positions: Sequence[int]) -> _Reading:
+        terms, used, scope = dict[int, Term](), dict[int, list[Definition]](), self.scope.copy()
+        for k in positions:
+            side = self.sides[k]
+            if isinstance(side, InputError):
+                raise side
+            expanded = {sketch: self.definitions.expanded(sketch) for sketch in side.sketches}
+            operands = [[expanded[f][0] if isinstance(f, Sketch) else f for f in factors] for factors in side.operands]
+            terms[k], used[k] = Term(operands, side.operator), [d for _, found in expanded.values() for d in found]
+        built = build([sketch for term in terms.values() for sketch in term.sketches], scope, True)
+        return _Reading(terms, used, built._replace(conditions=(*built.conditions, *self.conditions)), scope)
+
+    def _pair(self, k: int) -> _Reading:
+        if not self._together:
+            self._together.append(None)
+            with suppress(InputError):
+                self._together[0] = self._read([j for j, side in enumerate(self.sides) if isinstance(side, Term)])
+        whole = self._together[0]
+        return whole if whole and k in whole.terms and k + 1 in whole.terms else self._read([k, k + 1])
+
+    def _claim(self, k: int) -> Entry:
+        sign, read = self.signs[k], self._pair(k)
+        if sign.relation not in RELATIONS.values():
+            raise InputError(f"the sign {quoted(sign.relation)} is unknown. Define it with \\newcommand in this file.")
+        left, right, built = read.terms[k], read.terms[k + 1], read.built
+        link, notes = built.link(left.diagram(built.diagrams), sign, right.diagram(built.diagrams))
+        self.size.spend(len(link.lhs.wiring.edges) + len(link.rhs.wiring.edges), sign.where)
+        claim = read.scope.copy().claim("equation", link.lhs, link.relation, link.rhs, link.cites, sign.where)
+        sketches, used = left.sketches + right.sketches, read.used[k] + read.used[k + 1]
+        notes = [*built.notes, *(note for sketch in sketches for note in sketch.notes), *notes]
+        notes += [f"{quoted(definition.box.label)} is as defined at {definition.where}" for definition in used]
+        entry = Entry("", sign.where, claim, notes=tuple(dict.fromkeys(notes)))
+        if any(sketch.dots for sketch in sketches):
+            advice = "The drawing may be no instance of what is meant. State the family in a claims file."
+            return replace(entry, is_instance=True, cause=_AS_DRAWN, excuse=f"{_AS_DRAWN}. {advice}")
+        if restated := next((definition for definition in used if definition.restated), None):
+            cause = f"it fails, but {quoted(restated.box.label)} may be defined anew"
+            return replace(entry, cause=cause, excuse=f"{cause} at {restated.restated}. Write a definition with `:=`.")
+        if sign.defines and not any(_is_let(side) for side in self.sides[k : k + 2]):
+            cause = "the sides of `:=` differ in their usual meanings, and neither is a box that it could define"
+            return replace(entry, cause=cause, excuse=f"{cause}. Write = if it is a claim.")
+        return entry
+
+    # Definitions
+
+    def _definition(self, k: int) -> Entry | None:
+        sign, subject = self.signs[k], self._subject(k)
+        if subject is None:
+            return None
+        box, other = subject
+        name = box_name(box.label)
+        self.definitions.subjects.add(name)
+        self._together.clear()
+        if not sign.defines and (earlier := self.definitions.by_name.get(name)) and _fits(earlier.box, box):
+            self.definitions.by_name[name] = earlier._replace(restated=sign.where)
+            return None
+        try:
+            body = self._body(box, other, sign)
+        except InputError:
+            if sign.defines:  # its usual meaning, or its earlier one, no longer holds
+                self.definitions.by_name[name] = Definition(box, None, sign.where)
+            raise
+        self.definitions.by_name[name] = Definition(box, body, sign.where)
+        return Entry("", sign.where, reason=f"it defines {quoted(box.label)}", marked=True, listed_as=DEFINED)
+
+    def _subject(self, k: int) -> tuple[Box, int] | None:
+        """The box that the sign may define, and the position of the other side.
+
+        A plain `=` defines only a box that opens the chain and has no usual meaning.
+        """
+        sign = self.signs[k]
+        first, second = (k + 1, k) if sign.defines == "=:" else (k, k + 1)
+        for here, other in ((first, second), (second, first)):
+            box, sketch = _lone_box(self.sides[here])
+            if box is None or sketch is None or box.let_in(sketch.scope) or sign.relation != "=":
+                continue
+            if sign.defines and here == first and not (is_state(box.label) and _has_meaning(box, sketch)):
+                return box, other
+            is_new = box_name(box.label) not in self.definitions.by_name
+            if (here == 0 or (sign.defines and is_new)) and not _has_meaning(box, sketch):
+                return box, other
+        return None
+
+    def _body(self, box: Box, k: int, sign: Sign) -> Sketch:
+        read = self._read([k])
+        term = read.terms[k]
+        body = max(term.sketches, key=lambda sketch: len(sketch.edges) + len(sketch.items), default=None)
+        factors = [sketch for sketch in term.sketches if sketch is not body]
+        is_product = len(term.operands) == 1 and len(term.operands[0]) == len(term.sketches)
+        if body is None or not is_product or any(factor.items or factor.boxes or factor.loops for factor in factors):
+            raise InputError(f"{quoted(box.label)} can only be defined by one picture. Bind it with `let`.")
+        if (body.inputs, body.outputs) != (box.inputs, box.outputs):
+            raise InputError(
+                f"{quoted(box.label)} is drawn as {box.inputs} -> {box.outputs}, and its definition as {body.inputs} "
+                f"-> {body.outputs}. Give both the same inputs and outputs."
+            )
+        if condition := next(filter(is_condition, (*read.built.conditions, *sign.remarks)), None):
+            raise InputError(f"{quoted(condition)} may limit the definition of {quoted(box.label)}. Use `let`.")
+        require_definable(body)
+        return replace(body, scalars=[item for sketch in (*factors, body) for item in sketch.scalars])
+
+
+def _lone_box(side: Term | InputError) -> tuple[Box | None, Sketch | None]:
+    factors = [factor for operand in side.operands for factor in operand] if isinstance(side, Term) else []
+    if len(factors) == 1 and isinstance(sketch := factors[0], Sketch) and not sketch.dots:
+        return sketch.lone_box, sketch
+    return None, None
+
+
+def _is_let(side: Term | InputError) -> bool:
+    box, sketch = _lone_box(side)
+    return bool(box and sketch and box.let_in(sketch.scope)) or (isinstance(side, Term) and not side.sketches)
+
+
+def _has_meaning(box: Box, sketch: Sketch) -> bool:
+    try:
+        named_diagram(box.label, box.node, sketch.scope)
+    except InputError:
+        return False
+    return True
+
+
+def _fits(first: Box, second: Box) -> bool:
+    return (first.inputs, first.outputs, first.shape) == (second.inputs, second.outputs, second.shape)
