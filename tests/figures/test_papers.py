@@ -97,7 +97,6 @@ def test_found(tmp_path, source, links):
     [
         (r"$@A = \tikzfig{gone}$", "`gone.tikz` is missing"),
         (r"\[\input{gone.tikz}\]", "`gone.tikz` is missing"),
-        (r"$@A = @dots$", r"dots.tikz:2:.*ellipsis"),
         (r"$@A = \begin{pmatrix} 1 & 0 \\ 0 & 2 \end{pmatrix}$", "neither a diagram|unclear"),
         (r"$@A = @B + @C$", "neither a diagram"),
         (r"@A = @B - @C", "neither a diagram"),

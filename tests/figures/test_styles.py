@@ -109,7 +109,7 @@ def test_styles_are_inferred_from_a_style_file_one_folder_up(tmp_path, style, la
         ("drouge", r"\pi", "cannot be the angle"),
         ("X dot", "1", "has no π"),
         ("Z dot", r"\alpha\oplus\pi", "no one meaning"),
-        ("hadamard", "2", "takes no label"),
+        ("hadamard", r"\pi", "may be its entry"),
     ],
 )
 def test_unclear_styles_are_refused(tmp_path, style, label, cause):

@@ -15,6 +15,7 @@ from ...diagram.table import (
     GENERATORS,
     GREEN,
     GROUND,
+    H_BOX,
     HADAMARD_BOX,
     NO_PARAMETER,
     ON_QUBITS,
@@ -29,7 +30,7 @@ from ..scope import Link, Scope
 from .boxes import Box, bound_diagram, require_one_shape
 from .contacts import comparison_budget
 from .directives import DECOHERE
-from .meanings import GREENS, SPIDERS, Meaning
+from .meanings import GREENS, Meaning
 from .parameters import settle_parameters
 from .phases import in_radians
 from .signs import Sign, citations, may_negate
@@ -49,6 +50,7 @@ _KINDS = {
     **dict.fromkeys((Meaning.Z, Meaning.ZSPIDER), Z_SPIDER),
     **dict.fromkeys((Meaning.X, Meaning.XSPIDER), X_SPIDER),
     Meaning.HADAMARD: HADAMARD_BOX,
+    Meaning.HBOX: H_BOX,
     Meaning.DISCARD: GROUND,
 }
 
@@ -171,7 +173,7 @@ def _affine(item: Item) -> Spider | None:
 def _spider(item: Item, is_quantum: bool) -> Spider:
     meaning = item.node.meaning
     if is_quantum and meaning in _KINDS:
-        return Spider(_KINDS[meaning], item.value if item.value and meaning in SPIDERS else NO_PARAMETER)
+        return Spider(_KINDS[meaning], item.value or GENERATORS[_KINDS[meaning]].default)
     colour = GREEN if meaning in GREENS else RED
     return _affine(item) or Spider(colour, item.value or GENERATORS[colour].default)
 

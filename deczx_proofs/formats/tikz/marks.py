@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 
+from ...exact.domain import PROB, WEIGHT
 from ...exact.errors import InputError
 from ...exact.expr import Expr
 from ..scope import Skip
 from ..scope.conventions import Convention
 from .directives import Context
 from .drawing import Node
-from .labels import is_blank, read_number
+from .labels import formula, is_blank, read_number
 from .limits import PastLimit
 from .meanings import SPIDERS, Meaning
 from .sketch import substituted
@@ -62,11 +63,20 @@ class MarkReader:
         text = self.text(node, notes)
         if not text and node.meaning == Meaning.SCALAR:
             raise node.refusal("this scalar has no value. Write one in it.")
+        if node.meaning == Meaning.TARGET and formula(text).strip("{} ") in ("+", r"\oplus", "⊕"):
+            return None
         value = self.number(node, text) if text else None
         if value is None or node.meaning in (*SPIDERS, Meaning.SCALAR):
             return value
-        if node.meaning == Meaning.HADAMARD and value.name == "H":
-            return None
+        if node.meaning in (Meaning.HADAMARD, Meaning.HBOX):
+            if value.name == "H":
+                return None
+            if all(self.scope.kinds.get(name) in (PROB, WEIGHT) for name in value.variables()):
+                return value
+            raise node.refusal(
+                f"the label {quoted(text)} of an H-box may be its entry, or the phase of that. Write a real number, "
+                f"or declare its names with `weight`."
+            )
         raise node.refusal(
             f"a node that means `{node.meaning}` takes no label, and this has {quoted(text)}. Remove it."
         )

@@ -17,6 +17,10 @@ class Meaning(StrEnum):
     Z = "Z"  # ordinary ZX, up to a scalar
     X = "X"
     HADAMARD = "hadamard"
+    HBOX = "hbox"
+    CONTROL = "control"
+    ANTICONTROL = "anticontrol"  # a control on 0
+    TARGET = "target"
     DISCARD = "discard"
     SCALAR = "scalar"
     BOX = "box"
@@ -32,6 +36,7 @@ GREENS = (Meaning.GREEN, Meaning.ZSPIDER, Meaning.Z)
 REDS = (Meaning.RED, Meaning.XSPIDER, Meaning.X)
 SPIDERS = GREENS + REDS
 BOXES = (Meaning.BOX, Meaning.STATE)
+CIRCUIT = (Meaning.CONTROL, Meaning.ANTICONTROL, Meaning.TARGET)
 PHASED = (Meaning.ZSPIDER, Meaning.XSPIDER, Meaning.Z, Meaning.X)
 
 _SIZE = "(?:zx|small|tiny|little|medium|big|large|wide|tall|long)*"
@@ -44,6 +49,8 @@ _NODES = {
     Meaning.Z: f"{_SIZE}(?:(?:z|gn|green){_NOUN}*|g{_NOUN}+|white(?:phase)?(?:dot|spider))",
     Meaning.X: f"{_SIZE}(?:(?:x|rn|red){_NOUN}*|r{_NOUN}+|gr[ae]y(?:phase)?(?:dot|spider))",
     Meaning.HADAMARD: f"{_SIZE}(?:h|had|hadamard)(?:box|gate|node)?",
+    Meaning.CONTROL: "(?:cnot)?(?:ctrl|control)",
+    Meaning.TARGET: "(?:cnot)?(?:targ|target)|oplus",
     Meaning.DISCARD: "discard|disc|(?:up|down|left|right)?ground|gnd",
     Meaning.SCALAR: "scalar",
     Meaning.BOX: f"{_SIZE}(?:box|gate)",

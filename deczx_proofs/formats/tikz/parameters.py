@@ -27,6 +27,7 @@ def settle_parameters(sketches: Sequence[Sketch], boxes: Iterable[Diagram], scop
     """Returns notes. Without `infer`, a name that is not declared is an error, and `scope` gains no assumption."""
     labels = [(item.node, item.value) for sketch in sketches for item in sketch.items + sketch.scalars if item.value]
     used = {name for _, value in labels for name in value.variables()}
+    labels = [(node, value) for node, value in labels if node.meaning != Meaning.HBOX]  # any real number will do
     used |= {name for box in boxes for name in box.variables()}
     notes = [
         note

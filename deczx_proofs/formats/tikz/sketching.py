@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -10,14 +10,15 @@ from typing import TypeVar
 
 from ...exact.errors import InputError
 from .boxes import close_ends, drawn_box, named_diagram
-from .contacts import End
+from .contacts import End, Stretch
+from .controls import add_gate, find_gates
 from .directives import Context
 from .drawing import Drawing, Node
 from .ellipses import take_ellipses
 from .ends import Flow, find_flow
 from .limits import PastLimit
 from .marks import MarkReader
-from .meanings import BOXES, Meaning
+from .meanings import BOXES, CIRCUIT, Meaning
 from .outlines import read_outlines
 from .pieces import Piece, pieces
 from .rows import Cell, arrange
@@ -84,6 +85,7 @@ class _Side:
         self.values = {mark: self.reader.value(mark, self.notes) for mark in marks if mark.meaning not in BOXES}
         self.labels = {mark: self.reader.text(mark, self.notes) for mark in marks if mark.meaning in BOXES}
         strokes = [stroke for piece in cell.pieces for stroke in piece.strokes]
+        self.edges = Counter(node for stroke in strokes for node in (stroke.start, stroke.end))
         own = replace(drawing, nodes=marks + cell.texts, strokes=strokes, notes=self.notes)
         self.parts = connected_parts(own, self._wires_wanted, context.conventions)
         self.dots = [text for text in cell.texts if text.meaning == Meaning.DOTS]
@@ -119,29 +121,38 @@ class _Side:
         ports = [end for side in ends for end in side]
         sketch.inputs, sketch.outputs = len(ends.inputs), len(ports) - len(ends.inputs)
         sketch.side_legs = len(ends.above), len(ends.below)
+        gates, wires = find_gates(self.marks, self.wires, self.legs, flow)
         for node in self.marks:
+            if node.meaning in CIRCUIT:
+                continue
             if node in self.labels:
                 inputs, outputs = flow.ports(self.legs[node])
                 ports += inputs + outputs
                 sketch.boxes.append(drawn_box(node, self.labels[node], inputs, outputs, flow))
             elif item := self._item(node):
                 (sketch.scalars if node.meaning == Meaning.SCALAR else sketch.items).append(item)
-        self._add_edges(sketch, ports)
+        self._add_edges(sketch, ports, gates, wires)
         return sketch
 
     def _item(self, node: Node) -> Item | None:
-        legs = len(self.legs[node])
+        legs, value = len(self.legs[node]), self.values[node]
+        # A Hadamard that is laid where two wires cross is no H-box, so only edges that name it count.
+        if node.meaning == Meaning.HADAMARD and (value or (legs != 2 and legs == self.edges[node] > 0)):
+            node.meaning = Meaning.HBOX
         if legs != _LEGS.get(node.meaning, legs):
             raise node.refusal(
                 f"a node that means `{node.meaning}` has {_LEGS[node.meaning]} wires, and {legs} meet this one. Move "
                 f"it, or change its style."
             )
-        return None if node.meaning == Meaning.EMPTY else Item(node, self.values[node])
+        return None if node.meaning == Meaning.EMPTY else Item(node, value)
 
-    def _add_edges(self, sketch: Sketch, ports: list[End]) -> None:
+    def _add_edges(self, sketch: Sketch, ports: list[End], gates: list[list[Node]], wires: list[Stretch]) -> None:
         vertex = {end: index for index, end in enumerate(ports)}
         vertex |= {end: index for index, item in enumerate(sketch.items, len(ports)) for end in self.legs[item.node]}
-        for wire in self.wires:
+        on_wires = {end for wire in wires for end in wire.ends}
+        for gate in gates:
+            add_gate(sketch, gate, {node: [end for end in self.legs[node] if end in on_wires] for node in gate}, vertex)
+        for wire in wires:
             a, b = (vertex[end] for end in wire.ends)
             if wire.is_hadamard:
                 middle, near = len(ports) + len(sketch.items), wire.ends[0].node
