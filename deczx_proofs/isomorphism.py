@@ -4,31 +4,32 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Iterator
+from zlib import crc32
 
 from .diagram.graph import Graph
-from .diagram.table import GREEN
+from .diagram.table import GENERATORS, GREEN, RED
+from .exact.angles import Angle
 from .exact.bases import MODULUS
-from .exact.number import Number, fingerprint
+from .exact.number import fingerprint
+from .exact.sorts import Value
 
 Colouring = dict[int, int]
 _ROUNDS = 3
 _BACKTRACKS = 5_000
+# The hash of a string differs from run to run, and a search must not.
+_KINDS = {colour: k for k, colour in enumerate(sorted(GENERATORS, key=lambda colour: (colour != RED, colour != GREEN)))}
 
 
 class Colourer:
     """Gives vertices numbers that an isomorphism keeps, as long as equal parameters are built alike."""
 
     def __init__(self) -> None:
-        self._labels: dict[int, tuple[int, Number]] = {}  # holding the number keeps its id from being reused
+        self._labels: dict[int, tuple[int, Value]] = {}  # holding the value keeps its id from being reused
 
-    def _label(self, value: Number) -> int:
+    def _label(self, value: Value) -> int:
         known = self._labels.get(id(value))
         if known is None:
-            top, bottom = fingerprint(value.powers)
-            label = (
-                hash((value.sign, value.denominator, top * pow(bottom, -1, MODULUS) % MODULUS)) if top * bottom else 0
-            )
-            known = self._labels[id(value)] = label, value
+            known = self._labels[id(value)] = _label_of(value), value
         return known[0]
 
     def local(self, graph: Graph) -> Colouring:
@@ -36,7 +37,7 @@ class Colourer:
         colours = {port: position for position, port in enumerate(graph.boundary)}
         for spider, colour in graph.colour.items():
             ends = graph.links[spider]
-            own = colour == GREEN, self._label(graph.value[spider]), sum(ends.values()), ends.get(spider, 0)
+            own = _KINDS[colour], self._label(graph.value[spider]), sum(ends.values()), ends.get(spider, 0)
             colours[spider] = hash(own)
         return colours
 
@@ -52,6 +53,13 @@ class Colourer:
 
     def signature(self, graph: Graph) -> int:
         return hash(tuple(sorted(self.refined(graph, 2).values())))
+
+
+def _label_of(value: Value) -> int:
+    if isinstance(value, Angle):
+        return crc32(repr(sorted(value.terms.items())).encode())
+    top, bottom = fingerprint(value.powers)
+    return hash((value.sign, value.denominator, top * pow(bottom, -1, MODULUS) % MODULUS)) if top * bottom else 0
 
 
 def find_isomorphism(left: Graph, right: Graph, colourer: Colourer | None = None) -> dict[int, int] | None:

@@ -8,8 +8,8 @@ from typing import Any
 
 from ..exact.errors import InputError
 from ..exact.expr import brief
-from ..prover import paper_forms
-from ..prover.paper_forms import AffineMap, AffineState
+from ..prover.decohered import paper_forms
+from ..prover.decohered.paper_forms import AffineMap, AffineState
 from ..scalable import binary, fourier, laws, registers
 from ..scalable.binary import Matrix
 from .diagrams import Diagram, decohered, domain_of

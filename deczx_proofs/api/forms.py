@@ -11,7 +11,7 @@ from ..exact.budget import Options
 from ..exact.domain import Domain, point_text
 from ..exact.expr import Expr
 from ..kernel.untrusted import Json
-from ..prover import paper_forms
+from ..prover.decohered import paper_forms
 from ..scalable.binary import Bits, Matrix
 from ..stopping import reading_within, within
 from ..workflow.evaluating import normal_form

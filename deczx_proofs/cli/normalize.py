@@ -52,7 +52,7 @@ def _answer(
         validity = [f"valid where {', '.join(domain.describe())}"] if domain.kinds else []
     files = {out: certificate_text(normal.certificate)} if out and normal.certificate else {}
     if compact:
-        from ..prover.paper_forms import from_normalised
+        from ..prover.decohered.paper_forms import from_normalised
         from ..render.thick import thick_document
 
         files[compact] = thick_document(from_normalised(normal).compact)

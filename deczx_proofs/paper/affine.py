@@ -9,7 +9,7 @@ from random import Random
 from ..diagram.diagram import Diagram
 from ..diagram.generators import red
 from ..exact.expr import Expr, num
-from ..prover.paper_forms import AffineMap, affine_map_form, affine_state_form
+from ..prover.decohered.paper_forms import AffineMap, affine_map_form, affine_state_form
 from ..scalable.binary import Bits, Matrix, bits, image, number_of, rank
 from ..scalable.registers import arrow, greens, reds
 from .evidence import DIRECT, Evidence

@@ -10,7 +10,7 @@ from random import Random
 from ..diagram.diagram import Diagram
 from ..diagram.generators import green, red, scalar
 from ..exact.expr import Operand, num, var
-from ..prover.paper_forms import NormalForm, normal_form
+from ..prover.decohered.paper_forms import NormalForm, normal_form
 from ..scalable import from_matrix
 from ..scalable.binary import Bits, Matrix, bits, multiply, number_of, transpose, word
 from ..scalable.fourier import fourier_state, fourier_weights, is_odd

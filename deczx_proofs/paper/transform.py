@@ -10,7 +10,7 @@ from ..exact.domain import Comparison
 from ..exact.errors import Undecided
 from ..exact.expr import Expr, Operand, as_expr, num, var
 from ..kernel.forms import BIT
-from ..prover.paper_forms import fourier_form
+from ..prover.decohered.paper_forms import fourier_form
 from ..scalable import from_matrix
 from ..scalable.fourier import fourier_state, fourier_weights, is_odd
 from ..scalable.laws import product_of

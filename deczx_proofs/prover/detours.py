@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from ..calculi.decohered import V1
 from ..diagram.graph import Graph
 from ..exact.errors import SpecialPoint, TooLarge
 from ..isomorphism import Colourer, find_isomorphism
 from ..kernel.rewrite import Match, RuleError, Step
 from .derivation import Derivation
 from .repertoire import Repertoire
+from .strategy import starts_from_a_wire
 
 _MAX_WORK = 6_000  # steps times vertices
 _MAX_WORK_FOR_SHORTCUTS = 1_200
@@ -31,7 +31,7 @@ def without_detours(start: Graph, derivation: Derivation) -> Renamed:
 
 
 def _without_idle_spiders(start: Graph, derivation: Derivation) -> Renamed:
-    """Leave out each green that is put on a boundary wire, takes part in no step, and is taken off again."""
+    """Leave out each spider that is put on a boundary wire, takes part in no step, and is taken off again."""
     uses: dict[int, list[Step]] = {}
     for step in derivation.steps:
         for named in step.match.spiders.values():
@@ -43,11 +43,12 @@ def _without_idle_spiders(start: Graph, derivation: Derivation) -> Renamed:
     for step in derivation.steps:
         first_fresh = original.graph.next_vertex
         original.repeat([step])
-        if step.rule is V1 and step.backward and (port := step.match.members("wire")[0]) in start.boundary:
-            (green,) = step.result["spider"]
-            if [(use.rule, use.backward) for use in uses.get(green, ())] == [(V1, False)]:
-                renaming[green] = port
-                left_out.add(id(uses[green][0]))
+        is_put_on = starts_from_a_wire(step.rule, step.backward) and step.result.keys() == {"spider"}
+        if is_put_on and (port := step.match.members("wire")[0]) in start.boundary:
+            (spider,) = step.result["spider"]
+            if [(use.rule, use.backward) for use in uses.get(spider, ())] == [(step.rule, False)]:
+                renaming[spider] = port
+                left_out.add(id(uses[spider][0]))
                 continue
         if id(step) not in left_out:
             _repeat_renamed(state, step, renaming, range(first_fresh, original.graph.next_vertex))
@@ -93,7 +94,7 @@ def _size(graph: Graph) -> tuple[int, int]:
 
 
 def _neighbours(state: Derivation) -> Iterator[Derivation]:
-    for move in Repertoire().single_steps(state.graph):
+    for move in Repertoire.of(state.graph.calculus).single_steps(state.graph):
         if not move.rule.spectrum:
             child = state.fork()
             try:

@@ -7,12 +7,17 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from itertools import islice, permutations, product
+from typing import Any
 
 from ..diagram.graph import Graph
+from ..diagram.table import GENERATORS
+from ..exact.angles import Angle, as_angle, evaluate_angle
 from ..exact.errors import SpecialPoint, Undefined
 from ..exact.expr import Expr
 from ..exact.field import formula
-from ..exact.number import Number, rational
+from ..exact.names import PI
+from ..exact.number import ONE, ZERO, Number, rational
+from ..exact.sorts import ANGLES, NUMBERS, Sort, Value
 from ..kernel.forms import WIRE, Node, Rule, Side
 from ..kernel.rewrite import Match
 from .matches import Move
@@ -23,7 +28,7 @@ _MAX_GUESSES = 8
 _SAMPLES = [rational(Fraction(n, 23)) for n in (3, 7, 10)]
 
 
-def find_lemma(graph: Graph, rule: Rule, backward: bool, namesakes: Mapping[str, Number]) -> list[Move]:
+def find_lemma(graph: Graph, rule: Rule, backward: bool, namesakes: Mapping[str, Value]) -> list[Move]:
     """`namesakes` are the claim's own parameters: the first guess for a lemma's parameter of the same name."""
     old, new = (rule.right, rule.left) if backward else (rule.left, rule.right)
     owners = [(b.name, *((b.right, b.left) if backward else (b.left, b.right))) for b in rule.bundles]
@@ -43,7 +48,11 @@ def _placements(graph: Graph, side: Side, ports: Counter[str]) -> Iterator[dict[
     for edge in side.edges:
         ends[edge.first][edge.second] += 1
         ends[edge.second][edge.first] += 1
-    constants = {n.name: formula(n.parameter)({}) for n in nodes.values() if n.parameter and n.parameter.is_constant}
+    constants = {
+        node.name: GENERATORS[node.colour].sort.formula(node.parameter)({})
+        for node in nodes.values()
+        if node.parameter and node.parameter.variables() <= _constants(GENERATORS[node.colour].sort)
+    }
     order: dict[str, None] = {}
     for root in nodes:
         reached = [root]
@@ -75,37 +84,59 @@ def _placements(graph: Graph, side: Side, ports: Counter[str]) -> Iterator[dict[
 
 
 def _parameters(
-    graph: Graph, rule: Rule, side: Side, placed: dict[str, int], namesakes: Mapping[str, Number]
-) -> Iterator[dict[str, Number]]:
+    graph: Graph, rule: Rule, side: Side, placed: dict[str, int], namesakes: Mapping[str, Value]
+) -> Iterator[dict[str, Value]]:
+    sorts = {parameter.name: parameter.sort for parameter in rule.parameters}
     equations = [(n.parameter, graph.value[placed[n.name]]) for n in side.nodes if n.parameter]
     equations.sort(key=lambda equation: equation[0].size)
-    guesses: list[Number] = []
-    for value in (graph.value[spider] for spider in (*placed.values(), *islice(graph.value, 100))):
-        if len(guesses) < _MAX_GUESSES and value not in guesses:
+    guesses: list[Value] = []
+    for spider in (*placed.values(), *islice(graph.value, 100)):
+        value = graph.value[spider]
+        if len(guesses) < _MAX_GUESSES and GENERATORS[graph.colour[spider]].takes and value not in guesses:
             guesses.append(value)
-    stack: list[dict[str, Number]] = [{}]
+    stack: list[dict[str, Value]] = [{}]
     for _ in range(_MAX_MOVES):
         if not stack:
             return
         known = stack.pop()
         for expr, value in equations * 2:
-            unknown = expr.variables() - known.keys()
-            if len(unknown) == 1:
-                given = tuple((name, _Written(x)) for name, x in known.items() if name in expr.variables())
-                if (root := _solved(expr, min(unknown), _Written(value), given)) is not None:
-                    known[min(unknown)] = root
-        if missing := next((p.name for p in rule.parameters if p.name not in known), None):
+            unknown = expr.variables() & (sorts.keys() - known.keys())
+            if len(unknown) == 1 and sorts[name := min(unknown)] is _sort_of(value):
+                given = {other: x for other, x in known.items() if other in expr.variables()}
+                if (root := _root(expr, name, value, given)) is not None:
+                    known[name] = root
+        if missing := next((name for name in sorts if name not in known), None):
             options = [namesakes[missing]] if missing in namesakes else []
-            stack += [{**known, missing: guess} for guess in reversed(options + guesses)]
+            stack += [{**known, missing: x} for x in reversed(options + guesses) if _sort_of(x) is sorts[missing]]
         elif all(_evaluates_to(expr, known, value) for expr, value in equations):
             yield known
 
 
-def _evaluates_to(expr: Expr, known: Mapping[str, Number], value: Number) -> bool:
+def _constants(sort: Sort) -> set[str]:
+    return {PI} if sort is ANGLES else set()
+
+
+def _sort_of(value: Value) -> Sort:
+    return ANGLES if isinstance(value, Angle) else NUMBERS
+
+
+def _evaluates_to(expr: Expr, known: Mapping[str, Value], value: Value) -> bool:
     try:
-        return formula(expr)(known) == value
+        return _sort_of(value).formula(expr)(known) == value
     except (Undefined, SpecialPoint):
         return False
+
+
+def _root(expr: Expr, name: str, value: Value, known: Mapping[str, Any]) -> Value | None:
+    if not isinstance(value, Angle):
+        return _solved(expr, name, _Written(value), tuple((other, _Written(x)) for other, x in known.items()))
+    # An angle is solved for as if it stood in a linear term.
+    try:
+        angles = {other: as_angle(x) for other, x in known.items()}
+        at_zero, at_one = (evaluate_angle(expr, angles | {name: as_angle(x)}) for x in (ZERO, ONE))
+        return (value - at_zero) / (at_one - at_zero)
+    except Undefined:
+        return None
 
 
 class _Written:

@@ -127,7 +127,8 @@ class Overlap:
             whole, vertices = self.graphs[side], sorted(vertex for own, vertex in part if own == side)
             spiders = sorted(set(vertices) - set(ports))
             colour, value = {v: whole.colour[v] for v in spiders}, {v: whole.value[v] for v in spiders}
-            pieces.append(Graph((), tuple(ports), colour, value, {v: edges[side][v] for v in vertices}))
+            links = {v: edges[side][v] for v in vertices}
+            pieces.append(Graph((), tuple(ports), colour, value, links, calculus=whole.calculus))
         return Difference(*pieces)
 
 

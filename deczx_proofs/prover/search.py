@@ -11,8 +11,9 @@ from ..exact.number import Number
 from ..isomorphism import Colourer, find_isomorphism
 from ..kernel.rewrite import RuleError
 from .derivation import Derivation
-from .repertoire import Action, Repertoire
+from .repertoire import Repertoire
 from .shrink import shrinking
+from .strategy import Action
 
 ScalarTest = Callable[[Number, Number], bool]
 

@@ -5,32 +5,31 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Collection, Iterator
 
-from ..calculi.decohered import F1, F2, HOPF, O1, O2, S1, S2, V1, V2
 from ..diagram.graph import Graph
 from ..kernel.forms import Rule
 from .derivation import Derivation
-from .matches import FINDERS
+from .strategy import strategy_of
 
-SHRINKING = (F1, F2, O1, O2, HOPF, V1, V2, S1, S2)
 _LONG_CHAIN = 64
 
 
 def shrinking(
-    derivation: Derivation, allowed: Collection[Rule] = SHRINKING, keep_boundary_greens: bool = False
+    derivation: Derivation, allowed: Collection[Rule] | None = None, not_on_boundary: Collection[Rule] = ()
 ) -> Iterator[None]:
-    """Pauses after each step. With all the rules, the graph ends bipartite and simple."""
+    """Pauses after each step. By default all of the strategy's shrinking rules are allowed."""
     graph = derivation.graph
+    strategy = strategy_of(graph.calculus)
     changed = dict.fromkeys(graph.colour)
     while changed:
         spiders, changed = _as_a_tournament(list(changed)), {}
-        for rule in (rule for rule in SHRINKING if rule in allowed):
-            colour, finder = FINDERS[rule, False]
+        for rule in (rule for rule in strategy.shrinking if allowed is None or rule in allowed):
+            colour, finder = strategy.finders[rule, False]
             queue = deque(spiders)
             while queue:
                 spider = queue.popleft()
                 if graph.colour.get(spider) != colour or (match := next(finder(graph, spider), None)) is None:
                     continue
-                if keep_boundary_greens and rule is V1 and _is_on_boundary(graph, spider):
+                if rule in not_on_boundary and _is_on_boundary(graph, spider):
                     continue
                 step = derivation.apply(rule, match)
                 for vertices in (*step.result.values(), *step.match.legs.values()):
@@ -47,9 +46,9 @@ def _as_a_tournament(spiders: list[int]) -> list[int]:
 
 
 def shrink(
-    derivation: Derivation, allowed: Collection[Rule] = SHRINKING, keep_boundary_greens: bool = False
+    derivation: Derivation, allowed: Collection[Rule] | None = None, not_on_boundary: Collection[Rule] = ()
 ) -> Derivation:
-    for _ in shrinking(derivation, allowed, keep_boundary_greens):
+    for _ in shrinking(derivation, allowed, not_on_boundary):
         pass
     return derivation
 

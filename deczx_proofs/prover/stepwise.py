@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
-from ..calculi.decohered import RULES, V1, V2, Z
 from ..diagram.diagram import Diagram
 from ..diagram.graph import Graph
 from ..exact.budget import Budget
@@ -17,14 +16,14 @@ from ..exact.points import require_interior
 from ..kernel import ending as endings
 from ..kernel.claim import Claim, require_meaningful
 from ..kernel.forms import Rule
+from ..kernel.plan import Values
 from ..kernel.rewrite import Match, RuleError
 from ..kernel.untrusted import Json, Rejected
 from . import certify
+from .decohered.suspects import generic_points
 from .derivation import Derivation
-from .matches import FINDERS, find, implied_parameters
-from .moves import FUSION
 from .search import Meeting
-from .suspects import generic_points
+from .strategy import Strategy, strategy_of
 
 T = TypeVar("T")
 
@@ -58,23 +57,25 @@ def certified_result(
     return claim.rhs, certify.of_sameness(claim, met, point, numbers)
 
 
-def _rule(name: str) -> Rule:
-    if name not in RULES:
-        raise InputError(f"there is no rule {name}. The rules are {', '.join(RULES)}.")
-    return RULES[name]
+def _rule(strategy: Strategy, name: str) -> Rule:
+    if name not in strategy.rules:
+        raise InputError(f"there is no rule {name}. The rules are {', '.join(strategy.rules)}.")
+    return strategy.rules[name]
 
 
 def matches(diagram: Diagram, domain: Domain, rule_name: str, backward: bool = False) -> list[Match]:
     """Backwards, a fusion's matches split off a leaf; `rewrite` then needs both parameters."""
-    rule = _rule(rule_name)
+    strategy = strategy_of(diagram.calculus)
+    rule = _rule(strategy, rule_name)
 
     def listed(numbers: Field) -> list[Match]:
         graph = Graph.of(diagram, numbers)
-        if backward and rule in FUSION.values():
-            return [Match({"kept": v}, {"moved": []}) for v, colour in graph.colour.items() if FUSION[colour] is rule]
-        if (rule, backward) not in (*FINDERS, (V1, True), (V2, True), (Z, False)):
+        if backward and rule in strategy.fusions.values():
+            spiders = (v for v, colour in graph.colour.items() if strategy.fusions.get(colour) is rule)
+            return [Match({"kept": spider}, {"moved": []}) for spider in spiders]
+        if not strategy.can_list(rule, backward):
             raise InputError(f"{rule.name} applies backwards in too many ways to list. Rewrite the other diagram.")
-        return [move.match for move in find(graph, rule, backward)]
+        return [move.match for move in strategy.find(graph, rule, backward)]
 
     return near_some_point(diagram, domain, listed)[0]
 
@@ -87,12 +88,14 @@ def rewrite(
     backward: bool = False,
     parameters: Mapping[str, Expr] = {},
 ) -> tuple[Diagram, Json]:
-    rule = _rule(rule_name)
+    strategy = strategy_of(diagram.calculus)
+    rule = _rule(strategy, rule_name)
 
     def one_step(numbers: Field) -> Derivation:
         derivation = Derivation(Graph.of(diagram, numbers), Budget())
-        given = {name: numbers.evaluate(expr) for name, expr in parameters.items()}
-        derivation.apply(rule, match, backward, given or implied_parameters(derivation.graph, rule, match, backward))
+        given: Values = {name: numbers.evaluate(expr) for name, expr in parameters.items()}
+        given = given or strategy.implied_parameters(derivation.graph, rule, match, backward)
+        derivation.apply(rule, match, backward, given)
         return derivation
 
     try:

@@ -24,7 +24,7 @@ from ..kernel.untrusted import Rejected
 if TYPE_CHECKING:
     from ..diagram.diagram import Diagram
     from ..exact.budget import Options
-    from ..prover.normalise import Normalised
+    from ..prover.decohered.normalise import Normalised
 
 NO_NORMAL_FORM = "only a decohered diagram has a normal form, and this one involves discard ZX. Ask for its matrix."
 _POINTS_TO_TRY = 20
@@ -61,7 +61,7 @@ def _matrix_near(point: Point, diagram: Diagram, domain: Domain) -> list[list[Nu
     try:
         return matrix(Graph.of(diagram, Field.near(point)), budget)
     except TooLarge:
-        from ..prover.normalise import normalise
+        from ..prover.decohered.normalise import normalise
 
         # The sum is wide, and a normal form has none left.
         normal = normalise(diagram, domain)
@@ -77,7 +77,7 @@ def quantum_matrix(diagram: Diagram) -> list[list[Any]]:
 
 def normal_form(diagram: Diagram, domain: Domain, options: Options) -> tuple[Normalised, Domain]:
     """The normal form, and the domain of its certificate. Without a certificate it holds only near its point."""
-    from ..prover.normalise import normalise
+    from ..prover.decohered.normalise import normalise
 
     normal = normalise(diagram, domain, options)
     if normal.certificate is None and not normal.is_zero:

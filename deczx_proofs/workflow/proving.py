@@ -47,7 +47,7 @@ def prover_options(timeout: float | None, max_width: int | None, normal_form: bo
 
 def decide_claim(claim: Claim, options: Options, lemmas: Mapping[str, Json]) -> Outcome:
     if claim.is_decohered:
-        from ..prover.decide import decide
+        from ..prover.decohered.decide import decide
 
         return decide(claim, options, lemmas)
 

@@ -8,7 +8,7 @@ from deczx_proofs.exact.reading import read_expr
 from deczx_proofs.formats.dzx import parse_claims
 from deczx_proofs.kernel.claim import Claim
 from deczx_proofs.prover.certify import dumps
-from deczx_proofs.prover.decide import decide
+from deczx_proofs.prover.decohered.decide import decide
 from tests.random_diagrams import KINDS
 from tests.reference import close, matrix_of, value_of
 

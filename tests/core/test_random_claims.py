@@ -15,9 +15,9 @@ from deczx_proofs.exact.domain import Domain
 from deczx_proofs.exact.field import Field
 from deczx_proofs.exact.reading import read_expr
 from deczx_proofs.exact.spelling import to_expr
+from deczx_proofs.prover.decohered.normalise import normalise
+from deczx_proofs.prover.decohered.strategy import STRATEGY
 from deczx_proofs.prover.derivation import Derivation
-from deczx_proofs.prover.matches import find
-from deczx_proofs.prover.normalise import normalise
 from tests.core.support import GENERIC, claim_of, decided
 from tests.random_diagrams import ALGEBRAIC, KINDS, RATIONAL, SYMBOLIC, random_diagram
 from tests.reference import close, matrix_of, same_matrix, value_of
@@ -36,7 +36,7 @@ def scrambled(diagram, random, steps):
     safe = [(rule, False) for name, rule in RULES.items() if name not in ("flip", "merge_red", "L", "LA")]
     safe += [(RULES[name], True) for name in ("V1", "V2", "B")]
     for _ in range(steps):
-        choices = [moves for rule, backward in safe if (moves := find(derivation.graph, rule, backward))]
+        choices = [moves for rule, backward in safe if (moves := STRATEGY.find(derivation.graph, rule, backward))]
         if choices and len(derivation.graph.colour) < 16:
             derivation.apply(*random.choice(random.choice(choices)))
     return derivation.graph.to_diagram()

@@ -18,8 +18,8 @@ from deczx_proofs.formats.dzx import parse_claims, read_claims
 from deczx_proofs.kernel.checker import InvalidCertificate
 from deczx_proofs.kernel.claim import Claim
 from deczx_proofs.kernel.rewrite import apply
-from deczx_proofs.prover.decide import decide
-from deczx_proofs.prover.normalise import normalise
+from deczx_proofs.prover.decohered.decide import decide
+from deczx_proofs.prover.decohered.normalise import normalise
 from tests.expansion.test_scripts import summing_shape
 from tests.random_diagrams import ALGEBRAIC, RATIONAL, random_diagram
 

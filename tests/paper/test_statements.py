@@ -14,7 +14,7 @@ from deczx_proofs.paper.evidence import Evidence, Sources
 from deczx_proofs.paper.finding import DERIVATION, DERIVED_RULES, EVALUATION, INSTANCES, SOLVER, Finding, summary
 from deczx_proofs.paper.samples import SYMBOLS, affine_subspaces, invertible
 from deczx_proofs.paper.statement import ALL_ARITIES, Statement
-from deczx_proofs.prover.paper_forms import normal_form
+from deczx_proofs.prover.decohered.paper_forms import normal_form
 from deczx_proofs.soundness.algebra import equal
 from deczx_proofs.soundness.obligation import Obligation
 from tests.interface.command import deczx

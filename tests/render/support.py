@@ -14,7 +14,7 @@ import pytest
 from deczx_proofs.calculi import check
 from deczx_proofs.exact.budget import Options
 from deczx_proofs.formats.dzx import parse_claims, read_claims
-from deczx_proofs.prover.decide import decide
+from deczx_proofs.prover.decohered.decide import decide
 from deczx_proofs.prover.evaluating import decide as quantum_decide
 from deczx_proofs.render.pdf import compile_with_log
 

@@ -9,7 +9,7 @@ from deczx_proofs.diagram.generators import green, identity
 from deczx_proofs.exact.domain import Domain
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.exact.expr import var
-from deczx_proofs.prover.paper_forms import affine_map_form, normal_form
+from deczx_proofs.prover.decohered.paper_forms import affine_map_form, normal_form
 from deczx_proofs.render.pdf import compile_with_log
 from deczx_proofs.render.thick import thick_document, thick_latex
 from deczx_proofs.scalable import arrow, fourier, from_matrix, laws

@@ -10,7 +10,7 @@ from deczx_proofs.exact.domain import Comparison, Domain
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.exact.expr import num, var
 from deczx_proofs.kernel.records import diagram_record
-from deczx_proofs.prover.paper_forms import affine_map_form, affine_state_form, fourier_form, normal_form
+from deczx_proofs.prover.decohered.paper_forms import affine_map_form, affine_state_form, fourier_form, normal_form
 from deczx_proofs.scalable import arrow, from_matrix
 from tests.random_diagrams import random_diagram
 from tests.reference import close, matrix_of, real, same_matrix, value_of

@@ -11,7 +11,7 @@ from deczx_proofs.calculi import check
 from deczx_proofs.diagram.generators import green, identity, red
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.formats.dzx import read_claims
-from deczx_proofs.prover.decide import decide
+from deczx_proofs.prover.decohered.decide import decide
 from deczx_proofs.scalable import arrow, fourier, laws, register_spider
 from deczx_proofs.scalable.binary import subset_matrix, subset_permutation
 from deczx_proofs.scalable.registers import as_map, as_state, register_swap

@@ -11,7 +11,7 @@ from deczx_proofs.exact.number import TWO
 from deczx_proofs.formats.dzx import parse_claims
 from deczx_proofs.kernel import checker, records, rewrite
 from deczx_proofs.kernel.checker import InvalidCertificate
-from deczx_proofs.prover.decide import decide
+from deczx_proofs.prover.decohered.decide import decide
 from deczx_proofs.soundness import deep
 
 from ..interface.command import CASES, deczx

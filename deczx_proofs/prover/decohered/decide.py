@@ -7,28 +7,31 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import chain, islice
 
-from ..diagram.graph import Graph
-from ..diagram.matrix import entry
-from ..exact.budget import Budget, Options
-from ..exact.domain import Point
-from ..exact.errors import InputError, SpecialPoint, TooLarge, Undecided
-from ..exact.field import Field
-from ..exact.number import Number
-from ..exact.points import require_interior
-from ..exact.ranges import singular_part
-from ..exact.spelling import spell
-from ..kernel import ending as endings
-from ..kernel.claim import Claim, require_meaningful
-from ..kernel.lemma import lemma_rule
-from ..kernel.records import read_claim
-from ..kernel.theory import Entry
-from ..kernel.untrusted import Json, Rejected
-from . import certify, meet, suspects
-from .derivation import TooWide
+from ...diagram.graph import Graph
+from ...diagram.matrix import entry
+from ...exact.budget import Budget, Options
+from ...exact.domain import Point
+from ...exact.errors import InputError, SpecialPoint, TooLarge, Undecided
+from ...exact.field import Field
+from ...exact.number import Number
+from ...exact.points import require_interior
+from ...exact.ranges import singular_part
+from ...exact.spelling import spell
+from ...kernel import ending as endings
+from ...kernel.claim import Claim, require_meaningful
+from ...kernel.lemma import lemma_rule
+from ...kernel.records import read_claim
+from ...kernel.theory import Entry
+from ...kernel.untrusted import Json, Rejected
+from .. import certify
+from ..derivation import TooWide
+from ..meet import by_cited_rules, proportional
+from ..outcome import Outcome
+from ..repertoire import Repertoire
+from ..search import Meeting, ScalarTest
+from . import meet, suspects
 from .meet import Apart
-from .outcome import Outcome
-from .repertoire import Repertoire, shown_name
-from .search import Meeting, ScalarTest
+from .strategy import shown_name
 from .witness import differing_entries
 
 _MANY_PARAMETERS = 6
@@ -55,7 +58,7 @@ class _Attempt:
     def __init__(self, claim: Claim, budget: Budget, lemmas: Mapping[str, Json]) -> None:
         self.claim, self.budget, self.confirmed = claim, budget, False
         self.lemmas = {name: proof for name, proof in lemmas.items() if _is_proved_equation(proof)}
-        self.scalars_fit: ScalarTest = meet.proportional if claim.relation == "~" else operator.eq
+        self.scalars_fit: ScalarTest = proportional if claim.relation == "~" else operator.eq
 
     def run(self) -> Outcome:
         domain = self.claim.domain
@@ -106,8 +109,10 @@ class _Attempt:
         cited = None
         if claim.cites:
             rules = [lemma_rule(read_claim(name, proof["claim"])) for name, proof in self.lemmas.items()]
-            repertoire = Repertoire.citing(claim.cites, {rule.name: rule for rule in rules}, numbers.values)
-            cited = meet.by_cited_rules(left, right, budget, fit, repertoire)
+            repertoire = Repertoire.citing(
+                claim.calculus, claim.cites, {rule.name: rule for rule in rules}, numbers.values
+            )
+            cited = by_cited_rules(left, right, budget, fit, repertoire)
             self.confirmed = cited is not None
         if budget.options.normal_form:
             return meet.by_normal_forms(left, right, budget, fit)
@@ -119,7 +124,7 @@ class _Attempt:
                 return meet.by_any_rules(left, right, budget.narrowed(0), fit)
             except TooWide:
                 at_point = endings.numbers_for(endings.ENTRIES, point, claim.domain)
-                result = meet.by_any_rules(*self._graphs(at_point), budget, meet.proportional)
+                result = meet.by_any_rules(*self._graphs(at_point), budget, proportional)
                 if not isinstance(result, Meeting):
                     return self._apart(result, point)
         return meet.by_any_rules(left, right, budget, fit)

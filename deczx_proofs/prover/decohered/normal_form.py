@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ..calculi.decohered import F1, F2, S1, S2, V1, M, Z
-from ..diagram.table import GREEN, RED
-from ..exact.number import ZERO, Number
+from ...calculi.decohered import F1, F2, S1, S2, V1, M, Z
+from ...diagram.table import GREEN, RED
+from ...exact.number import ZERO, Number
+from ..derivation import Derivation
+from ..matches import is_leaf
+from ..shrink import shrink
 from .affine import solve_for_hidden, solve_for_wires
-from .derivation import Derivation
 from .fourier import sum_out_hidden
-from .moves import is_leaf
 from .network import Network
-from .shrink import shrink
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ..calculi.decohered import COPY, F1, FLIP, MERGE, S2, UNIT, M
-from ..diagram.table import GREEN, RED
-from .derivation import Derivation
+from ...calculi.decohered import COPY, F1, FLIP, MERGE, S2, UNIT, V1, M
+from ...diagram.table import GREEN, RED
+from ..derivation import Derivation
+from ..shrink import shrink
 from .moves import coin_to_weight, is_bit, put_on_wire, unfuse_parameter
-from .shrink import shrink
 
 
 class Network:
@@ -18,7 +18,7 @@ class Network:
 
     def __init__(self, derivation: Derivation) -> None:
         self.derivation, self.graph = derivation, derivation.graph
-        shrink(derivation, keep_boundary_greens=True)
+        shrink(derivation, not_on_boundary=(V1,))
         self.wires = self._give_each_wire_a_green()
         on_boundary = set(self.wires)
         self.hidden = dict.fromkeys(v for v in self._spiders(GREEN) if v not in on_boundary)

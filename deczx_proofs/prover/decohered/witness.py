@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..exact.number import ONE, Number
+from ...exact.number import ONE, Number
 from .normal_form import NormalForm
 
 

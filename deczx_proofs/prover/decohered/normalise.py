@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..diagram.diagram import Diagram
-from ..diagram.graph import Graph
-from ..exact.budget import Budget, Options
-from ..exact.domain import Domain, Point
-from ..exact.errors import InputError, Undecided
-from ..kernel.untrusted import Json, Rejected
+from ...diagram.diagram import Diagram
+from ...diagram.graph import Graph
+from ...exact.budget import Budget, Options
+from ...exact.domain import Domain, Point
+from ...exact.errors import InputError, Undecided
+from ...kernel.untrusted import Json, Rejected
+from ..stepwise import certified_result, near_some_point
 from . import meet
 from .normal_form import NormalForm
-from .stepwise import certified_result, near_some_point
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,14 +7,14 @@ from fractions import Fraction
 from itertools import islice
 from random import Random
 
-from ..exact.domain import PROB, Comparison, Domain, Point
-from ..exact.errors import SpecialPoint, Undecided, Undefined
-from ..exact.expr import Expr, num
-from ..exact.field import Field
-from ..exact.number import Number, number
-from ..exact.points import inner_points, nudged
-from ..exact.solver import solve
-from ..exact.spelling import to_expr
+from ...exact.domain import PROB, Comparison, Domain, Point
+from ...exact.errors import SpecialPoint, Undecided, Undefined
+from ...exact.expr import Expr, num
+from ...exact.field import Field
+from ...exact.number import Number, number
+from ...exact.points import inner_points, nudged
+from ...exact.solver import solve
+from ...exact.spelling import to_expr
 
 _GENERIC, _CORNERS = 24, 16
 

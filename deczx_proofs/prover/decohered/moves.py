@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..calculi.decohered import F1, F2, V1, V2, M
-from ..diagram.graph import Graph
-from ..diagram.table import GREEN, RED
-from ..exact.number import ONE, ZERO, Number
-from .derivation import Derivation
+from ...calculi.decohered import F1, F2, V1, V2, M
+from ...diagram.graph import Graph
+from ...diagram.table import GREEN, RED
+from ...exact.number import ONE, ZERO, Number
+from ..derivation import Derivation
 
 FUSION, IDENTITY, NEUTRAL = {GREEN: F1, RED: F2}, {GREEN: V1, RED: V2}, {GREEN: ONE, RED: ZERO}
 
@@ -19,10 +19,6 @@ def is_bit(value: Number) -> bool:
 
 def is_neutral(graph: Graph, spider: int) -> bool:
     return graph.value[spider].is_one if graph.colour[spider] == GREEN else graph.value[spider].is_zero
-
-
-def is_leaf(graph: Graph, vertex: int, colour: str) -> bool:
-    return graph.colour.get(vertex) == colour and len(graph.links[vertex]) == 1 and graph.degree(vertex) == 1
 
 
 def unfuse(derivation: Derivation, spider: int, kept: Number, split_off: Number, legs: Sequence[int] = ()) -> int:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ..calculi.decohered import F1, MERGE_NOISE, S1
-from ..diagram.table import GREEN
-from ..exact.number import ONE, ZERO
+from ...calculi.decohered import F1, MERGE_NOISE, S1
+from ...diagram.table import GREEN
+from ...exact.number import ONE, ZERO
+from ..derivation import Derivation
 from .affine import solve_for_hidden, solve_for_wires
-from .derivation import Derivation
 from .matches import noise_match
 from .moves import coin_to_weight, put_on_wire, unfuse
 from .network import Network

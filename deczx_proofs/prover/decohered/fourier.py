@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from itertools import takewhile
 
-from ..calculi.decohered import F1, S1, V2
-from ..exact.limits import MAX_WIDTH
-from .derivation import TooWide
+from ...calculi.decohered import F1, S1, V2
+from ...exact.limits import MAX_WIDTH
+from ..derivation import TooWide
 from .matches import summing_move
 from .network import Network
 from .order import plan, width

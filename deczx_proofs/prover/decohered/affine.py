@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from heapq import heapify, heappop, heappush
 
-from ..calculi.decohered import ADD
+from ...calculi.decohered import ADD
 from .matches import addition_match
 from .network import Network
 

@@ -6,19 +6,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ..diagram.diagram import Diagram
-from ..diagram.generators import identity, scalar
-from ..diagram.ranges import require_parameters_in_range
-from ..exact.budget import Options
-from ..exact.domain import Domain
-from ..exact.errors import InputError, Undecided
-from ..exact.expr import Expr, brief, num
-from ..exact.number import TWO
-from ..exact.spelling import spell, to_expr
-from ..kernel.claim import Claim
-from ..scalable.binary import Bits, Matrix, bits, inverse, number_of, transpose, unit, word
-from ..scalable.laws import parities
-from ..scalable.registers import arrow, greens, reds
+from ...diagram.diagram import Diagram
+from ...diagram.generators import identity, scalar
+from ...diagram.ranges import require_parameters_in_range
+from ...exact.budget import Options
+from ...exact.domain import Domain
+from ...exact.errors import InputError, Undecided
+from ...exact.expr import Expr, brief, num
+from ...exact.number import TWO
+from ...exact.spelling import spell, to_expr
+from ...kernel.claim import Claim
+from ...scalable.binary import Bits, Matrix, bits, inverse, number_of, transpose, unit, word
+from ...scalable.laws import parities
+from ...scalable.registers import arrow, greens, reds
 from .decide import decide
 from .normalise import Normalised, normalise
 
