@@ -100,7 +100,7 @@ class ClaimItem(pytest.Item):
         except InputError as error:
             raise _DoesNotHold(str(error)) from None
         if status_of(self.entry, outcome, self.config.getini("deczx_strict")) != Status.HOLDS:
-            headline, *evidence = describe(self.entry.claim, outcome)
+            headline, *evidence = describe(self.entry.claim, outcome, outcome.usual)
             raise _DoesNotHold("\n".join([f"{outcome.verdict}: {headline}", *evidence, str(self.entry.where)]))
 
     def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException], style: Any = None) -> Any:

@@ -140,7 +140,8 @@ def prove(
     options = prover_options(timeout, max_width, normal_form)
     with reading_within(timeout) as spent:
         claim = scope_assuming(assume, dict(joint_kinds(lhs, rhs))).claim(str(name), left, relation, right, cites)
-    return Result(claim, **vars(decide_in_time(claim, options, lemmas, spent=sum(spent.values()))))
+    outcome = decide_in_time(claim, options, lemmas, spent=sum(spent.values()))
+    return Result(claim, **{key: value for key, value in vars(outcome).items() if key != "usual"})  # figures have that
 
 
 def _citations(cited: Iterable[str | Result]) -> tuple[list[str], dict[str, Json]]:

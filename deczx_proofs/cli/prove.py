@@ -5,13 +5,13 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import closing
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 from ..exact.budget import Options
 from ..formats.table import is_document
-from ..prover.outcome import Outcome
+from ..prover.outcome import Comparison, Outcome
 from ..workflow.certificate_files import is_too_large
 from ..workflow.proving import Decision, decide_all, prover_options, status_of
 from ..workflow.sources import Entry, Source
@@ -66,11 +66,16 @@ def decisions(
 def show(
     source: Source, entry: Entry, outcome: Outcome, strict: bool, report: Report, written: Path | None = None
 ) -> None:
-    lines = describe(entry.claim, outcome) + [f"note: {note}" for note in entry.notes]
+    lines = describe(entry.claim, outcome, outcome.usual) + [f"note: {note}" for note in entry.notes]
     if is_document(source.path):
         lines[0] = f"{entry.where.file}:{entry.where.line}: {lines[0]}"
     record = _record(entry, outcome, written)
     report.result(record, status_of(entry, outcome, strict), outcome.verdict, entry.name, lines)
+
+
+def _without_blanks(usual: Comparison) -> dict[str, Any]:
+    fields = asdict(usual)
+    return {"exact": fields.pop("is_exact")} | {key: value for key, value in fields.items() if value}
 
 
 def _record(entry: Entry, outcome: Outcome, written: Path | None) -> dict[str, Any]:
@@ -88,6 +93,7 @@ def _record(entry: Entry, outcome: Outcome, written: Path | None) -> dict[str, A
         "reason": outcome.reason,
         "marked": entry.marked if claim is None and outcome.verdict == "skipped" else None,
         "factor": outcome.factor,
+        "usual": outcome.usual and _without_blanks(outcome.usual),
         "counterexample": outcome.counterexample,
         "citation": outcome.citation,
         "rules": list(outcome.rules) or None,

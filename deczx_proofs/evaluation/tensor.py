@@ -68,12 +68,12 @@ class Tensor:
 
 def evaluate(diagrams: Sequence[Diagram], values: Values, budget: Budget, whole: bool = False) -> list[Tensor]:
     """Diagrams of one type, each cut into the same blocks; or into a single one, if `whole`."""
-    return _evaluate([network_of(diagram, values) for diagram in diagrams], budget, whole)
+    return evaluate_networks([network_of(diagram, values) for diagram in diagrams], budget, whole)
 
 
 def entry(diagram: Diagram, values: Values, states: str, budget: Budget) -> Complex:
     """The weight of finding the outputs in their states when the inputs are prepared in theirs."""
-    return _evaluate([network_of(diagram, values, states)], budget, whole=False)[0].scale
+    return evaluate_networks([network_of(diagram, values, states)], budget, whole=False)[0].scale
 
 
 def total_weight(diagram: Diagram, values: Values, budget: Budget) -> Complex:
@@ -81,7 +81,7 @@ def total_weight(diagram: Diagram, values: Values, budget: Budget) -> Complex:
     return entry(diagram, values, TRACE * (diagram.inputs + diagram.outputs), budget)
 
 
-def _evaluate(networks: Sequence[Network], budget: Budget, whole: bool) -> list[Tensor]:
+def evaluate_networks(networks: Sequence[Network], budget: Budget, whole: bool) -> list[Tensor]:
     legs = networks[0].legs
     parts = [_connected_parts(network.factors) for network in networks]
     links = [_legs_of(part, legs) for each in parts for part in each]

@@ -2,8 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Two sides in PyZX's normalisation: the values of closed ones, or the `factor` in left = factor * right."""
+
+    is_exact: bool
+    factor: str | None = None
+    as_channels: bool = False  # the factor is one between completely positive maps
+    left: str | None = None
+    right: str | None = None
+    at: dict[str, int] = field(default_factory=dict)  # the values of the bits
 
 
 @dataclass(frozen=True)
@@ -18,3 +30,4 @@ class Outcome:
     factor: str | None = None  # left = factor * right, when the factor is not 1
     citation: str | None = None  # confirmed, or not found
     rules: tuple[str, ...] = ()  # the rules that the derivation uses
+    usual: Comparison | None = None  # for a figure in ordinary ZX

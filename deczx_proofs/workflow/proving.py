@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ..exact.budget import DEFAULT_WIDTH, Options
 from ..exact.errors import InputError, Undecided
 from ..exact.limits import MAX_WIDTH
-from ..formats.scope import Reading
+from ..formats.scope import Reading, Usual
 from ..kernel.claim import Claim
 from ..kernel.lemma import LEMMA
 from ..kernel.untrusted import Json
@@ -57,18 +57,33 @@ def decide_claim(claim: Claim, options: Options, lemmas: Mapping[str, Json]) -> 
 
 
 def decide_in_time(
-    claim: Claim, options: Options, lemmas: Mapping[str, Json], others: Sequence[Reading] = (), spent: float = 0
+    claim: Claim,
+    options: Options,
+    lemmas: Mapping[str, Json],
+    others: Sequence[Reading] = (),
+    spent: float = 0,
+    usual: Usual | None = None,
 ) -> Outcome:
     """One time limit covers the claim, its other readings, and what was `spent` on reading it."""
     try:
-        return within(options.timeout, _decide_readings, claim, options, lemmas, others, spent=spent)
+        return within(options.timeout, _decide_readings, claim, options, lemmas, others, usual, spent=spent)
     except Undecided as error:
         return Outcome(UNDECIDED, reason=str(error), citation="not found" if claim.cites else None)
 
 
-def _decide_readings(claim: Claim, options: Options, lemmas: Mapping[str, Json], others: Sequence[Reading]) -> Outcome:
-    outcome = decide_claim(claim, options, lemmas)
-    doubt = disagreement(outcome.verdict, others, lambda other: decide_claim(other, options, lemmas).verdict)
+def _decide_readings(
+    claim: Claim, options: Options, lemmas: Mapping[str, Json], others: Sequence[Reading], usual: Usual | None
+) -> Outcome:
+    def decide(claim: Claim, usual: Usual | None) -> Outcome:
+        outcome = decide_claim(claim, options, lemmas)
+        if usual is None:
+            return outcome
+        from .scalars import with_comparison
+
+        return with_comparison(outcome, claim.relation, usual, options)
+
+    outcome = decide(claim, usual)
+    doubt = disagreement(outcome.verdict, others, lambda *other: decide(*other).verdict)
     return Outcome(SKIPPED, reason=doubt) if doubt else outcome
 
 
@@ -78,7 +93,7 @@ def decide_entry(entry: Entry, options: Options, lemmas: Mapping[str, Outcome]) 
         return Outcome(entry.listed_as, reason=entry.reason)
     proofs = {name: lemma.certificate for name, lemma in lemmas.items() if lemma.certificate}
     try:
-        return for_equation(entry, decide_in_time(entry.claim, options, proofs, entry.others, entry.spent))
+        return for_equation(entry, decide_in_time(entry.claim, options, proofs, entry.others, entry.spent, entry.usual))
     except InputError as error:
         raise error.at(entry.where) from None
     except Exception as error:

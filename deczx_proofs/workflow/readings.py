@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import product
 
 from ..exact.errors import InputError, Undecided
-from ..formats.scope import Entry, FigureOptions, Reading
+from ..formats.scope import Entry, FigureOptions, Reading, Usual
 from ..formats.scope.conventions import LAYOUTS, Convention, Conventions, Doubt, rivals
 from ..kernel.claim import Claim
 from ..prover.outcome import Outcome
@@ -53,7 +53,9 @@ def _with_others(
         causes = [doubt for doubt in noted if doubt.other in tried] or [d for d in doubts if claim and d.other in tried]
         if causes and (_statement(claim) not in seen if claim else tried.isdisjoint(LAYOUTS)):
             seen.append(_statement(claim))
-            others.append(Reading(claim, tuple({d.other: d for d in sorted(causes, key=lambda d: d.even)}.values())))
+            distinct = {doubt.other: doubt for doubt in sorted(causes, key=lambda doubt: doubt.even)}
+            usual = found[entry.name].usual if found and claim else None
+            others.append(Reading(claim, tuple(distinct.values()), usual))
     quiet = {doubt.about for doubt in noted if not doubt.even}
     return replace(entry, others=tuple(others), notes=tuple(note for note in entry.notes if note not in quiet))
 
@@ -62,11 +64,11 @@ def _statement(claim: Claim | None) -> object:
     return claim and (claim.lhs.wiring, claim.relation, claim.rhs.wiring, claim.domain)
 
 
-def disagreement(verdict: str, others: Sequence[Reading], decide: Callable[[Claim], str]) -> str | None:
+def disagreement(verdict: str, others: Sequence[Reading], decide: Callable[[Claim, Usual | None], str]) -> str | None:
     """Why the verdict cannot stand, if another reading would change it."""
     for other in others if verdict != UNDECIDED else ():
         if verdict == REFUTED or all(doubt.even for doubt in other.doubts):
-            other_verdict = decide(other.claim) if other.claim else "not read"
+            other_verdict = decide(other.claim, other.usual) if other.claim else "not read"
             if other_verdict != verdict:
                 return _disagreement(verdict, other_verdict, other.doubts)
     return None

@@ -12,7 +12,7 @@ from ..kernel.claim import Claim
 from ..verdicts import PROVED, REFUTED
 
 if TYPE_CHECKING:
-    from ..kernel.claim import Claim
+    from ..prover.outcome import Comparison
 
 _NUMBER_WIDTH = 200
 
@@ -34,15 +34,15 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def describe(claim: Claim | None, outcome: Decided) -> list[str]:
+def describe(claim: Claim | None, outcome: Decided, usual: Comparison | None = None) -> list[str]:
     """A headline, and then the evidence."""
     if claim is None or outcome.verdict not in (PROVED, REFUTED):
         return [outcome.reason or ""]
     by_rewriting = claim.is_decohered
-    finding = _finding(claim.relation, outcome)
+    finding = (usual and _usual_finding(claim.relation, outcome, usual)) or _finding(claim.relation, outcome)
     method = counted(outcome.steps, "step") if by_rewriting else "by evaluation"
-    lines = [method if finding is None else finding if by_rewriting else f"{finding} ({method})"]
-    if outcome.counterexample:
+    lines = [method if finding is None else finding if by_rewriting and not usual else f"{finding} ({method})"]
+    if outcome.counterexample and not (usual and (usual.factor or usual.left) and not outcome.counterexample["at"]):
         lines += _evidence(outcome.counterexample)
     if outcome.citation == "confirmed":
         lines[0] += f", by {', '.join(claim.cites)} as cited"
@@ -60,6 +60,24 @@ def _finding(relation: str, outcome: Decided) -> str | None:
     if proved == (relation == "="):
         return None if proved else "the sides are equal"
     return f"the sides differ only by a factor: {ratio}" if ratio else "the sides differ" + ", as claimed" * proved
+
+
+def _usual_finding(relation: str, outcome: Decided, usual: Comparison) -> str | None:
+    at = ", ".join(f"{name} = {value}" for name, value in usual.at.items())
+    where = "in PyZX's normalisation" + f", at {at}" * bool(at and (usual.left or not usual.is_exact))
+    if usual.is_exact:
+        values = f"; both sides are {brief(usual.left, _NUMBER_WIDTH)}" * bool(usual.left)
+        return f"{'exact' if outcome.verdict == PROVED else 'the sides are equal'} in PyZX's normalisation" + (
+            values + f" at {at}" * bool(at and values)
+        )
+    is_up_to_scalar = relation == "~" and outcome.verdict == PROVED
+    if usual.left and usual.right:
+        values = f"{brief(usual.left, _NUMBER_WIDTH)} on the left and {brief(usual.right, _NUMBER_WIDTH)} on the right"
+        return f"{'only up to a scalar' if is_up_to_scalar else 'the sides differ'}: {where}, the value is {values}"
+    if not usual.factor or usual.factor == "0":
+        return None
+    ratio = f"left = {_as_factor(usual.factor)} · right" + " as channels" * usual.as_channels
+    return f"{'up to a scalar' if is_up_to_scalar else 'the sides differ only by a factor'}: {ratio} {where}"
 
 
 def _as_factor(number: str) -> str:

@@ -97,13 +97,13 @@ def test_found(tmp_path, source, links):
     [
         (r"$@A = \tikzfig{gone}$", "`gone.tikz` is missing"),
         (r"\[\input{gone.tikz}\]", "`gone.tikz` is missing"),
-        (r"$@A = \begin{pmatrix} 1 & 0 \\ 0 & 2 \end{pmatrix}$", "neither a diagram|unclear"),
+        (r"$@A = \begin{pmatrix} 1 & 0 \\ 0 & i \end{pmatrix}$", "a map on qubits"),
         (r"$@A = @B + @C$", "neither a diagram"),
         (r"@A = @B - @C", "neither a diagram"),
         (r"\begin{unknown} f @A = @B \end{unknown}", "`f`, which no"),
         (r"\begin{unknown} @A = @B^T \end{unknown}", "neither a diagram"),
         (r"@A + @B = @C", "neither a diagram"),
-        (r"$@A = -@B$", "neither a diagram"),
+        (r"$@A = -@B$", "must not be negative"),
         (r"$1 + 2 @A = @B$", "neither a diagram"),
         (r"$@A = @B^\dagger$", "neither a diagram"),
         (r"$@A = \overline{@B}$", "neither a diagram"),
@@ -203,7 +203,7 @@ def test_an_imported_file_finds_its_own_figures_first(tmp_path, command):
 
 
 def test_a_side_that_is_not_a_diagram_does_not_join_its_neighbours(tmp_path):
-    found = read_equations(paper(tmp_path, r"\begin{align} @A &= @B \\ \ket0 &= @C = \mathbb{1} = @E \end{align}"))
+    found = read_equations(paper(tmp_path, r"\begin{align} @A &= @B \\ \ket0 &= @C = \aleph = @E \end{align}"))
     assert [equation.claim is not None for equation in found] == [True, False, False, False]
 
 

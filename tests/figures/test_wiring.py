@@ -207,7 +207,7 @@ REFUSALS = {
         r"\node[box] (b) {$D$}; \draw (1,1) -- (b) -- (1,-1);",
         "is 1 -> 1, but is drawn as 0 -> 2",
     ),
-    "adjoint of a box": (flip(0, label=r"D^\dagger", style="box"), "is not bound"),
+    "inverse of a box": (flip(0, label="D^{-1}", style="box"), "is not read"),
     "two calculi": (flip(0) + flip(0, 1, "", "hadamard"), "quantum ZX.*decohered spider"),
     "curved wires to a word": (
         r"\node (n) {NOT}; \draw (-2,1) to[out=0,in=180] (n) (n.east) -- (2,-1);",

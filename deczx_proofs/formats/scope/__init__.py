@@ -10,6 +10,7 @@ from .reading import (
     Link,
     Reading,
     Request,
+    Usual,
 )
 from .scope import ANGLE, Scope
 from .skips import Skip, skipped
@@ -27,6 +28,7 @@ __all__ = [
     "Request",
     "Scope",
     "Skip",
+    "Usual",
     "canonical_name",
     "skipped",
 ]

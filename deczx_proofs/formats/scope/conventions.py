@@ -22,6 +22,11 @@ class Convention(StrEnum):
     BITS = "letters are bits"
     CAPTIONS = "labels are captions"
     PARAMETERS = "labels are parameters"
+    KETS_FROM_TOP = "kets start at the first wire"
+    KETS_FROM_BOTTOM = "kets start at the last wire"
+    ANY_SCALAR = "scalars are ignored"
+    ANY_PHASE = "scalars are exact up to a phase"
+    EXACT = "scalars are exact"
     RIGHTWARD = "rightward"
     UPWARD = "upward"
     DOWNWARD = "downward"
@@ -34,6 +39,8 @@ _RIVALS = (
     (Convention.RADIANS, Convention.HALF_TURNS),
     (Convention.ANGLES, Convention.BITS),
     (Convention.CAPTIONS, Convention.PARAMETERS),
+    (Convention.KETS_FROM_TOP, Convention.KETS_FROM_BOTTOM),
+    (Convention.ANY_SCALAR, Convention.ANY_PHASE, Convention.EXACT),
     DIRECTIONS,
 )
 

@@ -56,6 +56,16 @@ class Request(NamedTuple):
     flags: frozenset[str] = frozenset()
 
 
+class Usual(NamedTuple):
+    """The sides of an equation in ordinary ZX, scaled to have the values that PyZX gives them."""
+
+    lhs: Diagram
+    rhs: Diagram
+    demands_phase: bool
+    bits: tuple[str, ...]
+    angles: frozenset[str]
+
+
 class Link(NamedTuple):
     """One sign of an equation, with the diagrams on its two sides."""
 
@@ -64,6 +74,7 @@ class Link(NamedTuple):
     rhs: Diagram
     cites: tuple[str, ...]
     where: Location
+    usual: Usual | None = None
 
 
 @dataclass(frozen=True)
@@ -81,6 +92,7 @@ class Reading(NamedTuple):
 
     claim: Claim | None
     doubts: tuple[Doubt, ...]
+    usual: Usual | None = None
 
 
 @dataclass(frozen=True)
@@ -100,6 +112,7 @@ class Entry:
     spent: float = 0  # the seconds of its time limit that reading took
     excuse: str = ""  # why a failure of the claim would be a skip, and no refutation of the equation
     is_instance: bool = False  # the equation says more than the claim, which can only be `checked`
+    usual: Usual | None = None
 
 
 class Account(NamedTuple):

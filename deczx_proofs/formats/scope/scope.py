@@ -86,6 +86,17 @@ class Scope(ABC):
             )
         self.bindings[name] = value
 
+    def substituted(self, value: Expr) -> Expr:
+        """`value` with the names that `let` binds replaced."""
+
+        def combine(node: Expr, operands: list[Expr]) -> Expr:
+            bound = self.bindings.get(node.name) if node.op == "var" else None
+            if bound is not None and not isinstance(bound, Expr):
+                raise InputError(f"`{node.name}` is a diagram and not a number; draw it as a box")
+            return bound or Expr(node.op, tuple(operands), node.value, node.name, node.where)
+
+        return value.fold(combine) if value.variables() & self.bindings.keys() else value
+
     def assume(self, assumption: Comparison) -> None:
         where, sides = assumption.where, (assumption.left, assumption.right)
         if len(self.assumptions) >= MAX_ASSUMPTIONS:

@@ -25,7 +25,7 @@ class Skip(InputError):
 
 
 def skipped(name: str, where: Location, error: Exception) -> Entry:
-    reason = str(error).removeprefix(f"{where}: ")
+    reason = re.sub(rf"\A{re.escape(where.file)}:{where.line}:\d+: ", "", str(error))
     cause, setting = (error.cause, error.setting) if isinstance(error, Skip) else ("", "")
     setting = setting or _advised_setting(reason)
     first_sentence = _PLACES.sub("", reason, count=1).split(". ")[0].rstrip(".")

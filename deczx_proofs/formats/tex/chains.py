@@ -24,6 +24,8 @@ _ARROW = re.compile(
     rf"|\{{?(?P<sign>{NO_EQUATION.pattern})(?:\s*\}}|(?:\s*[_^]?{_GROUP}){{0,2}}))(?P<factor>.*)",
     re.DOTALL,
 )
+_KET_OR_MATRIX = re.compile(r"\\(?:ket|bra|ketbra|[lr]angle)(?![A-Za-z])|[⟨⟩]|matrix\}")
+_FONT = re.compile(r"\\math(?:bf|rm|sf|it|tt)(?![A-Za-z])")
 _LONE_COMMAND = re.compile(rf"(\\[A-Za-z]+)(?:\s*[_^]?{_GROUP}){{0,3}}")
 _LOGIC = re.compile(
     r"\\(?:iff|implies|impliedby|(?:Long)?(?:[Ll]eft)?[Rr]ightarrow(?<!\\rightarrow)|(?:Longl|L)eftarrow|vdash|lor|neg)(?![A-Za-z])"
@@ -42,7 +44,13 @@ class Side:
 
     @property
     def is_open(self) -> bool:
-        return any(not picture.is_closed for picture in self.pictures)
+        return any(not picture.is_closed for picture in self.pictures) or self._is_written_map
+
+    @property
+    def _is_written_map(self) -> bool:
+        """Whether it has a ket, a bra or a matrix, and does not open an inner product."""
+        found = _KET_OR_MATRIX.findall(str(self))
+        return len(found) == 1 or (bool(found) and found[0] not in (r"\bra", r"\langle", "⟨"))
 
     @property
     def is_scalar(self) -> bool:
@@ -124,7 +132,7 @@ def _with_relations(items: list[Item]) -> Iterator[Item]:
             yield Sign(arrow["sign"] or arrow["base"], (), item.where)
             yield item._replace(text=arrow["factor"])
         elif k in alone and (own := _LONE_COMMAND.fullmatch(text)) and not NO_SIGN.fullmatch(own[1]):
-            yield item if _LOGIC.match(text) or _REMARK.match(text) or is_tag(text) else Sign(own[1], (), item.where)
+            yield item if _LOGIC.match(text) or _REMARK.match(text) or _is_tag(text) else Sign(own[1], (), item.where)
         else:
             yield item
 
@@ -189,7 +197,7 @@ def _stretch(items: list[Item], after_sign: bool, before_sign: bool, remarks: li
     for piece, gaps in zip(raw.pieces, raw.gaps[1:], strict=True):
         if piece not in sides and _is_remark(piece):
             remarks.append(str(piece))
-            stretch.gaps[-1] += gaps
+            stretch.gaps[-1] += [Gap("tag", firm=True)] * _is_tag(str(piece)) + gaps
         else:
             stretch.pieces.append(piece)
             stretch.gaps.append(gaps)
@@ -211,7 +219,11 @@ def _is_remark(piece: Side) -> bool:
         return False
     text = boxed[1] if (boxed := _ONLY_MATHEMATICS.fullmatch(str(piece))) else str(piece)
     is_words = bool(_REMARK.match(text)) and not is_arithmetic(text)
-    return is_words or is_tag(text) or bool(_COMPARISON.search(outside_brackets(text)))
+    return is_words or _is_tag(text) or bool(_COMPARISON.search(outside_brackets(text)))
+
+
+def _is_tag(text: str) -> bool:
+    return is_tag(_FONT.sub("", text))
 
 
 def _unclear(stretch: _Stretch) -> Side:

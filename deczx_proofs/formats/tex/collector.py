@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from ...exact.errors import InputError, Location
 from ..tikz.directives import Context, first_word
-from ..tikz.figure import read_entries
+from ..tikz.figure import read_sides
 from ..tikz.limits import MAX_PAPER_ITEMS, Budget, PastLimit, require_shallow
 from ..tikz.signs import RELATIONS, Sign
 from ..tikz.sketch import Sketch
@@ -78,7 +78,7 @@ class Collector:
     def add_picture(self, body: Cursor, where: Location, included_at: Location | None) -> None:
         self.drawn.spend(_ITEMS_PER_PICTURE, where)
         try:
-            entries, notes = read_entries(body, where, self.context, self.drawn)
+            entries, notes = read_sides(body, where, self.context, self.drawn)
         except PastLimit:
             raise
         except InputError as error:
@@ -87,11 +87,15 @@ class Collector:
         edge = [Gap("", firm=False)] * (len(entries) > 1)
         items: list[Item] = []
         for entry in entries:
-            if isinstance(entry, Sketch):
-                items += [Gap("", firm=True)] * (bool(items) and isinstance(items[-1], Picture))
-                items.append(Picture(included_at or where, entry, notes=tuple(notes)))
-            else:
+            if isinstance(entry, Sign):
                 items.append(entry._replace(where=included_at or entry.where))
+                continue
+            items += [Gap("", firm=True)] * (bool(items) and isinstance(items[-1], Picture))
+            if isinstance(entry, Sketch):
+                items.append(Picture(included_at or where, entry, notes=(*notes, *entry.notes)))
+            else:
+                may_be_equation = len(entries) == 1 and bool(DRAWN_SIGN.search(body.text))
+                items.append(Picture(included_at or where, None, entry.error, may_be_equation))
         for item in (*edge, *items, *edge):
             self.add(item)
 

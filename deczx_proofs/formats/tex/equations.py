@@ -18,7 +18,7 @@ from ..tikz.figure import starting_context
 from ..tikz.limits import Budget, PastLimit
 from ..tikz.links import Links
 from ..tikz.signs import Sign
-from ..tikz.sketch import Term
+from ..tikz.sketch import Sketch, Term
 from ..tikz.source import quoted
 from ..tikz.texts import is_condition
 from .census import Kind
@@ -145,14 +145,21 @@ def _links(chain: Chain, scope: Scope, remarks: list[str], size: Budget, definit
     values = [item.value for sketch in sketches for item in sketch.items + sketch.scalars if item.value]
     drawn = {name for value in values for name in value.variables()}
     terms: list[Term | InputError] = []
-    for side in chain.sides:
+    for k, side in enumerate(chain.sides):
         try:
-            terms.append(read_side(side, scope, drawn))
+            terms.append(read_side(side, scope, drawn, _nearest_sketch(chain, k)))
         except PastLimit:
             raise
         except InputError as error:
             terms.append(error)
     return Links(terms, chain.signs, scope, definitions, size, tuple(filter(is_condition, remarks)))
+
+
+def _nearest_sketch(chain: Chain, place: int) -> Sketch | None:
+    """The picture that a side in writing is compared with."""
+    nearest = [chain.sides[place + step] for step in (0, -1, 1, -2, 2, -3, 3) if 0 <= place + step < len(chain.sides)]
+    sketches = [picture.sketch for side in nearest for picture in side.pictures if picture.sketch]
+    return max(sketches, key=lambda sketch: sketch.inputs + sketch.outputs > 0, default=None)
 
 
 def _entry(chain: Chain, k: int, links: Links, remarks: list[str]) -> Entry:

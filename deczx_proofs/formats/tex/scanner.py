@@ -27,6 +27,7 @@ _TOKEN = re.compile(
 _WORD = re.compile(r"[^\W\d_]{2}")
 _PICTURE_AHEAD = re.compile(r"[\s~]*\\(?:input|tikzfig|tikz\b|scalebox|begin\s*\{tikzpicture)")
 _BEFORE_GROUP = re.compile(r"(?:@[^{]{1,100})?")
+_LONGEST_MATRIX = 20_000
 _DISPLAY = "\\["
 
 
@@ -166,6 +167,8 @@ class _Scanner:
         elif command in (r"\newenvironment", r"\renewenvironment"):
             name, *_, opening, _ = self.files.arguments(3)
             self.displays |= {name} if words.OPENS_DISPLAY.search(opening) else set()
+        elif command in (r"\ket", r"\bra") and self.nesting.in_mathematics and cursor.peek() in ("+", "-"):
+            self.out.add(Formula(f"{command}{{{cursor.argument()}}}", where))
         elif command == r"\label":
             label = cursor.argument()
             self.out.current.label = self.out.current.label or label * self.nesting.enclosed
@@ -233,6 +236,8 @@ class _Scanner:
             self._other_diagram(name, where)
         elif name == "document":
             self.files.in_preamble = False
+        elif self.nesting.in_mathematics and (matrix := self._matrix(name, where)):
+            self.out.add(Formula(matrix, where))
         else:
             if self.nesting.in_mathematics and not is_display and name not in words.LAYOUTS:
                 self.out.add(Formula(f"\\begin{{{name}}}", where))
@@ -242,6 +247,18 @@ class _Scanner:
                 self.files.arguments(words.ENVIRONMENT_ARGUMENTS.get(name, 0))
             self.nesting.open(name, where)
             self.nesting.enclosed |= is_display
+
+    def _matrix(self, name: str, where: Location) -> str:
+        """All of a matrix that holds no picture and no sign, so that its `&` and `\\\\` part no equations."""
+        cursor, closer = self.files.cursor, f"\\end{{{name}}}"
+        before = "".join(part.text for part in self.out.formula[-3:]).rstrip()
+        if not (name.endswith("matrix") or (name == "array" and before.endswith(("(", "[")))):
+            return ""
+        body, found, _ = cursor.text[cursor.position : cursor.position + _LONGEST_MATRIX].partition(closer)
+        if not found or "=" in body or f"\\begin{{{name}}}" in body or self._may_show_picture(body, where):
+            return ""
+        cursor.position += len(body) + len(closer)
+        return f"\\begin{{{name}}}" + words.ROW_BREAK.sub(r"\\cr ", self.files.expanded(body, where)) + closer
 
     def _end(self, name: str, where: Location) -> None:
         if name == "document":

@@ -1,19 +1,20 @@
-"""Reads one side of an equation: a picture, with any factors, tensor products and compositions around it."""
+"""Reads one side of an equation: text, or a picture with any factors, tensor products and compositions."""
 
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
-from ...diagram.diagram import Diagram
 from ...exact.errors import InputError
-from ...exact.expr import Expr
-from ..scope import Scope
+from ...exact.expr import Expr, num
+from ..scope import Scope, Skip
+from ..tikz.dirac import Unbound, read_written
 from ..tikz.drawing import Node
 from ..tikz.geometry import ORIGIN
 from ..tikz.labels import formula, read_number
 from ..tikz.limits import PastLimit
 from ..tikz.meanings import Meaning
-from ..tikz.sketch import Item, Sketch, Term, substituted
+from ..tikz.sketch import Item, Sketch, Term
 from ..tikz.source import outside_brackets, quoted
 from .chains import Side
 from .passage import Formula, Picture
@@ -21,18 +22,22 @@ from .passage import Formula, Picture
 _BRACKETS = ((r"\llbracket", r"\rrbracket"), ("⟦", "⟧"), ("[[", "]]"), ("(", ")"))
 _OPERATORS = {r"\otimes": "⊗", "⊗": "⊗", r"\circ": "∘", "∘": "∘"}
 _OPERATOR = re.compile(r"(?<!\^)(\\otimes|\\circ(?![A-Za-z])|[⊗∘])")
+_KET_OR_BRA = re.compile(r"\|[^|<>]{1,40}?(?:\\rangle|[>⟩])|(?:\\langle|[<⟨])[^|<>]{1,40}\|")
 _TIMES = re.compile(r"\A(?:\\(?:cdot|times)(?![A-Za-z])|[·×])|(?:\\cdot|\\times|[·×])\Z")
 
 
-def read_side(side: Side, scope: Scope, drawn: set[str]) -> Term:
-    """`drawn` holds the names in the pictures of the equation. Any other name needs a declaration."""
+def read_side(side: Side, scope: Scope, drawn: set[str], beside: Sketch | None) -> Term:
+    """`drawn` holds the names in the pictures of the equation, and `beside` is the nearest of those."""
     if problem := next((picture.problem for picture in side.pictures if picture.problem), None):
         raise problem
     if side.problem:
         raise InputError(side.problem)
     if not side.items:
         raise InputError("nothing that can be read stands on one side of the sign.")
-    operands: list[list[Sketch | Diagram]] = [[]]
+    like = replace(beside, scope=scope) if beside else Sketch(side.items[0].where, scope)
+    if not side.pictures:
+        return Term([[_factor(Formula(str(side), side.items[0].where), like, drawn, is_alone=True)]], "")
+    operands: list[list[Sketch]] = [[]]
     operators: set[str] = set()
     for item in _unwrapped(side.items):
         if isinstance(item, Picture):
@@ -43,7 +48,8 @@ def read_side(side: Side, scope: Scope, drawn: set[str]) -> Term:
                 operators.add(_OPERATORS[text])
                 operands.append([])
             elif text := _TIMES.sub("", text.strip()).strip():
-                operands[-1].append(_factor(Formula(text, item.where), scope, drawn, is_alone=not side.pictures))
+                _require_one_term(text.removeprefix("-") if operands == [[]] else text, text)
+                operands[-1].append(_factor(Formula("-1" if text == "-" else text, item.where), like, drawn))
     if len(operators) > 1 or not all(operands):
         raise InputError("one side mixes \\otimes with \\circ, or lacks an operand. Draw that side as one picture.")
     if any(sum(factor.inputs + factor.outputs > 0 for factor in operand) > 1 for operand in operands):
@@ -67,23 +73,44 @@ def _unwrapped(items: list[Picture | Formula]) -> list[Picture | Formula]:
     return items
 
 
-def _factor(item: Formula, scope: Scope, drawn: set[str], is_alone: bool) -> Sketch | Diagram:
-    known = scope.kinds.keys() | scope.bindings.keys()
-    unreadable = InputError(f"one side has {quoted(item.text)}, which is neither a diagram nor a factor.")
+def _unreadable(text: str, why: str = "") -> Skip:
+    message = f"one side has {quoted(text)}, which is neither a diagram nor a factor{f': {why}' * bool(why)}."
+    return Skip(message, cause="one side has text that is neither a diagram nor a factor")
+
+
+def _require_one_term(text: str, shown: str) -> None:
+    """Next to a picture, `1 + p` is no factor, and neither is `1/2`, which may divide by the picture too."""
+    if re.search(r"[-+/]|\\oplus", outside_brackets(_KET_OR_BRA.sub("", text), "{}()[]")):
+        raise _unreadable(shown)
+
+
+def _factor(item: Formula, like: Sketch, drawn: set[str], is_alone: bool = False) -> Sketch:
+    """A weight is a scalar of any calculus. All other text is a box."""
+    scope, wires = like.scope, (like.inputs, like.outputs) if is_alone else None
+    node = Node(ORIGIN, item.where, meaning=Meaning.SCALAR, text=item.text, written_at=quoted(item.text))
+    weight = _weight(item, scope, drawn)
+    if weight is not None and not (wires and any(wires) and weight == num(0)):
+        return Sketch(item.where, scope, scalars=[Item(node, weight)], conventions=like.conventions)
     try:
-        value = read_number(item.text, item.where, known)
+        operator = read_written(item.text, item.where, scope, wires).operator
+        wires = operator.inputs, operator.outputs
+    except PastLimit:
+        raise
+    except Unbound as unbound:
+        if not (wires and unbound.is_whole_text):  # which an equation may define
+            cause = f"one side has `{unbound.name}`, which no `% deczx:` comment declares or binds"
+            raise Skip(f"{cause}.", cause=cause, setting=f"let {unbound.name} = …") from None
+    except InputError as error:
+        raise _unreadable(item.text, error.message.rstrip(".")) from None
+    return Sketch.of_text(replace(node, meaning=Meaning.BOX), *wires, like)
+
+
+def _weight(item: Formula, scope: Scope, drawn: set[str]) -> Expr | None:
+    known = scope.kinds.keys() | scope.bindings.keys()
+    try:
+        value = scope.substituted(read_number(item.text, item.where, known))
     except PastLimit:
         raise
     except InputError:
-        raise unreadable from None
-    bound = scope.bindings.get(value.name)
-    if bound is not None and not isinstance(bound, Expr):
-        return bound
-    # Next to a picture, `1 + p` is no factor, and neither is `1/2`, which may divide by the picture too.
-    is_sum = item.text.startswith(("+", "-")) or re.search(r"[-+/]|\\oplus", outside_brackets(item.text, "{}()[]"))
-    if is_sum and not is_alone:
-        raise unreadable
-    if strange := sorted(value.variables() - known - drawn):
-        raise InputError(f"one side has `{strange[0]}`, which no `% deczx:` comment declares or binds.")
-    node = Node(ORIGIN, item.where, meaning=Meaning.SCALAR, text=item.text, written_at=quoted(item.text))
-    return Sketch(item.where, scope, scalars=[Item(node, substituted(value, scope))])
+        return None
+    return None if value.variables() - known - drawn or item.text.startswith("-") else value

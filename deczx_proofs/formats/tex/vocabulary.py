@@ -34,16 +34,18 @@ PROSE = _commands("text textrm textit textbf textsf textup textnormal emph inter
 SILENT = _commands(
     "left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr displaystyle textstyle scriptstyle nonumber "
     "notag allowbreak displaybreak nobreak qedhere centering noindent relax protect mathrel mathbin mathord limits "
-    "tiny scriptsize footnotesize small normalsize large Large LARGE rm bf it enspace thinspace , ; : ! > /"
+    "xspace tiny scriptsize footnotesize small normalsize large Large LARGE rm bf it enspace thinspace , ; : ! > /"
 ) | {"\\ ", "\\\n", "\\\t"}
 LOOSE_GAPS = _commands("quad hspace hfil")
 FIRM_GAPS = _commands("qquad hfill newline linebreak cr hline \\")
 # Commands whose arguments do not show where they stand, with the number of those.
 UNSEEN = {
-    **dict.fromkeys(_commands("tag vspace phantom hphantom vphantom index newif"), 1),
+    **dict.fromkeys(_commands("tag vspace phantom hphantom vphantom index newif stepcounter refstepcounter"), 1),
+    **dict.fromkeys(_commands("setcounter addtocounter"), 2),
     r"\NewDocumentEnvironment": 4,
 }
 
+ROW_BREAK = re.compile(r"\\\\(?:\[[-0-9. ]+[a-z]{2}\])?")
 KERNS = _commands("kern mkern hskip mskip")
 LENGTH = re.compile(r"[-+]?[0-9.]+\s*(?:pt|mm|cm|em|ex|mu|in)")
 

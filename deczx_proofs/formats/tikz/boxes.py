@@ -6,10 +6,8 @@ import re
 from typing import NamedTuple
 
 from ...diagram.diagram import Diagram
-from ...diagram.generators import HADAMARD
 from ...exact.errors import InputError
-from ...exact.expr import Expr
-from ..scope import Scope, Skip
+from ..scope import Scope
 from .contacts import OFF_WIRE, ON_WIRE, End
 from .drawing import Node
 from .ends import Flow
@@ -48,35 +46,6 @@ def _plain_name(label: str, node: Node, scope: Scope) -> str:
         raise
     except InputError:
         return ""
-
-
-def named_diagram(label: str, node: Node, scope: Scope) -> Diagram:
-    name = _plain_name(label, node, scope)
-    bound = scope.bindings.get(name)
-    if bound is not None and not isinstance(bound, Expr):
-        return bound
-    if name == "H":
-        return HADAMARD
-    shown = re.sub(r"[^\w]", "", label)
-    name = name or (shown if shown.isidentifier() and "\\" not in label and "^" not in label else "")
-    remedy = f"Add `let {name} = …` before the figure is used" if name else "Give it a name that `let` binds"
-    cause = f"the box {quoted(label)} is not bound to a diagram"
-    raise Skip(f"{node}: {cause}. {remedy}.", node.where, cause, f"let {name} = …" * bool(name))
-
-
-def bound_diagram(box: Box, scope: Scope) -> Diagram:
-    diagram = named_diagram(box.label, box.node, scope)
-    wanted, drawn = diagram.inputs + diagram.outputs, box.inputs + box.outputs
-    if wanted != drawn:
-        raise box.node.refusal(
-            f"{quoted(box.label)} has {wanted} wires, but {drawn} meet this box. Join each wire to the box itself."
-        )
-    if diagram.inputs != box.inputs:
-        raise box.node.refusal(
-            f"{quoted(box.label)} is {diagram.inputs} -> {diagram.outputs}, but is drawn as {box.inputs} -> "
-            f"{box.outputs}. Draw its inputs and its outputs on opposite sides."
-        )
-    return diagram
 
 
 def drawn_box(node: Node, label: str, inputs: list[End], outputs: list[End], flow: Flow) -> Box:

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
+from functools import reduce
+from operator import matmul
 from typing import NamedTuple
 
 from ...diagram.bridges import decohere
@@ -27,16 +30,20 @@ from ...diagram.table import (
 from ...exact.errors import InputError
 from ...exact.expr import Expr, num
 from ..scope import Link, Scope
-from .boxes import Box, bound_diagram, require_one_shape
+from ..scope.conventions import Convention
+from .boxes import Box, require_one_shape
 from .contacts import comparison_budget
+from .dirac import as_in_textbooks, factor_diagram
 from .directives import DECOHERE
 from .meanings import GREENS, Meaning
+from .normalisation import Normalised, demand_of
 from .parameters import settle_parameters
 from .phases import in_radians
 from .signs import Sign, citations, may_negate
-from .sketch import Item, Sketch
+from .sketch import Item, Sketch, Term
 from .source import quoted
 from .texts import defined_names, is_condition
+from .vocabulary import box_diagram, read_box, settle_letters
 
 UP_TO_SCALAR = "the figure is drawn in ordinary ZX styles, so it is read up to a non-zero scalar"
 # What is said of a lone diagram, which the user compares with a relation of their own.
@@ -46,6 +53,7 @@ SCALAR_IS_OPEN = (
 )
 
 _DECOHERED, _ORDINARY = (Meaning.GREEN, Meaning.RED), (Meaning.Z, Meaning.X)
+_NORMALISED = (Meaning.ZSPIDER, Meaning.XSPIDER)
 _KINDS = {
     **dict.fromkeys((Meaning.Z, Meaning.ZSPIDER), Z_SPIDER),
     **dict.fromkeys((Meaning.X, Meaning.XSPIDER), X_SPIDER),
@@ -60,8 +68,10 @@ class Built(NamedTuple):
     up_to_scalar: bool
     notes: list[str]
     conditions: tuple[str, ...]
+    usual: Normalised | None = None
 
-    def link(self, lhs: Diagram, sign: Sign, rhs: Diagram) -> tuple[Link, list[str]]:
+    def link(self, left: Term, sign: Sign, right: Term) -> tuple[Link, list[str]]:
+        lhs, rhs = left.diagram(self.diagrams), right.diagram(self.diagrams)
         if (lhs.inputs, lhs.outputs) != (rhs.inputs, rhs.outputs):
             raise InputError(
                 f"the diagram before this sign is read as {lhs.inputs} -> {lhs.outputs}, and the one after it as "
@@ -70,14 +80,19 @@ class Built(NamedTuple):
             )
         if strike := next(filter(may_negate, sign.remarks), None):
             raise InputError(f"{quoted(strike)} may strike out this sign. Write the sign as \\neq.", sign.where)
-        if self.up_to_scalar and sign.relation == "!=":
+        usual = self.usual.of(left, right) if self.usual else None
+        is_exact = not self.up_to_scalar
+        if usual and self.usual and self.usual.demand_on(lhs) != Convention.ANY_SCALAR:
+            lhs, rhs, is_exact = usual.lhs, usual.rhs, True
+        if not is_exact and sign.relation == "!=":
             raise InputError(
-                "ordinary ZX styles leave the scalar open, so `≠` cannot be checked. Use the paper's styles.",
+                "ordinary ZX styles leave the scalar open, so `≠` cannot be checked. Use the paper's styles, or write "
+                f"`% deczx: {Convention.EXACT}`.",
                 sign.where,
             )
         _require_unconditional(sign, [*self.conditions, *filter(is_condition, sign.remarks)], lhs, rhs)
         cites, notes = citations(sign) if lhs.is_decohered and rhs.is_decohered else ((), [])
-        return Link(lhs, "~" if self.up_to_scalar else sign.relation, rhs, cites, sign.where), notes
+        return Link(lhs, sign.relation if is_exact else "~", rhs, cites, sign.where, usual), notes
 
 
 def _require_unconditional(sign: Sign, conditions: list[str], lhs: Diagram, rhs: Diagram) -> None:
@@ -102,7 +117,7 @@ def build(drawn: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
     notes: list[str] = []
     require_one_shape([box for sketch in drawn for box in sketch.boxes])
     _require_same_side_legs(drawn)
-    boxes = {box: bound_diagram(box, sketch.scope) for sketch in drawn for box in sketch.boxes}
+    texts = {box: read_box(box, sketch.scope) for sketch in drawn for box in sketch.boxes}
     sketches = in_radians(drawn, scope, infer, notes)
     items = [item for sketch in sketches for item in sketch.items]
     decohered = [item.node for item in items if item.node.meaning in _DECOHERED]
@@ -113,18 +128,41 @@ def build(drawn: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
             f"it belongs to quantum ZX, but {decohered[0]} is a decohered spider. Keep to one calculus, or "
             f"write `% deczx: embed` before the picture."
         )
-    notes += settle_parameters(sketches, boxes.values(), scope, infer)
+    bound = [diagram for text in texts.values() for diagram in text.bound]
+    in_boxes = set[str]().union(*(text.letters for text in texts.values()), *(box.variables() for box in bound))
+    notes += settle_parameters(sketches, in_boxes, scope, infer)
+    settle_letters(texts, scope, infer, notes)
+    on_bits = not (others or is_bridged) and bool(decohered or any(not d.can_be(Calculus.DISCARD) for d in bound))
+    boxes: dict[Box, Diagram] = {}
+    for sketch in drawn:
+        domain = scope.domain if on_bits or (sketch.bridge == DECOHERE and not sketch.items) else None
+        boxes |= {box: box_diagram(box, texts[box], sketch, domain, notes) for box in sketch.boxes}
     is_quantum = (
         is_bridged
         or any(_affine(item) is None for item in items if item.node.meaning not in _DECOHERED)
         or any(not box.is_classical for box in boxes.values())
     )
-    up_to_scalar = any(node.meaning in _ORDINARY for node in others)
+    has_spiders = any(node.meaning in (*_ORDINARY, Meaning.HBOX) for node in others)
+    is_in_papers_styles = on_bits or is_bridged or any(node.meaning in _NORMALISED for node in others)
+    demand = demand_of(sketches) if has_spiders or not is_in_papers_styles else None
+    has_text = not all(text.is_name for text in texts.values())
+    up_to_scalar = has_spiders or demand is not None or (has_text and not is_in_papers_styles)
     diagrams = {key: _diagram(sketch, boxes, is_quantum) for key, sketch in zip(drawn, sketches, strict=True)}
     by_picture = {id(sketch.conditions): sketch.conditions for sketch in sketches}
     conditions = tuple(text for texts in by_picture.values() for text in texts)
     comparison_budget().spend(10 * len(conditions) * len(sketches), sketches[0].where if sketches else None)
-    return Built(diagrams, up_to_scalar, notes + [UP_TO_SCALAR] * up_to_scalar, conditions)
+    usual = None
+    if up_to_scalar and not is_in_papers_styles and all(box.can_be(Calculus.DISCARD) for box in boxes.values()):
+        scaled = {key: _usual_diagram(sketch, boxes) for key, sketch in zip(drawn, sketches, strict=True)}
+        usual = Normalised(scaled, demand, has_spiders, scope.kinds)
+    elif demand not in (None, Convention.ANY_SCALAR):
+        raise InputError(
+            f"`{demand}` is about PyZX's normalisation, and this mixes ordinary ZX with the paper's styles or with a "
+            f"decohered diagram. Keep to one.",
+            sketches[0].where,
+        )
+    notes += [UP_TO_SCALAR] * (has_spiders and demand in (None, Convention.ANY_SCALAR))
+    return Built(diagrams, up_to_scalar, notes, conditions, usual)
 
 
 def _require_same_side_legs(sketches: Sequence[Sketch]) -> None:
@@ -178,7 +216,14 @@ def _spider(item: Item, is_quantum: bool) -> Spider:
     return _affine(item) or Spider(colour, item.value or GENERATORS[colour].default)
 
 
-def _diagram(sketch: Sketch, boxes: Mapping[Box, Diagram], is_quantum: bool) -> Diagram:
+def _usual_diagram(sketch: Sketch, boxes: Mapping[Box, Diagram]) -> Diagram:
+    """In PyZX's normalisation."""
+    on_qubits = {box: boxes[box].read_in(Calculus.DISCARD) for box in sketch.boxes}
+    whole = _diagram(replace(sketch, scalars=[]), on_qubits, is_quantum=True, is_usual=True)
+    return reduce(matmul, (factor_diagram(item.value) for item in sketch.scalars if item.value), whole)
+
+
+def _diagram(sketch: Sketch, boxes: Mapping[Box, Diagram], is_quantum: bool, is_usual: bool = False) -> Diagram:
     """The ports of the boxes are extra outputs at first. Each box, with all its wires as inputs, closes them."""
     outputs = sketch.outputs + sum(box.inputs + box.outputs for box in sketch.boxes)
     has_qubits = any(item.node.meaning in _KINDS for item in sketch.items)
@@ -189,6 +234,8 @@ def _diagram(sketch: Sketch, boxes: Mapping[Box, Diagram], is_quantum: bool) -> 
     wiring, place = Wiring(sketch.inputs, outputs, spiders, tuple(sketch.edges), scalars), sketch.where
     try:
         whole: Diagram = _quantum(wiring, sketch.bridge) if is_quantum else Diagram.of(*wiring)
+        if is_usual:  # bending a wire of a box doubles it
+            whole = as_in_textbooks(whole, -sum(box.outputs for box in sketch.boxes))
         for node, box in ((drawn.node, boxes[drawn]) for drawn in reversed(sketch.boxes)):
             place, bent = node.where, box.wiring._replace(inputs=box.inputs + box.outputs, outputs=0)
             effect = Diagram.of(*bent, box.calculus)

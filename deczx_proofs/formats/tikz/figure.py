@@ -19,7 +19,7 @@ from .limits import Budget
 from .picture import read_picture
 from .settings_file import settings_for
 from .signs import RELATIONS, Sign
-from .sketch import Sketch, Unread
+from .sketch import Sketch, Term, Unread
 from .sketching import sketches
 from .source import COMMAND, Cursor, open_source, quoted
 from .styles import SETTERS, Stylesheet
@@ -79,7 +79,7 @@ def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptio
             f"instance with all its wires, or give a drawn equation to `deczx prove` itself."
         )
     built = build(drawn, scope, options.infer)
-    links = [built.link(built.diagrams[a], sign, built.diagrams[b]) for a, sign, b in _triples(chain)]
+    links = [built.link(Term([[a]]), sign, Term([[b]])) for a, sign, b in _triples(chain)]
     notes += built.notes + [note for _, link_notes in links for note in link_notes]
     notes = [SCALAR_IS_OPEN if note == UP_TO_SCALAR and not links else note for note in notes]
     return Figure(

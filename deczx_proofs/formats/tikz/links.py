@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from ...exact.errors import InputError, Undecided
 from ...verdicts import DEFINED
 from ..scope import Entry, Scope, skipped
-from .boxes import Box, is_state, named_diagram
+from .boxes import Box, is_state
 from .building import Built, build
 from .definitions import Definition, Definitions, box_name, require_definable
 from .limits import Budget, PastLimit
@@ -17,6 +17,7 @@ from .signs import RELATIONS, Sign
 from .sketch import Sketch, Term
 from .source import quoted
 from .texts import is_condition
+from .vocabulary import read_label
 
 _AS_DRAWN = "it is not clear what the dots stand for, and the equation does not hold as it is drawn"
 
@@ -61,7 +62,7 @@ class Links:
             if isinstance(side, InputError):
                 raise side
             expanded = {sketch: self.definitions.expanded(sketch) for sketch in side.sketches}
-            operands = [[expanded[f][0] if isinstance(f, Sketch) else f for f in factors] for factors in side.operands]
+            operands = [[expanded[factor][0] for factor in factors] for factors in side.operands]
             terms[k], used[k] = Term(operands, side.operator), [d for _, found in expanded.values() for d in found]
         built = build([sketch for term in terms.values() for sketch in term.sketches], scope, True)
         return _Reading(terms, used, built._replace(conditions=(*built.conditions, *self.conditions)), scope)
@@ -79,13 +80,13 @@ class Links:
         if sign.relation not in RELATIONS.values():
             raise InputError(f"the sign {quoted(sign.relation)} is unknown. Define it with \\newcommand in this file.")
         left, right, built = read.terms[k], read.terms[k + 1], read.built
-        link, notes = built.link(left.diagram(built.diagrams), sign, right.diagram(built.diagrams))
+        link, notes = built.link(left, sign, right)
         self.size.spend(len(link.lhs.wiring.edges) + len(link.rhs.wiring.edges), sign.where)
         claim = read.scope.copy().claim("equation", link.lhs, link.relation, link.rhs, link.cites, sign.where)
         sketches, used = left.sketches + right.sketches, read.used[k] + read.used[k + 1]
         notes = [*built.notes, *(note for sketch in sketches for note in sketch.notes), *notes]
         notes += [f"{quoted(definition.box.label)} is as defined at {definition.where}" for definition in used]
-        entry = Entry("", sign.where, claim, notes=tuple(dict.fromkeys(notes)))
+        entry = Entry("", sign.where, claim, notes=tuple(dict.fromkeys(notes)), usual=link.usual)
         if any(sketch.dots for sketch in sketches):
             advice = "The drawing may be no instance of what is meant. State the family in a claims file."
             return replace(entry, is_instance=True, cause=_AS_DRAWN, excuse=f"{_AS_DRAWN}. {advice}")
@@ -142,7 +143,7 @@ class Links:
         term = read.terms[k]
         body = max(term.sketches, key=lambda sketch: len(sketch.edges) + len(sketch.items), default=None)
         factors = [sketch for sketch in term.sketches if sketch is not body]
-        is_product = len(term.operands) == 1 and len(term.operands[0]) == len(term.sketches)
+        is_product = len(term.operands) == 1
         if body is None or not is_product or any(factor.items or factor.boxes or factor.loops for factor in factors):
             raise InputError(f"{quoted(box.label)} can only be defined by one picture. Bind it with `let`.")
         if (body.inputs, body.outputs) != (box.inputs, box.outputs):
@@ -157,20 +158,20 @@ class Links:
 
 
 def _lone_box(side: Term | InputError) -> tuple[Box | None, Sketch | None]:
-    factors = [factor for operand in side.operands for factor in operand] if isinstance(side, Term) else []
-    if len(factors) == 1 and isinstance(sketch := factors[0], Sketch) and not sketch.dots:
-        return sketch.lone_box, sketch
+    factors = side.sketches if isinstance(side, Term) else []
+    if len(factors) == 1 and not factors[0].dots:
+        return factors[0].lone_box, factors[0]
     return None, None
 
 
 def _is_let(side: Term | InputError) -> bool:
     box, sketch = _lone_box(side)
-    return bool(box and sketch and box.let_in(sketch.scope)) or (isinstance(side, Term) and not side.sketches)
+    return bool(box and sketch and box.let_in(sketch.scope))
 
 
 def _has_meaning(box: Box, sketch: Sketch) -> bool:
     try:
-        named_diagram(box.label, box.node, sketch.scope)
+        read_label(box.label, box.node, sketch.scope)
     except InputError:
         return False
     return True

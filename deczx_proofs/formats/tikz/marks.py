@@ -14,7 +14,6 @@ from .drawing import Node
 from .labels import formula, is_blank, read_number
 from .limits import PastLimit
 from .meanings import SPIDERS, Meaning
-from .sketch import substituted
 from .source import quoted
 from .texts import has_words_and_mathematics, is_spider_caption, is_tag
 
@@ -49,7 +48,7 @@ class MarkReader:
                 raise InputError("it mixes words with mathematics")
             if node.meaning in (Meaning.GREEN, Meaning.RED) and _BOLD_NAME.search(text):
                 raise InputError("a bold name may be a vector")
-            return substituted(value, self.scope)
+            return self.scope.substituted(value)
         except PastLimit:
             raise
         except InputError as error:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ...diagram.diagram import Diagram
 from ...exact.domain import PROB, WEIGHT, Comparison
 from ...exact.errors import InputError, Undecided
 from ...exact.expr import Expr, brief, num
@@ -23,12 +22,12 @@ _CONSTANTS = {"e": "Euler's number", "i": "the imaginary unit", PI: "the angle Ï
 _RANGES = {PROB: "0 <= {} <= 1", WEIGHT: "{} >= 0", ANGLE: "{} is any angle"}
 
 
-def settle_parameters(sketches: Sequence[Sketch], boxes: Iterable[Diagram], scope: Scope, infer: bool) -> list[str]:
+def settle_parameters(sketches: Sequence[Sketch], in_boxes: Iterable[str], scope: Scope, infer: bool) -> list[str]:
     """Returns notes. Without `infer`, a name that is not declared is an error, and `scope` gains no assumption."""
     labels = [(item.node, item.value) for sketch in sketches for item in sketch.items + sketch.scalars if item.value]
     used = {name for _, value in labels for name in value.variables()}
     labels = [(node, value) for node, value in labels if node.meaning != Meaning.HBOX]  # any real number will do
-    used |= {name for box in boxes for name in box.variables()}
+    used.update(in_boxes)
     notes = [
         note
         for inner in dict.fromkeys(sketch.scope for sketch in sketches)

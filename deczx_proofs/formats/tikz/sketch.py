@@ -43,6 +43,15 @@ class Sketch:
     conventions: Conventions = field(default_factory=Conventions)
     notes: list[str] = field(default_factory=list)
 
+    @staticmethod
+    def of_text(node: Node, inputs: int, outputs: int, like: Sketch) -> Sketch:
+        """A side that is written and not drawn is one box, whose label is the text of `node`."""
+        ports, box = inputs + outputs, Box(node, node.text, inputs, outputs)
+        edges = [(port, ports + port) for port in range(ports)]
+        return Sketch(
+            node.where, like.scope, like.bridge, inputs, outputs, boxes=[box], edges=edges, conventions=like.conventions
+        )
+
     @property
     def first_item(self) -> int:
         return self.inputs + self.outputs + sum(box.inputs + box.outputs for box in self.boxes)
@@ -61,18 +70,15 @@ class Sketch:
 class Term:
     """`operands` are joined by one operator. Each is a product of scalars and at most one open diagram."""
 
-    operands: list[list[Sketch | Diagram]]
+    operands: list[list[Sketch]]
     operator: str = ""
 
     @property
     def sketches(self) -> list[Sketch]:
-        return [factor for operand in self.operands for factor in operand if isinstance(factor, Sketch)]
+        return [factor for operand in self.operands for factor in operand]
 
     def diagram(self, built: dict[Sketch, Diagram]) -> Diagram:
-        products = [
-            reduce(matmul, (built[factor] if isinstance(factor, Sketch) else factor for factor in operand))
-            for operand in self.operands
-        ]
+        products = [reduce(matmul, (built[factor] for factor in operand)) for operand in self.operands]
         return reduce(rshift, products[::-1]) if self.operator == "∘" else reduce(matmul, products)
 
 
@@ -80,15 +86,3 @@ class Unread(NamedTuple):
     """A diagram of a picture that is refused. The others of that picture are still read."""
 
     error: InputError
-
-
-def substituted(value: Expr, scope: Scope) -> Expr:
-    """`value` with the names that `let` binds replaced."""
-
-    def combine(node: Expr, operands: list[Expr]) -> Expr:
-        bound = scope.bindings.get(node.name) if node.op == "var" else None
-        if bound is not None and not isinstance(bound, Expr):
-            raise InputError(f"`{node.name}` is a diagram and not a number; draw it as a box")
-        return bound or Expr(node.op, tuple(operands), node.value, node.name, node.where)
-
-    return value.fold(combine) if value.variables() & scope.bindings.keys() else value

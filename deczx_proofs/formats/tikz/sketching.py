@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from ...exact.errors import InputError
-from .boxes import close_ends, drawn_box, named_diagram
+from .boxes import close_ends, drawn_box
 from .contacts import End, Stretch
 from .controls import add_gate, find_gates
 from .directives import Context
@@ -25,6 +25,7 @@ from .rows import Cell, arrange
 from .signs import Sign
 from .sketch import Item, Sketch, Unread
 from .texts import TextReader, is_condition, require_off_wires, signs_and_texts, without_times
+from .vocabulary import read_label
 from .wires import connected_parts, read_frames
 
 T = TypeVar("T")
@@ -101,8 +102,8 @@ class _Side:
 
     def _wires_wanted(self, box: Node) -> int | None:
         with suppress(InputError):
-            diagram = named_diagram(self.labels[box], box, self.context.scope)
-            return diagram.inputs + diagram.outputs
+            operator = read_label(self.labels[box], box, self.context.scope).operator
+            return operator.inputs + operator.outputs
         return None
 
     def sketch(self, flow: Flow, taken: set[str], conditions: tuple[str, ...]) -> Sketch | None:

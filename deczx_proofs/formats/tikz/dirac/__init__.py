@@ -1,0 +1,7 @@
+"""Reads linear algebra that is written as text: gates, kets and bras, matrices, complex factors, and their sums."""
+
+from .operators import factor_diagram
+from .reading import Unbound, Written, read_written
+from .textbook import as_in_textbooks, reversed_wires
+
+__all__ = ["Unbound", "Written", "as_in_textbooks", "factor_diagram", "read_written", "reversed_wires"]
