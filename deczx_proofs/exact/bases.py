@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache
-from itertools import compress, count
+from itertools import count
 from typing import Any
 from weakref import WeakValueDictionary
 
-from flint import fmpq, fmpq_mpoly_ctx, fmpz
+from flint import fmpq, fmpz
 
 from .errors import SpecialPoint, TooLarge
 from .limits import MAX_BITS, TOO_MANY_DIGITS
+from .polynomials import Polynomial
 
 INTEGER, POLYNOMIAL, SUM = "integer", "polynomial", "sum"
 MODULUS = (1 << 61) - 1
@@ -121,47 +122,39 @@ def exact_root(value: fmpz, index: int) -> tuple[fmpz, int]:
     return value, taken
 
 
-def polynomial_ring(variables: int) -> Any:
-    return fmpq_mpoly_ctx.get(tuple(f"x{k}" for k in range(variables)), "lex")
-
-
 class Frame:
-    """The parameters, and the point at which each polynomial base is signed to be positive."""
+    """The point at which each polynomial base is signed to be positive."""
 
     def __init__(self, point: Mapping[str, Fraction]) -> None:
-        self.names = tuple(sorted(point))
-        self.ring = polynomial_ring(len(self.names))
-        self.coordinates = [fmpq(point[name].numerator, point[name].denominator) for name in self.names]
-        self._coordinate_bits = max((x.height_bits() for x in self.coordinates), default=0)
-        self._bases: dict[str, tuple[int, Base]] = {}
-        self._factored: dict[str, tuple[fmpq, Powers]] = {}
+        self.point = {name: fmpq(value.numerator, value.denominator) for name, value in point.items()}
+        self._coordinate_bits = max((x.height_bits() for x in self.point.values()), default=0)
+        self._bases: dict[object, tuple[int, Base]] = {}
+        self._factored: dict[object, tuple[fmpq, Powers]] = {}
 
-    def at_point(self, polynomial: Any) -> fmpq:
-        if polynomial.total_degree() * self._coordinate_bits > MAX_BITS:
+    def at_point(self, polynomial: Polynomial) -> fmpq:
+        if polynomial.flint.total_degree() * self._coordinate_bits > MAX_BITS:
             raise TooLarge(TOO_MANY_DIGITS)
-        return polynomial(*self.coordinates)
+        return polynomial.at(self.point)
 
-    def factored(self, polynomial: Any) -> tuple[fmpq, Powers]:
+    def factored(self, polynomial: Polynomial) -> tuple[fmpq, Powers]:
         """A non-zero polynomial as a signed constant and a product of bases."""
-        if polynomial.is_constant():
-            return polynomial.leading_coefficient(), {}
-        key = str(polynomial)
+        whole = polynomial.flint
+        if whole.is_constant():
+            return whole.leading_coefficient(), {}
+        key = polynomial.key()
         if key not in self._factored:
-            irreducible = polynomial.total_degree() <= _FACTOR_DEGREE and len(polynomial) <= _FACTOR_TERMS
-            # flint is slow in a ring with many variables, even unused ones.
-            used = dict(enumerate(compress(count(), polynomial.degrees())))
-            small = polynomial.project_to_context(polynomial_ring(len(used)), {k: i for i, k in used.items()})
-            constant, factors = small.factor() if irreducible else small.factor_squarefree()
+            irreducible = whole.total_degree() <= _FACTOR_DEGREE and len(whole) <= _FACTOR_TERMS
+            constant, factors = whole.factor() if irreducible else whole.factor_squarefree()
             powers: Powers = {}
             for factor, exponent in factors:
-                sign, base = self._signed_base(factor.project_to_context(self.ring, used), irreducible)
+                sign, base = self._signed_base(Polynomial(polynomial.names, factor).trimmed(), irreducible)
                 constant *= sign ** int(exponent)
                 accumulate(powers, {base: int(exponent)})
             self._factored[key] = constant, powers
         return self._factored[key]
 
-    def _signed_base(self, polynomial: Any, irreducible: bool) -> tuple[int, Base]:
-        key = str(polynomial)
+    def _signed_base(self, polynomial: Polynomial, irreducible: bool) -> tuple[int, Base]:
+        key = polynomial.key()
         if key not in self._bases:
             value = self.at_point(polynomial)
             if value == 0:
@@ -169,5 +162,5 @@ class Frame:
             sign = 1 if value > 0 else -1
             top, bottom = int(abs(value.p) % MODULUS), int(value.q % MODULUS)
             residue = top * pow(bottom, -1, MODULUS) % MODULUS if bottom else 0
-            self._bases[key] = sign, Base(POLYNOMIAL, polynomial * sign, irreducible, 3 * len(key), residue, self)
+            self._bases[key] = sign, Base(POLYNOMIAL, polynomial * sign, irreducible, 3 * len(key[1]), residue, self)
         return self._bases[key]

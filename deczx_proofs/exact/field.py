@@ -15,6 +15,7 @@ from .errors import TooLarge, Undefined
 from .expr import ARITHMETIC, Expr
 from .limits import MAX_BITS, TOO_MANY_DIGITS
 from .number import ONE, Number, from_polynomial, rational
+from .polynomials import Polynomial
 
 Formula = Callable[[Mapping[str, Any]], Number]
 
@@ -33,7 +34,6 @@ class Field:
 
     def __init__(self, values: Mapping[str, Number] | None = None, frame: Frame | None = None) -> None:
         self.values, self._frame = dict(values or {}), frame
-        self._symbols = dict(zip(frame.names, frame.ring.gens(), strict=True)) if frame else {}
         self._known: dict[Expr, Number] = {}
         self.angles: Mapping[str, Expr] = {}
 
@@ -46,11 +46,14 @@ class Field:
 
     @staticmethod
     def near(point: Point) -> Field:
-        """Each parameter stays a symbol. The point only settles signs."""
+        """Each parameter stays a symbol. The point only settles signs.
+
+        If the point has a coordinate under the text of a root, that root is one more symbol.
+        """
         if not point:
             return Field()
         frame = Frame(point)
-        return Field({name: from_polynomial(frame.ring.gen(k), frame) for k, name in enumerate(frame.names)}, frame)
+        return Field({name: from_polynomial(Polynomial.variable(name), frame) for name in sorted(point)}, frame)
 
     def evaluate(self, expr: Expr) -> Number:
         value = self._known.get(expr)
@@ -66,9 +69,11 @@ class Field:
         if node.op == "var":
             if node.name not in self.values:
                 raise Undefined(f"{node.name} is not a parameter")
-            return self._symbols.get(node.name, self.values[node.name])
+            return Polynomial.variable(node.name) if self._frame else self.values[node.name]
+        if self._frame and node.is_root and str(node) in self.values:
+            return Polynomial.variable(str(node))
         if self._frame and node.op == "num":
-            return self._frame.ring.constant(fmpq(node.value.numerator, node.value.denominator))
+            return Polynomial.constant(fmpq(node.value.numerator, node.value.denominator))
         if self._frame and not any(isinstance(operand, Number) for operand in operands):
             if node.op in ("+", "-", "neg"):
                 return ARITHMETIC[node.op](*operands)
@@ -86,10 +91,9 @@ class Field:
         return (self.evaluate(comparison.left) - self.evaluate(comparison.right)).sign in SIGNS[comparison.op]
 
 
-def _is_small_monomial(polynomial: Any) -> bool:
-    if len(polynomial) != 1:
-        return False
-    return bool(polynomial.total_degree() < 100 and polynomial.leading_coefficient().height_bits() < 1000)
+def _is_small_monomial(polynomial: Polynomial) -> bool:
+    flint = polynomial.flint
+    return len(flint) == 1 and flint.total_degree() < 100 and flint.leading_coefficient().height_bits() < 1000
 
 
 def _operate(node: Expr, operands: list[Number]) -> Number:

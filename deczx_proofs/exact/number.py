@@ -10,15 +10,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fractions import Fraction
 from math import gcd, lcm
-from typing import Any
 from weakref import WeakValueDictionary
 
-from flint import fmpq, fmpq_mpoly, fmpz
+from flint import fmpq, fmpz
 
 from . import radicals
 from .bases import INTEGER, MODULUS, SUM, Base, Frame, Powers, accumulate, integer_powers, made_coprime
 from .errors import TooLarge, Undefined
 from .limits import MAX_BITS, MAX_ROOT_NESTING
+from .polynomials import Polynomial
 
 
 class Number:
@@ -160,12 +160,12 @@ def product(factors: Iterable[Number]) -> Number:
     return number(sign, powers, denominator)
 
 
-def from_polynomial(polynomial: Any, frame: Frame | None) -> Number:
-    """An integer, or a polynomial of the frame's ring."""
-    if frame is None or not isinstance(polynomial, fmpq_mpoly):
+def from_polynomial(polynomial: fmpz | Polynomial, frame: Frame | None) -> Number:
+    if not isinstance(polynomial, Polynomial):
         return rational(polynomial)
-    if polynomial == 0:
+    if not polynomial:
         return ZERO
+    assert frame is not None
     constant, powers = frame.factored(polynomial)
     return rational(constant) * number(1, powers)
 
@@ -237,11 +237,14 @@ def _from_sum(total: radicals.Sum, frame: Frame | None) -> Number:
         return ZERO
     content = gcd(*(int(c) if isinstance(c, fmpz) else 1 for c in total.values()))
     terms = {roots: c // (sign * content) if isinstance(c, fmpz) else c * sign for roots, c in total.items()}
-    key = frame, frozenset((roots, str(coefficient)) for roots, coefficient in terms.items())
+    key = (
+        frame,
+        frozenset((roots, c.key() if isinstance(c, Polynomial) else ((), str(c))) for roots, c in terms.items()),
+    )
     base = _sums.get(key)
     if base is None:
         inner = [root for roots in terms for root, _ in roots]
-        bits = sum(3 * len(text) for _, text in key[1]) + sum(root.bits for root in inner)
+        bits = sum(3 * len(text) for _, (_, text) in key[1]) + sum(root.bits for root in inner)
         base = Base(SUM, terms, False, bits, frame=frame)
         base.depth = 1 + max(root.depth for root in inner)
         if base.depth > MAX_ROOT_NESTING:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from fractions import Fraction
 from math import comb, lcm, prod
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly, fmpz
+from flint import fmpq, fmpz
 
-from .bases import INTEGER, POLYNOMIAL, SUM, Base, Frame, Powers, polynomial_ring
+from .bases import INTEGER, POLYNOMIAL, SUM, Base, Frame, Powers
 from .errors import SpecialPoint, TooLarge
 from .limits import MAX_ALGEBRAIC_DEGREE, MAX_BITS, MAX_DEGREE, MAX_SUM_DIGITS, MAX_TERMS, TOO_MANY_DIGITS
+from .polynomials import Polynomial, polynomial_ring
 
 # Bases with exponents strictly between 0 and 1, in order of creation.
 Roots = tuple[tuple[Base, Fraction], ...]
@@ -58,12 +60,12 @@ def _by_age(root: tuple[Base, Fraction]) -> int:
     return root[0].serial
 
 
-def _polynomial_power(polynomial: Any, exponent: int) -> Any:
+def _polynomial_power(polynomial: Polynomial, exponent: int) -> Polynomial:
     if exponent == 1:
         return polynomial
-    if polynomial.total_degree() * exponent > MAX_DEGREE:
+    if polynomial.flint.total_degree() * exponent > MAX_DEGREE:
         raise TooLarge(_TOO_MANY_TERMS)
-    dense = prod(int(degree) * exponent + 1 for degree in polynomial.degrees())
+    dense = prod(degree * exponent + 1 for degree in polynomial.degrees().values())
     terms = min(dense, comb(len(polynomial) + exponent - 1, exponent))
     if terms > MAX_TERMS:
         raise TooLarge(_TOO_MANY_TERMS)
@@ -73,9 +75,9 @@ def _polynomial_power(polynomial: Any, exponent: int) -> Any:
 
 def _height(coefficient: Any) -> int:
     """Roughly, the bits by which it lengthens the coefficients of whatever it multiplies."""
-    if not isinstance(coefficient, fmpq_mpoly):
+    if not isinstance(coefficient, Polynomial):
         return int(coefficient.bit_length())
-    return max(map(fmpq.height_bits, coefficient.coeffs()), default=0) + len(coefficient).bit_length() - 1
+    return max(map(fmpq.height_bits, coefficient.flint.coeffs()), default=0) + len(coefficient).bit_length() - 1
 
 
 def _require_room(terms: int, bits: int) -> None:
@@ -85,12 +87,12 @@ def _require_room(terms: int, bits: int) -> None:
 
 
 def _times(a: Any, b: Any) -> Any:
-    if not (isinstance(a, fmpq_mpoly) and isinstance(b, fmpq_mpoly)):
+    if not (isinstance(a, Polynomial) and isinstance(b, Polynomial)):
         return a * b
-    if len(a) * len(b) > 100 * MAX_TERMS or a.total_degree() + b.total_degree() > MAX_DEGREE:
+    if len(a) * len(b) > 100 * MAX_TERMS or a.flint.total_degree() + b.flint.total_degree() > MAX_DEGREE:
         raise TooLarge(_TOO_MANY_TERMS)
     if len(a) * len(b) > _FEW_TERMS:
-        dense = prod(int(m + n) + 1 for m, n in zip(a.degrees(), b.degrees(), strict=True))
+        dense = prod(degree + 1 for degree in (Counter(a.degrees()) + Counter(b.degrees())).values())
         _require_room(min(dense, len(a) * len(b)), _height(a) + _height(b))
     result = a * b
     if len(result) > MAX_TERMS:
@@ -101,10 +103,10 @@ def _times(a: Any, b: Any) -> Any:
 def add_into(total: Sum, other: Sum, factor: Any) -> Sum:
     for roots, coefficient in other.items():
         combined = total.get(roots, 0) + _times(coefficient, factor)
-        if combined == 0:
-            del total[roots]
-        else:
+        if combined:
             total[roots] = combined
+        else:
+            del total[roots]
     return total
 
 
@@ -146,7 +148,7 @@ def sign(total: Sum, frame: Frame | None) -> int:
 
 
 def _at_point(coefficient: Any, frame: Frame | None) -> fmpq:
-    return frame.at_point(coefficient) if frame and isinstance(coefficient, fmpq_mpoly) else fmpq(coefficient)
+    return frame.at_point(coefficient) if frame and isinstance(coefficient, Polynomial) else fmpq(coefficient)
 
 
 def _enclose(total: Sum, frame: Frame | None, precision: int) -> tuple[fmpq, fmpq]:
@@ -180,8 +182,9 @@ def _gap_around_zero(total: Sum, frame: Frame | None) -> fmpq:
     so by continuity Q(sum) stays non-zero nearby, and sum^k = 0.
     """
     by_power: dict[int, fmpq] = {}
-    coordinates = frame.coordinates if frame else []
-    for exponents, coefficient in _annihilator(total, len(coordinates)).terms():
+    names, annihilator = _annihilator(total)
+    coordinates = [frame.point[name] for name in names] if frame else []
+    for exponents, coefficient in annihilator.terms():
         value = prod((x ** int(e) for x, e in zip(coordinates, exponents, strict=False)), start=coefficient)
         power = int(exponents[len(coordinates)])
         by_power[power] = by_power.get(power, 0) + value
@@ -191,8 +194,8 @@ def _gap_around_zero(total: Sum, frame: Frame | None) -> fmpq:
     return lowest / (lowest + max(map(abs, by_power.values())))
 
 
-def _annihilator(total: Sum, parameters: int) -> Any:
-    """A non-zero polynomial in the parameters and one more variable t, which vanishes at t = the sum."""
+def _annihilator(total: Sum) -> tuple[tuple[str, ...], Any]:
+    """The parameters in the sum, and a non-zero polynomial in them and one more variable t that is 0 at t = the sum."""
     indices: dict[Base, int] = {}
     pending = [total]
     while pending:
@@ -202,6 +205,10 @@ def _annihilator(total: Sum, parameters: int) -> Any:
             indices[base] = lcm(indices.get(base, 1), exponent.denominator)
     if prod(indices.values()) > MAX_ALGEBRAIC_DEGREE:
         raise TooLarge(f"a sum of roots is past the limit of algebraic degree {MAX_ALGEBRAIC_DEGREE}")
+    radicands: dict[Base, Sum] = {base: base.value if base.kind == SUM else {(): base.value} for base in indices}
+    coefficients = [c for terms in (total, *radicands.values()) for c in terms.values() if isinstance(c, Polynomial)]
+    names = tuple(sorted({name for coefficient in coefficients for name in coefficient.names}))
+    parameters = len(names)
     outermost_first = sorted(indices, key=lambda base: -base.serial)
     ring = polynomial_ring(parameters + 1 + len(indices))
     position = {base: parameters + 1 + k for k, base in enumerate(outermost_first)}
@@ -209,13 +216,14 @@ def _annihilator(total: Sum, parameters: int) -> Any:
     def polynomial(terms: Sum) -> Any:
         result = ring.constant(0)
         for roots, coefficient in terms.items():
-            lifted = coefficient.project_to_context(ring) if isinstance(coefficient, fmpq_mpoly) else coefficient
+            is_symbolic = isinstance(coefficient, Polynomial)
+            lifted = coefficient.over(names).project_to_context(ring) if is_symbolic else coefficient
             result += prod((ring.gen(position[base]) ** int(e * indices[base]) for base, e in roots), start=lifted)
         return result
 
     result = ring.gen(parameters) - polynomial(total)
     for base in outermost_first:
         if result.degrees()[position[base]] > 0:
-            radicand = polynomial(base.value if base.kind == SUM else {(): base.value})
+            radicand = polynomial(radicands[base])
             result = result.resultant(ring.gen(position[base]) ** indices[base] - radicand, position[base])
-    return result
+    return names, result

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import reduce
-from itertools import compress, count
 from math import gcd
 from operator import mul
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly, fmpz
+from flint import fmpq, fmpz
 
 from . import radicals
-from .bases import INTEGER, SUM, Base, Frame, Powers, divide_out, exact_root
+from .bases import INTEGER, SUM, Base, Powers, divide_out, exact_root
 from .expr import Expr, num, var
 from .limits import MAX_BITS, MAX_EXPONENT, MAX_ROOT_INDEX
 from .number import Number, number, split
+from .polynomials import Polynomial
+from .reading import read_expr
 
 _SMALL_PRIMES = [fmpz(k) for k in range(2, 100) if fmpz(k).is_prime()]
 Factor = tuple[Expr, Fraction]
@@ -94,18 +95,17 @@ def _quotient(factors: list[tuple[Expr, int]]) -> Expr:
 def _base(base: Base) -> Expr:
     if base.kind == INTEGER:
         return num(int(base.value))
-    return _sum(base.value if base.kind == SUM else {(): base.value}, base.frame)
+    return _sum(base.value if base.kind == SUM else {(): base.value})
 
 
-def _sum(total: radicals.Sum, frame: Frame | None) -> Expr:
+def _sum(total: radicals.Sum) -> Expr:
     terms: list[tuple[tuple[Any, ...], bool, Expr]] = []
     for roots, coefficient in total.items():
         root_factors = sorted(((_base(base), e) for base, e in roots), key=lambda factor: str(factor[0]))
-        for exponents, constant in coefficient.terms() if isinstance(coefficient, fmpq_mpoly) else [((), coefficient)]:
-            names = [(frame.names[k], int(exponents[k])) for k in compress(count(), exponents)] if frame else []
+        for names, constant in coefficient.terms() if isinstance(coefficient, Polynomial) else [([], coefficient)]:
             size = abs(fmpq(constant))
             factors = [(num(int(n)), Fraction(e)) for n, e in ((size.p, 1), (size.q, -1)) if n != 1]
-            term = _monomial(factors + [(var(name), Fraction(e)) for name, e in names] + root_factors)
+            term = _monomial(factors + [(_parameter(name), Fraction(e)) for name, e in names] + root_factors)
             order = [(str(base), e) for base, e in root_factors], sum(e for _, e in names), [(n, -e) for n, e in names]
             terms.append((order, constant < 0, term))
     terms.sort(key=lambda term: term[0])
@@ -115,6 +115,11 @@ def _sum(total: radicals.Sum, frame: Frame | None) -> Expr:
     for _, negative, term in terms:
         result = result - term if negative else result + term
     return result
+
+
+def _parameter(name: str) -> Expr:
+    """A root that is taken as a parameter goes by its own text."""
+    return read_expr(name) if "(" in name else var(name)
 
 
 def _rationalised(value: Number) -> Expr | None:
@@ -128,7 +133,7 @@ def _rationalised(value: Number) -> Expr | None:
         conjugate = {roots: -c if any(base is prime for base, _ in roots) else c for roots, c in bottom.items()}
         top, bottom = radicals.multiply(top, conjugate), radicals.multiply(bottom, conjugate)
     common = gcd(int(bottom[()]), *map(int, top.values())) * (1 if bottom[()] > 0 else -1)
-    total = _sum({roots: c * value.sign // common for roots, c in top.items()}, None)
+    total = _sum({roots: c * value.sign // common for roots, c in top.items()})
     return total if bottom[()] == common else total / int(bottom[()] // common)
 
 

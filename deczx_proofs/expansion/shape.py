@@ -86,7 +86,7 @@ def require_fixed_signs(steps: list[Step]) -> None:
         for value in _signed_values(step):
             bases.update(value.powers)
     for base in bases:
-        positive = base.kind == INTEGER or (base.kind == POLYNOMIAL and min(base.value.coeffs()) > 0)
+        positive = base.kind == INTEGER or (base.kind == POLYNOMIAL and min(base.value.flint.coeffs()) > 0)
         require(positive, "a side condition holds for some values of the parameters only")
 
 

@@ -153,12 +153,14 @@ def _check_evaluation(proof: Json, claim: Claim, theory: Theory) -> Checked:
 
 def _check_derivation(proof: Json, claim: Claim, theory: Theory, lemmas: tuple[Checked, ...]) -> Checked:
     with blaming("the closing step"):
-        ending, closing = typed(proof["ending"], dict), fields(proof["closing"], "argument point")
+        ending, closing = typed(proof["ending"], dict), fields(proof["closing"], "argument point", "roots")
         require(ending.get("kind") in (endings.ISOMORPHISM, endings.ENTRIES), "the ending is of no known kind")
         differ = ending["kind"] == endings.ENTRIES
         require(claim.calculus is Calculus.DECOHERED or not claim.shadows_pi, "in a derivation, pi is the constant")
         point, angles = records.read_point(closing["point"], claim.domain, claim.angles if differ else ())
-        numbers = endings.numbers_for(ending["kind"], point, claim.domain, angles)
+        roots = records.read_free_roots(closing.get("roots", {}), claim)
+        require(not (differ and roots), "at a counterexample each root has its own value")
+        numbers = endings.numbers_for(ending["kind"], point | roots, claim.domain, angles)
     rewritten = claim.for_rewriting()
     if "context" in proof:
         with blaming("the context"):

@@ -20,6 +20,7 @@ from ..exact.limits import MAX_PARAMETERS
 from ..exact.names import PI, is_canonical
 from ..exact.number import ONE, Number
 from ..exact.reading import read_expr
+from ..exact.roots import symbolic_roots
 from ..exact.sorts import NUMBERS, Sort, Value, spelled
 from ..verdicts import PROVED
 from .claim import Claim
@@ -136,17 +137,34 @@ def point_record(point: Point, angles: Mapping[str, Expr] | None = None) -> dict
     return dict(sorted((written | {name: str(value) for name, value in (angles or {}).items()}).items()))
 
 
+def closing_record(argument: str, point: Point, domain: Domain, angles: Mapping[str, Expr] | None = None) -> Json:
+    """Coordinates that are not those of parameters belong to roots."""
+    roots = {name: value for name, value in point.items() if name not in domain.kinds}
+    record = {"argument": argument, "point": point_record({name: point[name] for name in domain.kinds}, angles)}
+    return record | ({"roots": point_record(roots)} if roots else {})
+
+
+def read_free_roots(written: object, claim: Claim) -> dict[str, Fraction]:
+    """The roots that are taken as parameters, each by its text, with its coordinate."""
+    record = typed(written, dict)
+    known = set(map(str, symbolic_roots(claim.magnitudes()))) if record else set()
+    require(record.keys() <= known, "only a root that is written in the claim can be taken as a parameter")
+    return {text: _coordinate(value) for text, value in record.items()}
+
+
+def _coordinate(written: object) -> Fraction:
+    text = typed(written, str)
+    value = Field().evaluate(read_expr(text)).as_fraction() if _RATIONAL.fullmatch(text) else None
+    if value is None:
+        raise Rejected("each coordinate of the point must be an integer, or one over another")
+    return value
+
+
 def read_point(written: object, domain: Domain, angles: Sequence[str]) -> tuple[dict[str, Fraction], dict[str, Expr]]:
     """The values of the parameters, and those of the angles."""
     record = typed(written, dict)
     require(record.keys() == {*domain.kinds, *angles}, "the point must give each parameter a value")
-    point = {}
-    for name in domain.kinds:
-        plain = _RATIONAL.fullmatch(typed(record[name], str))
-        value = Field().evaluate(read_expr(record[name])).as_fraction() if plain else None
-        if value is None:
-            raise Rejected("each coordinate of the point must be an integer, or one over another")
-        point[name] = value
+    point = {name: _coordinate(record[name]) for name in domain.kinds}
     fixed = {name: read_expr(typed(record[name], str)) for name in angles}
     for name, angle in fixed.items():
         require(angle.variables() <= {PI}, f"the value of {brief(name)} is not a constant")

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from ..calculi import theory_of
 from ..diagram.diagram import Diagram
 from ..exact.domain import Point
+from ..exact.errors import InputError
 from ..exact.expr import Expr
 from ..exact.field import Field
 from ..exact.number import ONE, Number
@@ -18,7 +19,7 @@ from ..kernel.claim import Claim, verdict_of
 from ..kernel.lemma import LEMMA
 from ..kernel.records import SIDES
 from ..kernel.theory import Entry
-from ..kernel.untrusted import Json
+from ..kernel.untrusted import Json, Rejected
 from .derivation import Derivation
 from .search import Meeting
 
@@ -26,7 +27,7 @@ _NOT_IN_A_LEMMA = ("format", "version", "lemmas", "digest")
 
 
 def factor_between(left: Number, right: Number) -> Number:
-    return ONE if right.is_zero else left / right
+    return ONE if right.is_zero or left == right else left / right
 
 
 def of_sameness(claim: Claim, met: Meeting, point: Point, numbers: Field, lemmas: Mapping[str, Json] = {}) -> Json:
@@ -34,8 +35,15 @@ def of_sameness(claim: Claim, met: Meeting, point: Point, numbers: Field, lemmas
     ending: Json = {"kind": endings.ISOMORPHISM, "mapping": sorted(map(list, met.mapping.items()))}
     if claim.relation == "~":
         ending["factor"] = spell(factor_between(left.scalar, right.scalar))
-    verdict, argument = endings.check_sameness(claim, left, right, ending, numbers)
-    closing = {"argument": argument, "point": records.point_record(point)}
+    try:
+        verdict, argument = endings.check_sameness(claim, left, right, ending, numbers)
+    except InputError as factor_is_unfit:
+        ending["vanish_together"] = True
+        try:
+            verdict, argument = endings.check_sameness(claim, left, right, ending, numbers)
+        except (InputError, Rejected):
+            raise factor_is_unfit from None
+    closing = records.closing_record(argument, point, claim.domain)
     return _certificate(claim, verdict, (met.left, met.right), ending, closing, lemmas)
 
 
@@ -51,7 +59,7 @@ def of_difference(
     left, right = (side.graph for side in sides)
     ending = {"kind": endings.ENTRIES, "entries": entry_records(entries, len(left.inputs))}
     verdict, argument = endings.check_difference(claim, left, right, ending, theory_of(claim.calculus))
-    closing = {"argument": argument, "point": records.point_record(point, angles)}
+    closing = records.closing_record(argument, point, claim.domain, angles)
     return _certificate(claim, verdict, sides, ending, closing, {}, context)
 
 

@@ -41,6 +41,7 @@ from .tikz import calculus, declarations
 if TYPE_CHECKING:
     from ..kernel.checker import Checked
 
+_CLOSINGS = ("counterexample", "algebraic", "analytic", "rational", "numeric")  # a chain cites the first that it needs
 _LINKS_WITHOUT_STATEMENT = 3  # so short a proof is its own statement
 _LEEWAY_IF_SHORT = 1.4  # and has room for longer labels
 _SPIDERS_BY_HAND = 6  # a reader checks an entry of so small a diagram sooner than a derivation of it
@@ -156,7 +157,7 @@ def derived_entry(proofs: Sequence[Checked], key: str, figures: Figures) -> Entr
         domain,
         (_size(first.claim.lhs), _size(last.claim.rhs)),
         names=[each.claim.name for each in proofs],
-        closing=min((each.closing for each in proofs), key=("counterexample", "analytic", "rational", "numeric").index),
+        closing=min((each.closing for each in proofs), key=_CLOSINGS.index),
         steps=Counter(cited_as(step) for each in proofs for side in each.steps for step in side),
     )
     if all(each.point.items() <= _merged(proofs).items() for each in proofs):

@@ -4,26 +4,31 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
 
+from ...calculi import check
 from ...diagram.graph import Graph
 from ...diagram.matrix import entry
 from ...exact.budget import Budget, Options
 from ...exact.domain import Point
-from ...exact.errors import InputError, SpecialPoint, TooLarge, Undecided
+from ...exact.errors import InputError, SpecialPoint, TooLarge, Undecided, Undefined
 from ...exact.field import Field
 from ...exact.number import Number
 from ...exact.points import require_interior
 from ...exact.ranges import singular_part
 from ...exact.spelling import spell
 from ...kernel import ending as endings
+from ...kernel.checker import InvalidCertificate
 from ...kernel.claim import Claim, require_meaningful
 from ...kernel.lemma import lemma_rule
 from ...kernel.records import read_claim
+from ...kernel.rewrite import RuleError
 from ...kernel.theory import Entry
 from ...kernel.untrusted import Json, Rejected
 from .. import certify
+from ..closing import with_free_roots
 from ..derivation import TooWide
 from ..meet import by_cited_rules, proportional
 from ..outcome import Outcome
@@ -93,15 +98,27 @@ class _Attempt:
         except (Rejected, InputError) as error:
             if not domain.kinds:
                 raise
+            if general := self._with_free_roots(point):
+                return general
             doubtful = [factor, *suspects.under_roots(claim.expressions(), numbers)]
             others = islice(suspects.generic_points(domain), 1, None)
             points = chain(suspects.sign_changes(doubtful, domain), others, suspects.corners(domain))
             cause = error.message.split(". Add `assume")[0] if isinstance(error, InputError) else error
             reason = f"the sides agree near one point and no counterexample was found, but {cause}"
             return self._with_factor(self._refute(points, reason), factor)
-        used = dict.fromkeys(shown_name(step) for step in result.left.steps + result.right.steps[::-1])
-        outcome = Outcome(certificate["verdict"], certificate, result.length, rules=tuple(used))
-        return self._with_factor(outcome, factor)
+        return self._with_factor(_met(certificate, result), factor)
+
+    def _with_free_roots(self, point: Point) -> Outcome | None:
+        """The claim may hold whatever values its roots have."""
+        for wider in with_free_roots(self.claim, point):
+            with suppress(Rejected, InputError, InvalidCertificate, RuleError, Undefined, SpecialPoint, TooWide):
+                numbers = endings.numbers_for(endings.ISOMORPHISM, wider, self.claim.domain)
+                if isinstance(result := self._derive(numbers, point), Meeting):
+                    certificate = certify.of_sameness(self.claim, result, wider, numbers, self.lemmas)
+                    check(certificate)  # a root that a step made could be spelled like one that is free
+                    factor = certificate["ending"].get("factor", "1")
+                    return replace(_met(certificate, result), factor=None if factor == "1" else factor)
+        return None
 
     def _derive(self, numbers: Field, point: Point) -> Meeting | Apart | Outcome:
         claim, budget, fit = self.claim, self.budget, self.scalars_fit
@@ -160,6 +177,11 @@ class _Attempt:
         except Undecided:
             return outcome
         return replace(outcome, factor=spell(factor))
+
+
+def _met(certificate: Json, meeting: Meeting) -> Outcome:
+    used = dict.fromkeys(shown_name(step) for step in meeting.left.steps + meeting.right.steps[::-1])
+    return Outcome(certificate["verdict"], certificate, meeting.length, rules=tuple(used))
 
 
 def _is_proved_equation(certificate: Json) -> bool:
