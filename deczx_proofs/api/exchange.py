@@ -98,12 +98,16 @@ def from_networkx(graph: Any) -> Diagram:
 
 def to_pyzx(diagram: Diagram) -> Any:
     """The PyZX graph whose tensor, scalar included, is the diagram's matrix."""
-    return pyzx.to_pyzx(inner(diagram))
+    return pyzx.to_pyzx(inner(diagram), _bits(diagram))
 
 
 def write_pyzx(diagram: Diagram) -> str:
     """The text of a JSON file that PyZX and ZXLive open."""
-    return pyzx.write_pyzx(inner(diagram))
+    return pyzx.write_pyzx(inner(diagram), _bits(diagram))
+
+
+def _bits(diagram: Diagram) -> set[str]:
+    return {name for name, kind in diagram.parameters.items() if kind == "bit"}
 
 
 def from_pyzx(graph: Any, *, quantum: bool = False) -> Diagram:

@@ -14,17 +14,21 @@ from deczx_proofs.diagram.generators import (
     PI,
     SWAP,
     green,
+    hbox,
     identity,
     scalar,
     xspider,
     zspider,
 )
+from deczx_proofs.evaluation.maps import interpret
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.exact.expr import num, var
+from deczx_proofs.exact.reading import read_expr
 from deczx_proofs.formats.pyzx import from_pyzx, to_pyzx, write_pyzx
 from deczx_proofs.kernel.claim import Claim
 from deczx_proofs.prover.evaluating.decide import decide
-from tests.exchange.test_pyzx import H_BOX, X, Z, np, random_circuit, random_graph, tensor, wire_through, zx
+from tests.exchange.test_pyzx import H_BOX, Z_BOX, X, Z, np, random_circuit, random_graph, tensor, wire_through, zx
+from tests.quantum.density import array_of, doubled
 
 CNOT = zspider(1, 2) @ identity() >> identity() @ xspider(2, 1)
 GATES = {"HAD": HADAMARD, "T": zspider(1, 1, PI / 4), "S": zspider(1, 1, PI / 2), "NOT": xspider(1, 1, PI)}
@@ -102,13 +106,53 @@ def test_an_h_box_is_root_two_times_the_gate():
     assert equal(from_pyzx(wire_through(H_BOX)), scalar(2) @ HADAMARD)
 
 
+def test_boxes_keep_their_map():
+    random = Random(15)
+    for _ in range(40):
+        graph = random_graph(random, {Z: [0, Fraction(1, 4)], X: [0, 1]}, hadamards=0.3)
+        for vertex in [v for v in graph.vertices() if graph.type(v) == Z and random.random() < 0.7]:
+            kind = random.choice([H_BOX, H_BOX, Z_BOX])
+            graph.set_type(vertex, kind)
+            graph.set_phase(vertex, 0)
+            if kind == Z_BOX or random.random() < 0.5:
+                graph.set_vdata(vertex, "label", random.choice([-1, 0, 1, -2, Fraction(3, 2)]))
+            else:
+                graph.set_phase(vertex, random.choice([0, 1, 1, Fraction(1, 2), Fraction(1, 3)]))
+        diagram = from_pyzx(graph, quantum=True)
+        assert np.allclose(array_of(interpret(diagram)), doubled(tensor(graph)))
+        if len(diagram.wiring.spiders) < 20:  # phase gadgets are too wide for PyZX's contraction
+            assert same_map(tensor(zx.Graph.from_json(write_pyzx(diagram))), tensor(graph))
+
+
+def test_a_toffoli_gate_with_an_h_box_is_its_seven_t_gates():
+    circuit = zx.Circuit(3)
+    circuit.add_gate("TOF", 0, 1, 2)
+    with_box = from_pyzx(circuit.to_graph(zh=True))
+    assert "hbox" in [node.colour for node in with_box.wiring.spiders]
+    assert equal(with_box, from_pyzx(circuit.to_basic_gates().to_graph()))
+    assert not equal(with_box, identity(3))
+
+
+@pytest.mark.parametrize(
+    ("phase", "angle"),
+    [("a", "a*pi"), ("a + 7/2", "a*pi + 3*pi/2"), ("-1/2*a + 2*b", "-(a*pi/2) + 2*b*pi"), ("a + 2", "a*pi")],
+)
+def test_a_variable_in_a_phase_counts_in_units_of_pi(phase, angle):
+    graph = wire_through(Z)
+    graph.set_phase(2, zx.graph.jsonparser.string_to_phase(phase, graph))
+    assert from_pyzx(graph).angles() == [read_expr(angle)]
+    assert from_pyzx(to_pyzx(from_pyzx(graph))).angles() == [read_expr(angle)]
+
+
 def test_a_global_phase_has_no_effect():
     graph = wire_through(X, 1)
     graph.scalar.add_phase(1)
     assert equal(from_pyzx(graph), xspider(1, 1, PI))
 
 
-@pytest.mark.parametrize("diagram", [zspider(1, 1, var("a")), zspider(1, 1, num(1)), embed(green(1, 1, 2))])
+@pytest.mark.parametrize(
+    "diagram", [hbox(1, 1, var("r")), zspider(1, 1, var("a")), zspider(1, 1, num(1)), embed(green(1, 1, 2))]
+)
 def test_what_pyzx_cannot_hold_is_refused(diagram):
     with pytest.raises(InputError, match="PyZX"):
         write_pyzx(diagram)

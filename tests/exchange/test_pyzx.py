@@ -178,7 +178,7 @@ def test_exact_labels(label, weight, tmp_path):
 @pytest.mark.parametrize(
     ("label", "message"),
     [(0.1, "rounded float"), (1 / 3, "rounded float"), (2.0**70, "rounded float"), (float("nan"), "rounded float")]
-    + [(2j, "not a real number"), (-2, "out of range")],
+    + [(2j, "not a real number")],
 )
 def test_inexact_and_foreign_labels_are_refused(label, message):
     with pytest.raises(InputError, match=f"vertex 2: .*{message}"):

@@ -28,11 +28,6 @@ def test_an_h_box_and_a_hadamard_are_the_and_gate():
     assert zx.prove(zx.hbox(1, 1), zx.hadamard)
 
 
-def test_an_h_box_is_not_exported_as_a_spider():
-    with pytest.raises(InputError, match="hbox"):
-        zx.write_pyzx(zx.hbox(2, 1))
-
-
 @pytest.mark.parametrize("seed", range(12))
 def test_any_matrix_has_a_diagram(seed):
     random = Random(seed)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import json
 import os
+from collections.abc import Collection
 from typing import Any
 
 from ...diagram.diagram import Diagram
@@ -27,18 +28,18 @@ __all__ = [
 ]
 
 
-def to_pyzx(diagram: Diagram) -> Any:
+def to_pyzx(diagram: Diagram, bits: Collection[str] = ()) -> Any:
     """The PyZX graph whose tensor, scalar included, is the diagram's matrix; for discard ZX, whose map is its map."""
     try:
         from pyzx.graph.jsonparser import dict_to_graph
     except ImportError:
         raise ImportError("to_pyzx needs PyZX. Install it with: pip install 'deczx-proofs[pyzx]'") from None
-    return dict_to_graph(_record_of(diagram))
+    return dict_to_graph(_record_of(diagram, bits))
 
 
-def write_pyzx(diagram: Diagram) -> str:
+def write_pyzx(diagram: Diagram, bits: Collection[str] = ()) -> str:
     """The text of a JSON file that PyZX and ZXLive open."""
-    return json.dumps(_record_of(diagram)) + "\n"
+    return json.dumps(_record_of(diagram, bits)) + "\n"
 
 
 def from_pyzx(graph: Any, *, quantum: bool = False) -> Diagram:
@@ -55,10 +56,10 @@ def read_pyzx(path: str | os.PathLike[str], *, quantum: bool = False) -> Diagram
     return diagram_of(graph_in(path), quantum, path)
 
 
-def _record_of(diagram: Diagram) -> dict[str, Any]:
+def _record_of(diagram: Diagram, bits: Collection[str]) -> dict[str, Any]:
     if not isinstance(diagram, Diagram):
         raise InputError(f"expected a diagram, found {type(diagram).__name__}.")
     try:
-        return write_record(diagram)
+        return write_record(diagram, bits)
     except (TooLarge, Undefined) as error:
         raise InputError(f"a number in this diagram cannot be written for PyZX: {error}.") from None

@@ -9,7 +9,7 @@ from __future__ import annotations
 from functools import cache
 
 from ...diagram.diagram import Diagram, Spider
-from ...diagram.table import GREEN, RED
+from ...diagram.table import GREEN, H_BOX, RED
 from ...exact.expr import num
 from ...exact.field import Field
 from ...exact.number import product
@@ -24,7 +24,7 @@ _Neighbours = list[list[tuple[int, bool]]]
 
 def as_decohered(graph: PyzxGraph) -> Diagram | None:
     scalar = graph.scalar.non_negative_value()
-    if scalar is None or any(vertex.ground or not is_whole(vertex.phase) for vertex in graph.spiders):
+    if scalar is None or any(v.ground or v.colour == H_BOX or not is_whole(v.phase) for v in graph.spiders):
         return None
     ports = graph.inputs + graph.outputs
     neighbours: _Neighbours = [[] for _ in range(ports + len(graph.spiders))]

@@ -5,9 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 
 from ...diagram.diagram import Diagram, Spider
-from ...diagram.table import GREEN, GROUND, HADAMARD_BOX, NO_PARAMETER, X_SPIDER, Z_SPIDER, Calculus
-from ...exact.errors import InputError
-from ...exact.expr import brief, num
+from ...diagram.table import GREEN, GROUND, H_BOX, HADAMARD_BOX, NO_PARAMETER, X_SPIDER, Z_SPIDER, Calculus
+from ...exact.expr import Expr, num
 from ...exact.field import Field
 from ...exact.number import ONE, TWO
 from ...exact.spelling import to_expr
@@ -25,7 +24,7 @@ def as_discard(graph: PyzxGraph) -> Diagram:
     nodes: list[Spider] = []
     scalar, factors = ONE, []
     for k, vertex in enumerate(graph.spiders, ports):
-        if k in joined or vertex.label is None:
+        if k in joined or vertex.label is None or vertex.colour == H_BOX:
             number[k] = ports + len(nodes)
             nodes.append(_node(vertex))
         elif vertex.label.is_constant:
@@ -34,9 +33,9 @@ def as_discard(graph: PyzxGraph) -> Diagram:
             factors.append(simplified(1 + vertex.label) ** 2)
     edges: list[tuple[int, int]] = []
 
-    def attach(kind: str, *ends: int) -> None:
+    def attach(kind: str, *ends: int, parameter: Expr = NO_PARAMETER) -> None:
         edges.extend((end, ports + len(nodes)) for end in ends)
-        nodes.append(Spider(kind, NO_PARAMETER))
+        nodes.append(Spider(kind, parameter))
 
     for u, v, hadamard in graph.edges:
         if hadamard:
@@ -46,20 +45,19 @@ def as_discard(graph: PyzxGraph) -> Diagram:
     for k, vertex in enumerate(graph.spiders, ports):
         if vertex.ground:
             attach(GROUND, number[k])
+        # A Z-box is a Z spider that takes its label from an H-box with one leg.
+        if k in joined and vertex.colour == GREEN and vertex.label is not None and vertex.label not in _PHASE_OF_LABEL:
+            attach(H_BOX, number[k], parameter=vertex.label)
     nodes += [Spider(Z_SPIDER, as_angle(phase)) for phase in graph.scalar.nodes]
     scalar *= graph.scalar.squared_modulus_without_nodes() / TWO ** map_excess(
-        graph.inputs, graph.outputs, len(nodes), edges
+        graph.inputs, graph.outputs, [node.colour for node in nodes], edges
     )
     scalars = factors if scalar.is_one else [to_expr(scalar), *factors]
     return Diagram.of(graph.inputs, graph.outputs, nodes, edges, scalars, Calculus.DISCARD)
 
 
 def _node(vertex: Vertex) -> Spider:
-    phase = vertex.phase if vertex.label is None else _PHASE_OF_LABEL.get(vertex.label)
-    if phase is None:
-        raise InputError(
-            f"vertex {vertex.name}: the Z-box labelled {brief(vertex.label)} is out of range for a weight or a "
-            "probability, or stands in a graph that needs discard ZX, which has no Z-box. Remove it, or the phases and "
-            "Hadamard edges around it."
-        )
+    if vertex.colour == H_BOX and vertex.label is not None:
+        return Spider(H_BOX, vertex.label)
+    phase = vertex.phase if vertex.label is None else _PHASE_OF_LABEL.get(vertex.label, Fraction(0))
     return Spider(Z_SPIDER if vertex.colour == GREEN else X_SPIDER, as_angle(phase))

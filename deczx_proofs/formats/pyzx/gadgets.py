@@ -1,4 +1,4 @@
-"""Writes with spiders what ZX diagrams have no node for: H-boxes, and a scalar that is a sum of phases.
+"""Writes with spiders what ZX diagrams have no node for: an H-box with a phase, and a scalar that is a sum of phases.
 
 Both are functions from bits to phases. Such a function is a constant plus a phase for each parity of the bits (its
 Fourier transform), and each of those is a phase gadget.
@@ -31,7 +31,7 @@ class Expansion:
     def add_h_box(self, legs: int, phase: Phase) -> list[int]:
         """Returns a spider for each leg. The box has its phase where all legs are 1."""
         if legs > MAX_BITS:
-            raise InputError(f"this H-box is past the limit of {MAX_BITS} legs. Split it.")
+            raise InputError(f"this H-box has a phase, and is past the limit of {MAX_BITS} legs. Split it.")
         return self._add_function([*[Fraction(0)] * (2**legs - 1), phase])
 
     def add_sum_of_phases(self) -> None:

@@ -11,7 +11,7 @@ from .scalar import Scalar
 
 
 class Vertex(NamedTuple):
-    """A Z spider (GREEN) or an X spider (RED). A Z-box is green, and has a `label` in place of e^(iπ phase)."""
+    """A Z spider (GREEN), an X spider (RED) or an H_BOX. A Z-box is green. Boxes have a `label` for e^(iπ phase)."""
 
     name: int
     colour: str

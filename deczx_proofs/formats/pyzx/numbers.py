@@ -104,7 +104,7 @@ def read_label(data: dict[str, Any], booleans: frozenset[str]) -> Expr:
             raise InputError(f"{min(bits)} is a Boolean variable. Give it a value with substitute_variables.")
         return polynomial
     if parts is None or parts[1]:
-        raise InputError(f"the label `{brief(label)}` is not a real number, so it is no weight.")
+        raise InputError(f"the label `{brief(label)}` is not a real number. Write it with phases.")
     return num(parts[0])
 
 

@@ -44,10 +44,7 @@ def diagram_of(graph: PyzxGraph, quantum: bool = False, file: str | os.PathLike[
         if quantum or (diagram := as_decohered(graph)) is None:
             return as_discard(graph)
         # Beside a graph that is not decohered the scalar s counts as |s|², so the claim as a whole must choose.
-        try:
-            return Diagram.of(*diagram.wiring, quantum_reading=as_discard(graph))
-        except InputError:  # a Z-box that discard ZX does not have
-            return diagram
+        return Diagram.of(*diagram.wiring, quantum_reading=as_discard(graph))
 
 
 @contextmanager

@@ -9,9 +9,11 @@ from fractions import Fraction
 from itertools import count
 from typing import Any
 
+from ...diagram import table
 from ...diagram.diagram import require_within_limits
 from ...diagram.table import GREEN, RED
 from ...exact.errors import InputError
+from ...exact.expr import num
 from .boundary import read_boundary
 from .fields import (
     BOUNDARY,
@@ -34,7 +36,7 @@ from .fields import (
 )
 from .gadgets import Expansion
 from .graph import PyzxGraph, Vertex
-from .numbers import Phase, parameter_name, read_complex, read_label, read_phase
+from .numbers import EXACT_LABEL, is_whole, parameter_name, read_complex, read_label, read_phase
 from .scalar import read_scalar
 
 # Gives the inputs and the outputs, from the record, its vertices by name, and its edges.
@@ -67,12 +69,14 @@ def read_record(record: Any, boundary: BoundaryReader = read_boundary) -> PyzxGr
         with inside(f"vertex {name}"):
             if vertex["t"] != H_BOX:
                 spiders += _spider(name, vertex, degrees[name], booleans)
-            elif (phase := _phase_of_h_box(vertex)) == Fraction(1) and degrees[name] == 2:
+            elif (box := _h_box(name, vertex, booleans)).label == num(-1) and degrees[name] == 2:
                 # This is sqrt(2) times a Hadamard gate. It is read as a Z spider with the gate on one leg.
                 spiders.append(Vertex(name, GREEN))
                 gates.add(name)
+            elif box.label is not None:
+                spiders.append(box)
             else:
-                legs[name] = added.add_h_box(degrees[name], phase)
+                legs[name] = added.add_h_box(degrees[name], box.phase)
             require_within_limits(spiders=len(spiders) + len(added.spiders))
     inputs, outputs = boundary(record, vertices, edges)
     scalar = added.scalar._replace(power2=added.scalar.power2 + len(gates))
@@ -91,15 +95,20 @@ def _booleans(record: dict[str, Any]) -> frozenset[str]:
     return frozenset(parameter_name(name) for name in types if flag(types, name))
 
 
-def _phase_of_h_box(vertex: dict[str, Any]) -> Phase:
+def _h_box(name: int, vertex: dict[str, Any], booleans: frozenset[str]) -> Vertex:
+    """It has a label where that is real, and otherwise a phase."""
     if flag(vertex, "is_ground"):
         raise InputError("only a Z or an X spider can be grounded.")
     data = expect(vertex.get("data", {}), dict, "`data`")
     if "label" not in data:
-        return read_phase(vertex.get("phase", 0))
-    if (phase := _PHASE_OF_LABEL.get(read_complex(data["label"]))) is None:
-        raise InputError("the only H-boxes that can be read have a phase, or the label 1, -1, i or -i. Use spiders.")
-    return phase
+        phase = read_phase(vertex.get("phase", 0))
+    elif EXACT_LABEL in data or (parts := read_complex(data["label"])) not in _PHASE_OF_LABEL:
+        return Vertex(name, table.H_BOX, label=read_label(data, booleans))
+    else:
+        phase = _PHASE_OF_LABEL[parts]
+    if is_whole(phase):
+        return Vertex(name, table.H_BOX, label=num(-1 if phase else 1))
+    return Vertex(name, table.H_BOX, phase)
 
 
 def _require_a_graph(record: Any) -> None:

@@ -3,48 +3,49 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from functools import cache
 from typing import Any
 
+from ...diagram import table
 from ...diagram.diagram import Diagram, Spider, Wiring
 from ...diagram.table import GREEN, GROUND, HADAMARD_BOX, ON_QUBITS, X_SPIDER, Z_SPIDER
 from ...exact.errors import InputError
-from ...exact.expr import Expr, num
+from ...exact.expr import Expr, brief, num
 from ...exact.field import Field
 from ...exact.number import TWO, Number, product
 from ...exact.spelling import to_expr
-from .fields import BOUNDARY, HADAMARD, PLAIN, VERSION, Z_BOX, X, Z
+from .fields import BOUNDARY, H_BOX, HADAMARD, PLAIN, VERSION, Z_BOX, X, Z
 from .normalisation import map_excess, root_two_excess
-from .numbers import enclosure, write_label, write_phase
+from .numbers import enclosure, simplified, write_label, write_phase
 from .scalar import ROOT_TWO
 
 _Record = dict[str, Any]
 _PLAIN_Z = Spider(Z_SPIDER, num(0))
 
 
-def write_record(diagram: Diagram) -> _Record:
+def write_record(diagram: Diagram, bits: Collection[str] = ()) -> _Record:
     wiring = _without_bends(diagram.wiring, Spider(GREEN, num(1)) if diagram.is_decohered else _PLAIN_Z)
     inputs, ports = wiring.inputs, wiring.inputs + wiring.outputs
     vertices: list[_Record] = [{"t": BOUNDARY} for _ in range(ports)]
     edges = [[u, v, PLAIN] for u, v in wiring.edges]
+    colours = [spider.colour for spider in wiring.spiders]
     if diagram.is_decohered:
         _add_decohered_spiders(wiring, vertices, edges)
-        colours = [spider.colour for spider in wiring.spiders]
         scalar, factors = _scalar(wiring.scalars, root_two_excess(inputs, wiring.outputs, colours, wiring.edges))
     else:
         _add_quantum_nodes(wiring, vertices, edges)
         # A map scales by the square of its matrix's factor.
         roots = [factor ** Fraction(1, 2) for factor in wiring.scalars]
-        scalar, factors = _scalar(roots, map_excess(inputs, wiring.outputs, len(wiring.spiders), wiring.edges))
+        scalar, factors = _scalar(roots, map_excess(inputs, wiring.outputs, colours, wiring.edges))
     vertices += [{"t": Z_BOX, "data": write_label(factor - 1)} for factor in factors]
     positions = _positions(inputs, wiring.outputs, len(vertices), edges)
     is_simple = len(set(wiring.edges)) == len(wiring.edges) and all(u != v for u, v in wiring.edges)
     return {
         "version": VERSION,
         **({"backend": "simple"} if is_simple else {"backend": "multigraph", "auto_simplify": False}),
-        "variable_types": dict.fromkeys(sorted(diagram.variables() - {"pi"}), False),
+        "variable_types": {name: name in bits for name in sorted(diagram.variables() - {"pi"})},
         "scalar": scalar,
         "inputs": list(range(inputs)),
         "outputs": list(range(inputs, ports)),
@@ -89,19 +90,27 @@ def _add_decohered_spiders(wiring: Wiring, vertices: list[_Record], edges: list[
 def _add_quantum_nodes(wiring: Wiring, vertices: list[_Record], edges: list[list[int]]) -> None:
     """A Hadamard gate is a Z spider with one Hadamard edge, and a discard is a grounded Z spider."""
     gates = set()
-    for kind, angle in wiring.spiders:
+    for kind, parameter in wiring.spiders:
         if kind not in ON_QUBITS:
             raise InputError("PyZX has no form for `embed` or `decohere`. Write the diagram inside it instead.")
-        if kind not in (Z_SPIDER, X_SPIDER, HADAMARD_BOX, GROUND):
-            raise InputError(f"`{kind}` is not written for PyZX. Export the diagram to networkx or TikZ instead.")
+        if kind == table.H_BOX:
+            vertices.append(_h_box(parameter))
+            continue
         if kind == HADAMARD_BOX:
             gates.add(len(vertices))
-        vertex: _Record = {"t": X if kind == X_SPIDER else Z, "phase": write_phase(angle)}
+        vertex: _Record = {"t": X if kind == X_SPIDER else Z, "phase": write_phase(parameter)}
         vertices.append(vertex | {"is_ground": True} if kind == GROUND else vertex)
     for edge in edges:
         if len(gates.intersection(edge[:2])) == 1:
             edge[2] = HADAMARD
         gates.difference_update(edge[:2])
+
+
+def _h_box(label: Expr) -> _Record:
+    data = write_label(label)
+    if not simplified(label).is_constant:
+        raise InputError(f"PyZX takes only a number as the label of an H-box. Give `{brief(label)}` a value.")
+    return {"t": H_BOX, "phase": "1"} if data == {"label": -1} else {"t": H_BOX, "data": data}
 
 
 def _scalar(factors: Sequence[Expr], excess: int) -> tuple[_Record, list[Expr]]:
