@@ -2,12 +2,15 @@
 
 from copy import deepcopy
 from fractions import Fraction
-from itertools import combinations, islice
+from functools import partial
+from importlib.metadata import version
+from itertools import combinations, islice, product
 from random import Random
 
 import pytest
 
 from deczx_proofs import from_pyzx, prove
+from tests.exchange.test_discard import same_map
 from tests.exchange.test_pyzx import BOUNDARY, X, Z, np, random_circuit, tensor, zx
 
 PHASES = (
@@ -76,13 +79,59 @@ def with_gadgets(random, is_closed):
     return with_twins(random, is_closed, as_gadgets=True)
 
 
+def complete_bipartite(random, _):
+    graph = zx.Graph()
+    ports = [graph.add_vertex(BOUNDARY, k % 2, 3 * (k // 2)) for k in range(4)]
+    spiders = [graph.add_vertex((Z, X)[k // 2], k % 2, 1 + k // 2) for k in range(4)]
+    graph.add_edges([(spiders[u], spiders[v]) for u in (0, 1) for v in (2, 3)])
+    for ends in zip(ports, spiders, strict=True):
+        graph.add_edge(ends, random.choice([1, 2]))
+    graph.set_inputs(tuple(ports[:2]))
+    graph.set_outputs(tuple(ports[2:]))
+    return graph
+
+
+def phase_polynomial(random, _):
+    """Ten phase gadgets on four spiders, one of which is on a wire."""
+    graph = zx.Graph()
+    spiders = [graph.add_vertex(Z, k, 1, Fraction(random.choice([1, 3, 5, 7]), 4)) for k in range(4)]
+    for group in [*combinations(spiders, 2), *combinations(spiders, 3)]:
+        hub, leaf = graph.add_vertex(Z, 5, 2), graph.add_vertex(Z, 6, 3, Fraction(random.choice([1, 3, 5, 7]), 4))
+        graph.add_edges([(hub, end) for end in (leaf, *group)], 2)
+    ports = graph.add_vertex(BOUNDARY, 0, 0), graph.add_vertex(BOUNDARY, 0, 4)
+    graph.add_edges([(port, 0) for port in ports])
+    graph.set_inputs(ports[:1])
+    graph.set_outputs(ports[1:])
+    return graph
+
+
+def pauli_and_spider(random, _):
+    graph = zx.Graph("multigraph")
+    colours = random.sample([Z, X], 2)
+    graph.add_vertex(colours[0], 0, 2, Fraction(random.randrange(8), 4))
+    graph.add_vertex(colours[1], 0, 1, 1)
+    ports = [graph.add_vertex(BOUNDARY, qubit, row) for qubit, row in ((0, 0), (0, 3), (1, 3))]
+    graph.add_edges([(0, 1), (1, ports[0]), (0, ports[1]), (0, ports[2])])
+    graph.set_inputs(tuple(ports[:1]))
+    graph.set_outputs(tuple(ports[1:]))
+    return graph
+
+
+# These are applied at the first one or two vertices.
+AT_A_PLACE = dict.fromkeys(["color_change_rewrite", "pi_commute_rewrite", "z_to_z_box_simp"], 1)
+AT_A_PLACE |= dict.fromkeys(["add_identity_rewrite", "push_pauli_rewrite"], 2)
+
+# Left out: the two that need W nodes, and drop_orphan_reset_discards, which changes the map.
 SIMPLIFICATIONS = {
     any_graph: "basic_simp clifford_simp copy_simp full_reduce fuse_simp id_simp interior_clifford_simp "
-    "phase_free_simp reduce_scalar spider_simp to_gh to_graph_like to_rg",
+    "phase_free_simp reduce_scalar spider_simp to_gh to_graph_like to_rg "
+    "euler_expansion_rewrite color_change_rewrite add_identity_rewrite",
+    pauli_and_spider: "push_pauli_rewrite",
     graph_like: "gadgetize lcomp_simp pivot_boundary_simp pivot_gadget_simp pivot_simp unfuse_non_cliffords",
     clifford_circuit: "to_clifford_normal_form_graph",
     circuit_with_t: "teleport_reduce",
     phase_free: "bialg_simp",
+    complete_bipartite: "bialg_op_simp",
     with_parallel_edges: "hopf_simp remove_self_loop_simp",
     with_twins: "supplementarity_simp",
     with_gadgets: "gadget_simp",
@@ -94,7 +143,8 @@ def changed_graphs(name, make, is_closed):
     for _ in range(150):
         before = make(random, is_closed)
         after = deepcopy(before)
-        result = getattr(zx.simplify, name)(after)
+        rewrite = getattr(zx.simplify, name)
+        result = rewrite.apply(after, *range(AT_A_PLACE[name])) if name in AT_A_PLACE else rewrite(after)
         after = result if name == "teleport_reduce" else after
         if after.to_dict() != before.to_dict() and after.scalar.floatfactor == 1:  # a rounded float is refused
             yield before, after
@@ -110,4 +160,40 @@ def test_a_simplified_graph_is_its_input_and_no_multiple_of_it(name, make):
         assert prove(from_pyzx(before), from_pyzx(after)).verdict == "proved"
         after.scalar.add_power([2, -2, 1, -1][k % 4])
         is_zero = np.allclose(tensor(before), 0)
+        assert prove(from_pyzx(before), from_pyzx(after)).verdict == ("proved" if is_zero else "refuted")
+
+
+@pytest.mark.skipif(version("pyzx") == "0.10.3", reason="its pi_commute crashes, and its tensors take too much memory")
+@pytest.mark.parametrize(
+    ("name", "make"),
+    [("pi_commute_rewrite", any_graph), ("z_to_z_box_simp", phase_free), ("gadget_phasepoly_simp", phase_polynomial)],
+)
+def test_a_rewrite_that_pyzx_gets_wrong_has_the_verdict_of_its_tensors(name, make):
+    """In PyZX 0.10.8 the first loses a phase π, and the others can change the scalar."""
+    pairs = [pair for is_closed in (False, True) for pair in islice(changed_graphs(name, make, is_closed), 4)]
+    assert len(pairs) == 8
+    for before, after in pairs:
+        is_same = same_map(*(graph.to_matrix(preserve_scalar=True) for graph in (before, after)))
+        assert prove(from_pyzx(before), from_pyzx(after)).verdict == ("proved" if is_same else "refuted")
+
+
+def with_variables(random, is_closed, is_boolean):
+    graph = any_graph(random, is_closed)
+    for spider, name in zip((0, 1), random.choices(["j1", "j2"] if is_boolean else ["a1", "a2"], k=2), strict=True):
+        graph.set_phase(spider, zx.symbolic.new_var(name, is_boolean, graph.var_registry) + graph.phase(spider))
+    return graph
+
+
+@pytest.mark.parametrize("is_boolean", [False], ids=["real"])
+@pytest.mark.parametrize("name", ["fuse_simp", "clifford_simp", "full_reduce"])
+def test_so_is_one_with_variables_in_its_phases(name, is_boolean):
+    make = partial(with_variables, is_boolean=is_boolean)
+    pairs = [pair for is_closed in (False, True) for pair in islice(changed_graphs(name, make, is_closed), 6)]
+    assert len(pairs) == 12
+    for before, after in pairs:
+        assert prove(from_pyzx(before), from_pyzx(after)).verdict == "proved"
+        after.scalar.add_power(2)
+        values = product([0, 1] if is_boolean else [Fraction(1, 5), Fraction(2, 7)], repeat=2)
+        points = [dict(zip(("j1", "j2", "a1", "a2"), pair * 2, strict=True)) for pair in values]
+        is_zero = all(np.allclose(tensor(before.substitute_variables(point)), 0) for point in points)
         assert prove(from_pyzx(before), from_pyzx(after)).verdict == ("proved" if is_zero else "refuted")
