@@ -3,34 +3,42 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from ..calculi.decohered import BIALGEBRA_NAMES, RULES
+from ..calculi import theory_of
+from ..calculi.decohered import BIALGEBRA_NAMES
 from ..diagram.graph import Graph
-from ..diagram.table import GREEN
+from ..diagram.table import GENERATORS, Calculus
+from ..exact.angles import Angle
 from ..exact.domain import PROB, WEIGHT, Comparison, Domain
 from ..exact.errors import InputError
 from ..exact.expr import Expr, num, var
 from ..exact.field import Field
-from ..exact.number import ONE, ZERO
+from ..exact.number import ONE
+from ..exact.sorts import Value, written
 from ..exact.spelling import to_expr
 from ..kernel import forms
 from ..kernel.forms import Rule, Side
 from ..kernel.instance import instance
+from ..kernel.plan import cosines
 from ..kernel.rewrite import Match
 from .chains import Chain, Figures, safe_name
 from .labels import Labels, tex_label
 from .limits import WIDEST_ALONE
 from .options import LatexOptions
-from .scene import Node, Scene
+from .scene import DISCARD, Node, Scene
 from .story import Link, Story
 from .strip import draw_story
+from .svg import story_svg
 from .templating import fill
+from .tikz import calculus as bridge
 from .tikz import declarations, definitions
 
 _MANY = 2  # a family or a bundle is drawn with this many members
+_CROWD = 3  # but with one, among this many families that have labels of their own
 _GENERAL_SHAPE = {"m": 3, "n": 2}  # tells B from B1
 _ROWS = (0b01, 0b11)  # the matrix at which L[A] is drawn
 _WIDE = 13.0  # a wider rule needs a whole line
@@ -60,7 +68,8 @@ def rule_figure(rules: Iterable[Rule], options: LatexOptions | None = None) -> s
 def cited_figure(citations: Iterable[str], figures: Figures) -> str:
     """LaTeX for the cited rules, in the order of the calculus; nothing if there are none."""
     cited = set(citations)
-    named = {name: rule for name, rule in _named(RULES.values()).items() if name in cited}
+    rules = (rule for calculus in Calculus for rule in theory_of(calculus).rules.values())
+    named = {name: rule for name, rule in _named(rules).items() if name in cited}
     return _figure(named, figures) if named else ""
 
 
@@ -73,35 +82,50 @@ def _figure(rules: Mapping[str, Rule], figures: Figures) -> str:
     return fill("rules.tex.j2", figures.options.templates, cells=cells)
 
 
+def rule_svgs(rule: Rule) -> dict[str, str]:
+    """The rule's picture under its name, and that of each of its named shapes."""
+    return {name: story_svg(_equation(name, rule)[0]) for name in _named([rule])}
+
+
 def _cell(name: str, rule: Rule, figures: Figures) -> Cell:
-    domain, values = _parameters(rule)
+    story, scope = _equation(name, rule)
+    labels = Labels(tex_label, (), leeway=2)
+    strip = draw_story(story, labels, WIDEST_ALONE)
+    if strip is None:
+        raise InputError(f"the rule {name} is too dense to draw. Leave it out of the figure.")
+    is_wide = bool(rule.spectrum) or sum(picture.box.right - picture.box.left for picture in strip.pictures) > _WIDE
+    return Cell(name, rule, figures.chain(strip, labels, f"rule-{safe_name(name)}", scope), scope, is_wide)
+
+
+def _equation(name: str, rule: Rule) -> tuple[Story, list[str]]:
+    """One instance of the rule, and the statements under which it is a claim."""
+    calculus = Calculus.DISCARD if rule in theory_of(Calculus.DISCARD).rules.values() else Calculus.DECOHERED
     indices = [node.over for node in rule.left.nodes + rule.right.nodes] + [bundle.over for bundle in rule.bundles]
-    sizes = dict.fromkeys(filter(None, indices), _MANY) | _SHAPES.get(name, _GENERAL_SHAPE if name == "B" else {})
+    many = _MANY if len({p.over for p in rule.parameters if p.over}) < _CROWD else 1
+    sizes = dict.fromkeys(filter(None, indices), many) | _SHAPES.get(name, _GENERAL_SHAPE if name == "B" else {})
+    domain, angles, values = _parameters(rule, many)
     opened = [node for node in rule.left.nodes if node.open]
     # Beside a family, a second leg of a lone spider would have to pass another spider.
     lone = 1 if any(node.over for node in opened) else _MANY
-    further = {node.name: [1] * _MANY if node.over else [lone] for node in opened}
-    kept = {node.name: [ONE if node.colour == GREEN else ZERO] * len(further[node.name]) for node in opened}
-    drawn = instance(rule, sizes, values, further, kept, _ROWS)
+    further = {node.name: [1] * many if node.over else [lone] for node in opened}
+    kept = {node.name: [_plain(node.colour)] * len(further[node.name]) for node in opened}
+    drawn = instance(rule, sizes, values, further, kept, _ROWS, calculus)
     boundary = _boundary(rule, sizes, further)
 
     defined = {var(p.name): num(1) for p in rule.parameters if p.range == forms.BIT}
+    families = {p.name for p in rule.parameters if p.over}
     scenes = [
-        _scene(rule.left, drawn.left, drawn.left_match, boundary, 100, defined),
-        _scene(rule.right, drawn.right, drawn.right_match, boundary, 200, defined, by_words=bool(rule.spectrum)),
+        _scene(rule.left, drawn.left, drawn.left_match, boundary, 100, families, defined),
+        _scene(rule.right, drawn.right, drawn.right_match, boundary, 200, families, defined, bool(rule.spectrum)),
     ]
     for scene in scenes if rule.needs_zero_scalar else ():
         scene.scalars = [num(0)]
     if rule.spectrum:
         defined[var("s")] = to_expr(drawn.right.scalar / Field({"s": ONE}).evaluate(rule.right.scalar))
-    scope = declarations(domain) + definitions({v: text for v, text in defined.items() if v.name not in domain.kinds})
-
-    labels = Labels(tex_label, (), leeway=2)
-    strip = draw_story(Story(scenes, [Link("=", (name,))]), labels, WIDEST_ALONE)
-    if strip is None:
-        raise InputError(f"the rule {name} is too dense to draw. Leave it out of the figure.")
-    is_wide = bool(rule.spectrum) or sum(picture.box.right - picture.box.left for picture in strip.pictures) > _WIDE
-    return Cell(name, rule, figures.chain(strip, labels, f"rule-{safe_name(name)}", scope), scope, is_wide)
+    scope = declarations(domain, angles) + definitions(defined)
+    scope += bridge([drawn.left.to_diagram(), drawn.right.to_diagram()])
+    scope += ["skip a label cannot hold a cosine"] * bool(cosines(rule, values))
+    return Story(scenes, [Link("=", (name,))]), scope
 
 
 def _boundary(rule: Rule, sizes: Mapping[str, int], further: Mapping[str, list[int]]) -> _Boundary:
@@ -116,15 +140,23 @@ def _boundary(rule: Rule, sizes: Mapping[str, int], further: Mapping[str, list[i
     return _Boundary(len(inputs), order)
 
 
-def _parameters(rule: Rule) -> tuple[Domain, dict[str, Any]]:
-    """The rule's parameters as symbols. One that is a bit is taken at 1."""
-    members = {p: [f"{p.name}_{k + 1}" for k in range(_MANY)] if p.over else [p.name] for p in rule.parameters}
-    symbols = {name: p.range for p in rule.parameters if p.range != forms.BIT for name in members[p]}
+def _plain(colour: str) -> Value:
+    """The parameter that a picture leaves out."""
+    return GENERATORS[colour].sort.evaluate(Field(), GENERATORS[colour].default)
+
+
+def _parameters(rule: Rule, many: int) -> tuple[Domain, list[str], dict[str, Any]]:
+    """The rule's parameters as symbols, its angles, and values at which it can be built. A bit is taken at 1."""
+    members = {p: [f"{p.name}_{k + 1}" for k in range(many)] if p.over else [p.name] for p in rule.parameters}
+    angles = [name for p in members if p.range == forms.ANGLE for name in members[p]]
+    symbols = {name: p.range for p in members if p.range not in (forms.BIT, forms.ANGLE) for name in members[p]}
     positive = [Comparison(var(name), ">", num(0)) for name in symbols if symbols[name] == forms.POSITIVE]
     kinds = {name: PROB if symbols[name] == forms.PROBABILITY else WEIGHT for name in symbols}
     numbers = Field.near({name: Fraction(1, 3 + 2 * k) for k, name in enumerate(symbols)})
-    each = {p: [numbers.values.get(name, ONE) for name in members[p]] for p in rule.parameters}
-    return Domain(kinds, (*positive, *rule.conditions)), {p.name: each[p] if p.over else each[p][0] for p in each}
+    known: dict[str, Value] = {**numbers.values, **dict.fromkeys(angles, Angle.of(Fraction(1, 3)))}
+    each = {p: [known.get(name, ONE) for name in members[p]] for p in members}
+    values = {p.name: each[p] if p.over else each[p][0] for p in each}
+    return Domain(kinds, (*positive, *rule.conditions)), angles, values
 
 
 def _scene(
@@ -133,22 +165,35 @@ def _scene(
     match: Match,
     boundary: _Boundary,
     shift: int,
+    families: set[str],
     defined: dict[Expr, Expr],
     by_words: bool = False,
 ) -> Scene:
     """Labels are the rule's own expressions. Those that it computes, one for each member, are added to `defined`."""
-    nodes = {}
-    for form in (form for form in side.nodes if form.colour != forms.WIRE):
+    # A spider that no form names is one that the rule toggles in.
+    nodes = {vertex + shift: Node.of(colour, written(graph.value[vertex])) for vertex, colour in graph.colour.items()}
+    for form in (form for form in side.nodes if form.colour != forms.WIRE and form.parameter):
         for k, vertex in enumerate(match.members(form.name), 1):
-            text = form.parameter or to_expr(graph.value[vertex])
-            if form.over and text.op == "var" and text not in defined:
-                text = var(f"{text.name}_{_word(graph, vertex) if by_words else k}")
-                defined[text] = to_expr(graph.value[vertex])
+            assert form.parameter
+            text = _of_member(form.parameter, families, k)
+            if by_words and form.over and form.parameter.op == "var":
+                text = var(f"{form.parameter.name}_{_word(graph, vertex)}")
+                defined[text] = written(graph.value[vertex])
             nodes[vertex + shift] = Node.of(form.colour, text)
     order = boundary.order
     edges = [(order.get(u, u + shift), order.get(v, v + shift)) for u, v in graph.edges()]
     scalars = [] if side.scalar == num(1) else [side.scalar]
-    return Scene(boundary.inputs, len(order) - boundary.inputs, nodes, edges, scalars, is_regular=True)
+    inputs, outputs = boundary.inputs, len(order) - boundary.inputs
+    scene = Scene(inputs, outputs, nodes, edges, scalars, graph.calculus.is_classical).with_grounds()
+    # A regular layout puts leaves on the left, and a discard must face the other way.
+    return replace(scene, is_regular=all(node.style != DISCARD for node in scene.nodes.values()))
+
+
+def _of_member(expr: Expr, families: set[str], k: int) -> Expr:
+    def numbered(node: Expr, operands: list[Expr]) -> Expr:
+        return Expr(node.op, tuple(operands), node.value, f"{node.name}_{k}" if node.name in families else node.name)
+
+    return expr.fold(numbered)
 
 
 def _word(graph: Graph, weight: int) -> str:

@@ -61,12 +61,19 @@ class Scene:
         ports = wiring.inputs + wiring.outputs
         nodes = {first_key + v: Node.of(*spider) for v, spider in enumerate(wiring.spiders, ports)}
         edges = [(u + first_key * (u >= ports), v + first_key * (v >= ports)) for u, v in wiring.edges]
-        for key in [key for key, node in nodes.items() if node.style == DECOHERENCE]:
-            ground = first_key + ports + len(nodes)
+        scene = Scene(
+            wiring.inputs, wiring.outputs, nodes, edges, wiring.scalars, diagram.is_classical, as_written=True
+        )
+        return scene.with_grounds()
+
+    def with_grounds(self) -> Scene:
+        """Decoherence has no sign of its own: it is drawn as a Z spider with a discarded leg."""
+        nodes, edges = dict(self.nodes), list(self.edges)
+        decohering = [key for key, node in nodes.items() if node.style == DECOHERENCE]
+        for ground, key in enumerate(decohering, max(nodes, default=0) + 1):
             nodes[key], nodes[ground] = Node("vert"), Node(GROUND)
             edges.append((key, ground))
-        is_classical = diagram.is_classical
-        return Scene(wiring.inputs, wiring.outputs, nodes, edges, wiring.scalars, is_classical, as_written=True)
+        return replace(self, nodes=nodes, edges=edges)
 
     def is_grey(self, u: int, v: int) -> bool:
         """The paper draws a wire grey if it carries a bit, and black if a qubit."""

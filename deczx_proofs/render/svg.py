@@ -50,6 +50,10 @@ def chain_svg(diagrams: Sequence[Diagram], relations: Sequence[str]) -> str:
     return _svg(story, diagrams, [], [])
 
 
+def story_svg(story: Story) -> str:
+    return _svg(story, [], [], [])
+
+
 def derivation_svg(checked: Checked, detail: str = RUNS, highlight: bool = False) -> str:
     require_detail(detail)
     claim = checked.claim

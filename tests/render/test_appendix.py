@@ -7,6 +7,7 @@ from functools import cache
 import pytest
 
 from deczx_proofs import render
+from deczx_proofs.calculi import discard
 from deczx_proofs.calculi.decohered import RULES
 
 from ..interface.command import deczx
@@ -98,3 +99,11 @@ def test_a_fragment_suits_a_paper_with_its_own_styles_and_no_hyperref(tmp_path):
     log = render.pdf.compile_with_log(write(tmp_path, {"paper.tex": source, **files}))
     assert "own style" in log
     assert "Overfull" not in log
+
+
+def test_the_figure_of_the_rules_of_discard_zx_is_true_as_drawn(tmp_path):
+    figure = write(tmp_path, {"rules.tex": render.rule_figure(discard.RULES.values())})
+    run = deczx("prove", figure, "--json")
+    with_cosines = [rule for rule in discard.RULES.values() if "cos(" in repr(rule)]
+    verdicts = list(run.verdicts.values())
+    assert run.status == 0 and verdicts.count("proved") == len(discard.RULES) - len(with_cosines)
