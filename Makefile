@@ -20,7 +20,7 @@ define install
 	@$(RUN) compileall -q deczx_proofs
 endef
 
-.PHONY: example test lint benchmarks certificates install clean
+.PHONY: example test lint benchmarks certificates docs install clean
 
 example: $(VENV)/.installed
 	$(DECZX) prove examples/noise.dzx --out out
@@ -43,6 +43,9 @@ certificates: $(VENV)/.installed
 	rm -rf build/certificates
 	for file in $(CORPUS); do $(DECZX) prove $$file --out build/$$(dirname $$file) || test $$? = 1 || exit; done
 	for folder in $(CORPUS:.dzx=); do rm -rf $$folder && mv build/$$folder $$folder || exit; done
+
+docs: $(VENV)/.installed
+	$(RUN) docs.generate
 
 install: $(VENV)/.installed
 
