@@ -13,27 +13,34 @@ from typing import Any
 
 from ..diagram.graph import Graph
 from ..diagram.matrix import entry
-from ..diagram.table import RED
+from ..diagram.table import GENERATORS, GREEN, RED, Calculus
+from ..evaluation import spelling, tensor
+from ..evaluation.network import STATES, probe_vectors
+from ..evaluation.number import Complex
+from ..evaluation.values import Values
+from ..exact.angles import Angle
+from ..exact.budget import Budget
 from ..exact.domain import Point
 from ..exact.errors import Undecided, Undefined
 from ..exact.expr import brief
-from ..exact.field import Field
-from ..exact.number import ZERO, Number
+from ..exact.number import ZERO, Number, rational
+from ..exact.sorts import Value, spelled
 from ..exact.spelling import spell
-from ..kernel.forms import BIT, POSITIVE, PROBABILITY, WEIGHT, Rule
+from ..kernel.forms import ANGLE, BIT, POSITIVE, PROBABILITY, WEIGHT, Rule
 from .crosscheck import ARITY
 from .exponents import WIRES
 from .samples import Sample, all_sizes, matrices, member_names, unknowns
 from .shapes import indices, mentioned_sizes
-from .states import vector
+from .states import tensors, vector
 
 _VALUES = {
     WEIGHT: (Fraction(3), Fraction(0), Fraction(1), Fraction(1, 2)),
     POSITIVE: (Fraction(3), Fraction(1), Fraction(1, 2)),
     PROBABILITY: (Fraction(1, 3), Fraction(0), Fraction(1), Fraction(4, 5)),
     BIT: (Fraction(0), Fraction(1)),
+    ANGLE: (Fraction(1, 3), Fraction(0), Fraction(1), Fraction(1, 2)),  # in half turns
 }
-_CORNERS, _SWEEP, _LARGEST, _WHOLE_MATRIX_WIRES = 64, 64, 2_000, 8
+_CORNERS, _SWEEP, _LARGEST, _WHOLE_MATRIX_WIRES, _WHOLE_MAP_WIRES = 64, 64, 2_000, 8, 5
 
 # What building the graphs of an ill-formed rule may raise.
 MALFORMED = (ValueError, LookupError, TypeError, AttributeError)
@@ -44,27 +51,31 @@ class Counterexample:
     """The rule at these sizes and parameters, with its free legs as outputs. `fault` says what is wrong there."""
 
     sizes: Mapping[str, int]
-    at: Mapping[str, Number]
+    at: Mapping[str, Value]
     fault: str
     rows: Sequence[int] = ()
     outputs: str | None = None
-    left: Number | None = None
-    right: Number | None = None
+    left: Number | Complex | None = None
+    right: Number | Complex | None = None
 
     def to_json(self) -> dict[str, Any]:
-        at = {name: spell(value) for name, value in self.at.items()}
+        at = {name: spelled(value) for name, value in self.at.items()}
         record: dict[str, Any] = {"fault": self.fault, "sizes": dict(self.sizes), "at": at}
         if self.rows:
             record["rows"] = list(self.rows)
         if self.left is not None and self.right is not None:
-            record |= {"inputs": "", "outputs": self.outputs, "left": spell(self.left), "right": spell(self.right)}
+            record |= {"inputs": "", "outputs": self.outputs, "left": _text(self.left), "right": _text(self.right)}
         return record
 
     def __str__(self) -> str:
         place = [f"{name} = {size}" for name, size in self.sizes.items()]
-        place += [f"{name} = {spell(value)}" for name, value in self.at.items()]
+        place += [f"{name} = {spelled(value)}" for name, value in self.at.items()]
         place += [f"rows {list(self.rows)}"] if self.rows else []
         return f"{self.fault} at {brief(', '.join(place), 200)}" if place else self.fault
+
+
+def _text(value: Number | Complex) -> str:
+    return spell(value) if isinstance(value, Number) else spelling.spell(value)
 
 
 def find_counterexample(rule: Rule, hint: Point) -> Counterexample | None:
@@ -74,9 +85,13 @@ def find_counterexample(rule: Rule, hint: Point) -> Counterexample | None:
     for sizes, points in _trials(rule, hint):
         for rows, point in product(matrices(rule, sizes), points):
             with suppress(Undecided, *MALFORMED):
-                if found := _fault_at(Sample(rule, sizes, Field.at(point).values, rows)):
+                if found := _fault_at(Sample(rule, sizes, _values(unknowns(rule, sizes), point), rows)):
                     return found
     return None
+
+
+def _values(ranges: Mapping[str, str], point: Point) -> dict[str, Value]:
+    return {name: Angle.of(x).reduced if ranges[name] == ANGLE else rational(x) for name, x in point.items()}
 
 
 def _trials(rule: Rule, hint: Point) -> Iterator[tuple[dict[str, int], list[Point]]]:
@@ -118,7 +133,7 @@ def _corners(rule: Rule, sizes: Mapping[str, int]) -> list[Point]:
 
 
 def _hinted_points(rule: Rule, sizes: Mapping[str, int], hint: Point) -> list[Point]:
-    usable = [p for p in rule.parameters if p.name in hint and _allows(p.range, hint[p.name])]
+    usable = [p for p in rule.parameters if p.name in hint and p.range != ANGLE and _allows(p.range, hint[p.name])]
     hinted = {name: hint[p.name] for p in usable for name in member_names(p.name, p.over, sizes)}
     return [{**_plain_points(rule, sizes)[0], **hinted}] if hinted else []
 
@@ -146,24 +161,54 @@ def _out_of_range(graph: Graph) -> Iterator[str]:
     if graph.scalar.sign < 0:
         yield f"the scalar {spell(graph.scalar)}"
     for vertex, value in graph.value.items():
-        if value.sign < 0 or (graph.colour[vertex] == RED and value.complement().sign < 0):
-            yield f"a {graph.colour[vertex]} spider of parameter {spell(value)}"
+        colour = graph.colour[vertex]
+        if colour in (GREEN, RED) and (value.sign < 0 or (colour == RED and value.complement().sign < 0)):
+            yield f"a {colour} spider of parameter {spell(value)}"
+        if GENERATORS[colour].legs not in (None, graph.degree(vertex)):
+            yield f"a {colour} of degree {graph.degree(vertex)}"
 
 
 def differing_entry(place: Counterexample, left: Graph, right: Graph) -> Counterexample | None:
     """Compares all entries of small states, and a few of large ones."""
-    wires = len(left.outputs)
-    if wires <= _WHOLE_MATRIX_WIRES:
-        a, b = vector(left), vector(right)
-        entries = [(bits, a.get(bits, ZERO), b.get(bits, ZERO)) for bits in sorted(a | b)]
-    else:
-        random = Random(wires)
-        words = [(0,) * wires, (1,) * wires, tuple(random.choices((0, 1), k=wires))]
-        entries = [(bits, entry(left, bits), entry(right, bits)) for bits in words]
-    for bits, x, y in entries:
+    for outputs, x, y in (_entries if left.calculus is Calculus.DECOHERED else _doubled_entries)(left, right):
         if x != y:
-            outputs = "".join(map(str, bits))
-            subject = f"entry {brief(outputs)}" if bits else "the value"
-            fault = f"{subject} is {brief(spell(x))} on the left and {brief(spell(y))} on the right"
+            subject = f"entry {brief(outputs)}" if outputs else "the value"
+            fault = f"{subject} is {brief(_text(x))} on the left and {brief(_text(y))} on the right"
             return replace(place, fault=fault, outputs=outputs, left=x, right=y)
     return None
+
+
+def _some_words(letters: str, wires: int) -> list[str]:
+    return [*(letter * wires for letter in letters), "".join(Random(wires).choices(letters, k=wires))]
+
+
+def _entries(left: Graph, right: Graph) -> Iterator[tuple[str, Number | Complex, Number | Complex]]:
+    if len(left.outputs) <= _WHOLE_MATRIX_WIRES:
+        a, b = vector(left), vector(right)
+        yield from (("".join(map(str, bits)), a.get(bits, ZERO), b.get(bits, ZERO)) for bits in sorted(a | b))
+    else:
+        for word in _some_words("01", len(left.outputs)):
+            yield word, entry(left, list(map(int, word))), entry(right, list(map(int, word)))
+
+
+def _doubled_entries(left: Graph, right: Graph) -> Iterator[tuple[str, Number | Complex, Number | Complex]]:
+    """Each output is tested for a state, as in the counterexample of a claim."""
+    wires, diagrams = len(left.outputs), (left.to_diagram(), right.to_diagram())
+    for word in _telling_words(left, right) if wires <= _WHOLE_MAP_WIRES else _some_words("".join(STATES), wires):
+        x, y = (tensor.entry(diagram, Values(), word, Budget()) for diagram in diagrams)
+        yield word, x, y
+
+
+def _telling_words(left: Graph, right: Graph) -> list[str]:
+    """The states span all matrices, so on each wire in turn one of them keeps two different maps apart."""
+    sides, word = tensors((left, right)), ""
+    if tensor.are_equal(*sides):
+        return []
+    for wire in range(len(left.outputs)):
+        for state in STATES:
+            row, column, _ = probe_vectors(state, is_input=False)
+            closed = [side.closed(2 * wire, row).closed(2 * wire + 1, column) for side in sides]
+            if not tensor.are_equal(*closed):
+                break
+        sides, word = closed, word + state
+    return [word]

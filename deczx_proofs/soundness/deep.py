@@ -9,37 +9,37 @@ from typing import Any
 
 from ..diagram.graph import Graph
 from ..diagram.matrix import matrix
-from ..diagram.table import GENERATORS
+from ..diagram.table import GENERATORS, Calculus
+from ..exact.angles import Angle
 from ..exact.errors import SpecialPoint, Undecided
-from ..exact.field import Field
-from ..exact.number import Number
+from ..exact.sorts import spelled
 from ..kernel.checker import Checked, InvalidCertificate
 from ..kernel.forms import Rule
-from ..kernel.instance import instance
 from ..kernel.lemma import LEMMA
 from ..kernel.rewrite import Step
 from ..verdicts import PROVED, REFUTED
-from .prove import GRAPH_FORMULA, TIMEOUT, prove_graph_formula, prove_rule
+from .prove import FORMULAS, TIMEOUT, prove_graph_formula, prove_rule
 from .report import RuleReport
-from .shapes import open_nodes
+from .states import mean_the_same
+from .window import catch_up, changed_vertices, windows
 
 # What "small enough" means. These are counts, not times, so that every machine gives the same report.
-_MAX_WIRES, _MAX_STATES = 8, 1 << 10
+_MAX_WIRES = {Calculus.DECOHERED: 8, Calculus.DISCARD: 6}
+_MAX_STATES, _MAX_SYMBOLIC_ANGLES = 1 << 10, 8
 _MAX_SPIDERS, _MAX_BASES = 48, 24  # of a whole diagram
-_MAX_FAMILY = 64  # of a rule's side
+_MAX_WINDOW = 256  # vertices
 
 WHOLE, LOCAL, SKIPPED = "whole", "local", "skipped"
-Matrix = list[list[Number]]
 
-_proved: dict[Rule | None, RuleReport] = {}  # for this process only; None is the graph formula
+_proved: dict[Rule | Calculus, RuleReport] = {}  # for this process only; a calculus stands for its graph formula
 
 
 @dataclass(frozen=True)
 class DeepReport:
     """The rules that were proved again, and what became of the steps, those of lemmas included.
 
-    Of the `evaluated` steps, `evaluated_locally` were compared as the rule's two sides at the step's own sizes and
-    parameters, since the whole diagram was too large. The others were compared as whole diagrams.
+    Of the `evaluated` steps, `evaluated_locally` were compared only on the part of the diagram that they match or
+    change, since the whole was too large. The others were compared as whole diagrams.
     """
 
     rules: list[str]
@@ -65,7 +65,7 @@ def audit(checked: Checked, timeout: float = TIMEOUT) -> DeepReport:
     proofs = [*checked.lemmas, checked]
     used = {step.rule for proof in proofs for side in proof.steps for step in side}
     rules = sorted((rule for rule in used if not rule.name.startswith(LEMMA)), key=lambda rule: rule.name)
-    reports = [_prove_again(rule, timeout) for rule in (*rules, None)]
+    reports = [*(_prove_again(rule, timeout) for rule in rules), _prove_again(checked.rewritten.calculus, timeout)]
     counts: Counter[str] = Counter()
     for proof in proofs:
         counts.update(_evaluate_steps(proof, "" if proof is checked else f" of lemma {proof.claim.name}"))
@@ -77,11 +77,13 @@ def audit(checked: Checked, timeout: float = TIMEOUT) -> DeepReport:
 
 
 def _called(report: RuleReport) -> str:
-    return f"the {GRAPH_FORMULA}" if report.name == GRAPH_FORMULA else f"rule {report.name}"
+    return f"the {report.name}" if report.name in FORMULAS.values() else f"rule {report.name}"
 
 
-def _prove_again(rule: Rule | None, timeout: float) -> RuleReport:
-    report = _proved.get(rule) or (prove_rule(rule, timeout) if rule else prove_graph_formula(timeout))
+def _prove_again(rule: Rule | Calculus, timeout: float) -> RuleReport:
+    if rule in _proved:
+        return _proved[rule]
+    report = prove_rule(rule, timeout) if isinstance(rule, Rule) else prove_graph_formula(timeout, calculus=rule)
     if report.verdict == REFUTED:
         raise InvalidCertificate(f"{_called(report)} is not sound: {report.reason}")
     if report.verdict == PROVED:
@@ -90,55 +92,72 @@ def _prove_again(rule: Rule | None, timeout: float) -> RuleReport:
 
 
 def _evaluate_steps(proof: Checked, owner: str) -> Iterator[str]:
+    """`before` follows the graph that the kernel rewrites, one step behind."""
+    seen: dict[object, bool | None] = {}
     for side, called in enumerate(("left", "right")):
-        before = _matrix_if_small(proof.start(side)) if proof.steps[side] else None
-        for position, (step, graph) in enumerate(proof.frames(side), 1):
-            after = _matrix_if_small(graph)
-            extent, equal = WHOLE, _equal(before, after)
-            if equal is None:
-                extent, equal = LOCAL, _equal(*_local_sides(step))
-            if equal is False:
+        if not proof.steps[side]:
+            continue
+        before = proof.start(side)
+        for position, (step, after) in enumerate(proof.frames(side), 1):
+            changed = changed_vertices(before, after)
+            extent, equal = WHOLE, _equal(before, after) if _is_small(before) and _is_small(after) else None
+            if equal is None and len(changed | (matched := _matched(step))) <= _MAX_WINDOW:
+                extent, equal = LOCAL, _equal_windows(*windows(before, after, changed, matched), seen)
+            if equal is False or (before.inputs, before.outputs) != (after.inputs, after.outputs):
                 place = f"step {position} on the {called} side{owner}"
-                raise InvalidCertificate(f"{place}: this use of {step.rule.name} changes the matrix")
+                meaning = "matrix" if after.calculus is Calculus.DECOHERED else "map"
+                raise InvalidCertificate(f"{place}: this use of {step.rule.name} changes the {meaning}")
             yield extent if equal else SKIPPED
-            before = after
+            catch_up(before, after, changed)
 
 
-def _equal(first: Matrix | None, second: Matrix | None) -> bool | None:
-    try:
-        return None if first is None or second is None else first == second
-    except (Undecided, SpecialPoint):
-        return None
+def _matched(step: Step) -> set[int]:
+    return {vertex for name in step.match.spiders for vertex in step.match.members(name)}
 
 
-def _matrix_if_small(graph: Graph) -> Matrix | None:
-    if len(graph.inputs) + len(graph.outputs) > _MAX_WIRES or len(graph.colour) > _MAX_SPIDERS:
-        return None
+def _equal_windows(before: Graph, after: Graph, seen: dict[object, bool | None]) -> bool | None:
+    """A circuit makes the same few windows again and again."""
+    if before.calculus is Calculus.DECOHERED:
+        return _equal(before, after)
+    key = tuple(
+        (graph.outputs, *graph.colour.items(), *map(spelled, (graph.scalar, *graph.value.values())), *graph.edges())
+        for graph in (before, after)
+    )
+    if key not in seen:
+        seen[key] = _equal(before, after)
+    return seen[key]
+
+
+def _is_small(graph: Graph) -> bool:
+    if len(graph.colour) > _MAX_SPIDERS:
+        return False
     # Rational numbers add cheaply. Sums of many different roots or polynomials do not.
     awkward = {
         base
         for value in graph.value.values()
+        if not isinstance(value, Angle)
         for base, exponent in value.powers.items()
         if base.frame or exponent % value.denominator
     }
-    return _matrix(graph) if len(awkward) <= _MAX_BASES else None
+    return len(awkward) <= _MAX_BASES
 
 
-def _matrix(graph: Graph) -> Matrix | None:
+def _is_well_formed(graph: Graph) -> bool:
+    degrees = {vertex: GENERATORS[colour].legs for vertex, colour in graph.colour.items()}
+    degrees |= dict.fromkeys(graph.boundary, 1)
+    return degrees.keys() == graph.links.keys() and all(d in (None, graph.degree(v)) for v, d in degrees.items())
+
+
+def _equal(before: Graph, after: Graph) -> bool | None:
+    """None if they are too large to tell."""
+    if len(before.boundary) != len(after.boundary) or not _is_well_formed(after):
+        return False
+    symbolic = [v for v in before.value.values() if isinstance(v, Angle) and v.half_turns is None]
+    if len(before.boundary) > _MAX_WIRES[before.calculus] or len(symbolic) > _MAX_SYMBOLIC_ANGLES:
+        return None
     try:
-        return matrix(graph, _MAX_STATES)
+        if before.calculus is Calculus.DECOHERED:
+            return matrix(before, _MAX_STATES) == matrix(after, _MAX_STATES)
+        return mean_the_same(before, after)
     except (Undecided, SpecialPoint):
         return None
-
-
-def _local_sides(step: Step) -> tuple[Matrix | None, Matrix | None]:
-    """The rule's two sides at this step's sizes and parameters. One further leg stands for an open spider's context."""
-    rule, opened = step.rule, open_nodes(step.rule)
-    wires = sum(step.sizes[form.over] if form.over else 1 for forms in (rule.bundles, opened) for form in forms)
-    if wires > _MAX_WIRES or max(step.sizes.values(), default=0) > _MAX_FAMILY:
-        return None, None
-    members = {node: step.sizes[node.over] if node.over else 1 for node in opened}
-    legs = {node.name: [1] * count for node, count in members.items()}
-    kept = {node.name: [Field().evaluate(GENERATORS[node.colour].default)] * count for node, count in members.items()}
-    left, right, *_ = instance(rule, step.sizes, step.parameters, legs, kept, step.match.rows)
-    return _matrix(left), _matrix(right)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from ..diagram.table import GREEN
+from ..diagram.table import GREEN, RED
 from ..exact.domain import Comparison
 from ..exact.expr import Expr, num, var
-from ..kernel.forms import BIT, PROBABILITY, WEIGHT, Rule
-from .algebra import assignments, compare, defined, equal, in_range, total
+from ..kernel.forms import ANGLE, BIT, WEIGHT, Parameter, Rule
+from .algebra import Weight, assignments, compare, defined, equal, in_range, total
 from .invariant import guess_invariant
 from .obligation import Obligation
+from .semantics import RANGES, on_circle
 from .shapes import NU, S, mentioned_sizes
 from .summary import Summarised, Summary
 
@@ -19,7 +20,14 @@ _AMBIENT = var("the diagram's scalar")
 
 def parameter_ranges(rule: Rule) -> list[Comparison]:
     """A family's parameter stands for that of any one member."""
-    return [bound for parameter in rule.parameters for bound in in_range(var(parameter.name), parameter.range)]
+    return [bound for parameter in rule.parameters for bound in _bounds(parameter)]
+
+
+def _bounds(parameter: Parameter) -> list[Comparison]:
+    if parameter.range != ANGLE:
+        return in_range(var(parameter.name), parameter.range)
+    cos, sin = on_circle(parameter.name)
+    return [equal(cos * cos + sin * sin, 1)]
 
 
 def _premises(rule: Rule) -> list[Comparison]:
@@ -33,7 +41,7 @@ def range_obligation(rule: Rule) -> Obligation:
     """The kernel checks the rule's parameters, and relies on this for those of the spiders that it writes."""
     goals = []
     for side in (rule.left, rule.right):
-        values = [(n.parameter, WEIGHT if n.colour == GREEN else PROBABILITY) for n in side.nodes if n.parameter]
+        values = [(n.parameter, RANGES[n.colour]) for n in side.nodes if n.parameter and n.colour in (GREEN, RED)]
         for value, bounds in [*values, (side.scalar, WEIGHT)]:
             goals += defined(value) + in_range(value, bounds)
     return Obligation("every parameter and scalar is defined and in range", _premises(rule), list(dict.fromkeys(goals)))
@@ -69,18 +77,20 @@ def _replaced(expr: Expr, values: Mapping[str, Expr]) -> Expr:
 
 
 def _conclusion(
-    prefix: str, rule: Rule, values: Mapping[str, list[Expr]], hypotheses: list[Comparison]
+    prefix: str, rule: Rule, values: Mapping[str, list[Weight]], hypotheses: list[Comparison]
 ) -> Iterator[Obligation]:
     if rule.spectrum:
-        terms = [values[f"term {k}"][0] for k in range(len(rule.spectrum.terms))]
-        hypotheses = [*hypotheses, equal(values["fourier"][0], total(terms))]  # see `fourier`
+        terms = [values[f"term {k}"][0].real for k in range(len(rule.spectrum.terms))]
+        hypotheses = [*hypotheses, equal(values["fourier"][0].real, total(terms))]  # see `fourier`
         title = "the left side sums to f, so the sides are equal"
     else:
         title = "the sides are equal"
     if rule.needs_zero_scalar:
         hypotheses = [*hypotheses, equal(_AMBIENT, 0)]
     ambient = _AMBIENT if rule.needs_zero_scalar else num(1)
-    goals = [
-        equal(ambient * left, ambient * right) for left, right in zip(values["left"], values["right"], strict=True)
-    ]
+    goals = []
+    for left, right in zip(values["left"], values["right"], strict=True):
+        goals.append(equal(ambient * left.real, ambient * right.real))
+        if not (left.is_real and right.is_real):
+            goals.append(equal(ambient * left.imag, ambient * right.imag))
     yield Obligation(prefix + title, hypotheses, goals)

@@ -5,20 +5,21 @@ Nothing here is trusted. z3 proves that the equations hold for no member and sur
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from operator import mul
 from random import Random
 
 from flint import fmpq, fmpq_mat
 
 from ..exact.errors import Undefined
 from ..exact.expr import Expr, num, var
-from ..exact.field import Field
+from ..exact.field import Field, formula
 from .algebra import times, total
 from .summary import Summary
 
-_TRIALS = 3
+_SPREAD = 100  # of the random numbers
 
 
 def guess_invariant(summary: Summary, fixed: Mapping[str, int]) -> dict[str, Expr]:
@@ -35,24 +36,28 @@ def guess_invariant(summary: Summary, fixed: Mapping[str, int]) -> dict[str, Exp
 
 
 def _reachable_span(summary: Summary, fixed: Mapping[str, int]) -> list[list[Fraction]]:
-    """The reduced basis of the span of (1, numbers), over the families that random members make."""
+    """The reduced basis of the span of (1, numbers), over the families that random members make.
+
+    A step is linear, so if it keeps a random point of the span inside, it very likely keeps them all.
+    """
     random = Random(0)
     names = list(summary.start)
     parameters = sorted({name for step in summary.steps for e in step.values() for name in e.variables()} - set(names))
-    reached = [[Fraction(value) for value in summary.start.values()]]
-    span = _reduced(reached)
-    for numbers in reached:
-        for step in summary.steps * (_TRIALS if parameters else 1):
-            point = {name: Fraction(fixed.get(name, random.randrange(2, 99))) for name in parameters}
-            field = Field.at(point | dict(zip(names, numbers, strict=True)))
-            with suppress(Undefined):
-                following = [field.evaluate(step[name]).as_fraction() or Fraction(0) for name in names]
-                if len(wider := _reduced([*reached, following])) > len(span):
-                    reached.append(following)
-                    span = wider
+    span = _reduced([[1, *summary.start.values()]])
+    unconfirmed = list(summary.steps)
+    while unconfirmed:
+        step = unconfirmed.pop(0)
+        mixture = [1, *(random.randrange(_SPREAD) for _ in span[1:])]
+        _, *numbers = (sum(map(mul, mixture, column), Fraction(0)) for column in zip(*span, strict=True))
+        point = {name: Fraction(fixed.get(name, random.randrange(2, _SPREAD))) for name in parameters}
+        values = Field.at(point | dict(zip(names, numbers, strict=True))).values
+        with suppress(Undefined):
+            following = [formula(step[name])(values).as_fraction() or 0 for name in names]
+            if len(wider := _reduced([*span, [1, *following]])) > len(span):
+                span, unconfirmed = wider, [*(other for other in summary.steps if other is not step), step]
     return span
 
 
-def _reduced(vectors: list[list[Fraction]]) -> list[list[Fraction]]:
-    echelon, rank = fmpq_mat([[1, *(fmpq(*x.as_integer_ratio()) for x in vector)] for vector in vectors]).rref()
+def _reduced(vectors: Sequence[Sequence[Fraction | int]]) -> list[list[Fraction]]:
+    echelon, rank = fmpq_mat([[fmpq(*x.as_integer_ratio()) for x in vector] for vector in vectors]).rref()
     return [[Fraction(int(x.p), int(x.q)) for x in row] for row in echelon.tolist()[:rank]]

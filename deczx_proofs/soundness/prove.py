@@ -10,13 +10,14 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from ..calculi import decohered as kernel_rules
+from ..calculi import decohered, theory_of
+from ..diagram.table import Calculus
 from ..exact.errors import Undecided
 from ..formats.text import write_atomically
 from ..kernel.forms import Rule
 from ..verdicts import PROVED, REFUTED, UNDECIDED
 from . import foundations
-from .composites import compare_composites
+from .composites import DOUBLED_ARITY, compare_composites, compare_doubled_composites
 from .counterexample import MALFORMED, find_counterexample
 from .crosscheck import ARITY, cross_check
 from .exponents import WIRES, check_small_spectra
@@ -25,24 +26,26 @@ from .induction import equality_obligations, range_obligation
 from .obligation import Obligation, Solver
 from .printed import refute_l_as_printed
 from .report import RuleReport
+from .semantics import LAYERS
 from .shapes import Unsupported, indices, mentioned_sizes, require_supported
 from .states import Mismatch
 from .summary import summarise
 
 TIMEOUT = 60.0  # seconds of z3 for each rule
-GRAPH_FORMULA = "graph formula"
+FORMULAS = {Calculus.DISCARD: "doubled formula", Calculus.DECOHERED: "graph formula"}
 
 
 def prove_rules(
     rules: Iterable[Rule] | None = None, timeout: float = TIMEOUT, smtlib: Path | None = None
 ) -> list[RuleReport]:
-    """A report for each rule. By default these are the kernel's rules, followed by the graph formula that they rest on.
+    """A report for each rule. By default these are the kernel's rules, followed by the formulas that they rest on.
 
     Each obligation is written to the folder `smtlib`, if one is given, before it is solved.
     """
     if rules is not None:
         return [prove_rule(rule, timeout, smtlib) for rule in rules]
-    return [*prove_rules(kernel_rules.RULES.values(), timeout, smtlib), prove_graph_formula(timeout, smtlib)]
+    every_rule = [rule for calculus in LAYERS for rule in theory_of(calculus).rules.values()]
+    return [*prove_rules(every_rule, timeout, smtlib), *(prove_graph_formula(timeout, smtlib, c) for c in FORMULAS)]
 
 
 class _Attempt:
@@ -95,7 +98,7 @@ def prove_rule(rule: Rule, timeout: float = TIMEOUT, smtlib: Path | None = None)
         discharged_by="z3 and sympy" if rule.spectrum else "z3",
         **outcome,
     )
-    is_papers = rule is kernel_rules.L and report.verdict == PROVED
+    is_papers = rule is decohered.L and report.verdict == PROVED
     return replace(report, as_printed=refute_l_as_printed()) if is_papers else report
 
 
@@ -125,13 +128,21 @@ def _method(rule: Rule) -> str:
     return f"{method} and by character sums; z3 and sympy at each n up to {WIRES}" if rule.spectrum else method
 
 
-def prove_graph_formula(timeout: float = TIMEOUT, smtlib: Path | None = None) -> RuleReport:
+def prove_graph_formula(
+    timeout: float = TIMEOUT, smtlib: Path | None = None, calculus: Calculus = Calculus.DECOHERED
+) -> RuleReport:
     """The formula by which graphs are evaluated is what composing the generators' matrices gives."""
-    attempt = _Attempt(GRAPH_FORMULA, timeout, smtlib)
-    outcome = _settle(attempt, foundations.foundation_obligations(), compare_composites)
-    method = "z3, by induction on diagrams; sympy on composites"
+    attempt, obligations = _Attempt(FORMULAS[calculus], timeout, smtlib), foundations.foundation_obligations(calculus)
+    if calculus is Calculus.DECOHERED:
+        outcome, tool = _settle(attempt, obligations, compare_composites), "sympy"
+    else:
+        outcome, tool = _settle(attempt, obligations, compare_doubled_composites, DOUBLED_ARITY), "evaluation"
     return attempt.report(
-        kind="semantics", statement=foundations.STATEMENT, method=method, discharged_by="z3 and sympy", **outcome
+        kind="semantics",
+        statement=foundations.STATEMENTS[calculus],
+        method=f"z3, by induction on diagrams; {tool} on composites",
+        discharged_by=f"z3 and {tool}",
+        **outcome,
     )
 
 
@@ -146,11 +157,11 @@ def prove_character_sum(timeout: float = TIMEOUT) -> RuleReport:
 
 
 def _settle(
-    attempt: _Attempt, obligations: Iterable[Obligation], compare: Callable[[], int] | None = None
+    attempt: _Attempt, obligations: Iterable[Obligation], compare: Callable[[], int] | None = None, arity: int = ARITY
 ) -> dict[str, Any]:
     try:
         attempt.discharge(obligations)
-        compared = {"cross_checked_arity": ARITY, "instances": compare()} if compare else {}
+        compared = {"cross_checked_arity": arity, "instances": compare()} if compare else {}
     except (Mismatch, Undecided) as error:
         return {"verdict": REFUTED if isinstance(error, Mismatch) else UNDECIDED, "reason": str(error)}
     return {"verdict": PROVED, **compared}

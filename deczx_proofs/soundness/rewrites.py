@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any, NamedTuple
 
 from ..diagram.graph import Graph
+from ..diagram.table import Calculus
+from ..exact.number import ZERO
 from ..kernel.forms import Rule
 from ..kernel.rewrite import Match, RuleError, apply, repeat
 from .samples import Sample, matrices, symbolic_samples
-from .shapes import indices
-from .states import Mismatch, vector
+from .shapes import calculus_of, indices
+from .states import Mismatch, mean_the_same
 
 _JOINED_SIZE = 2
 
@@ -59,24 +61,31 @@ def _described(graph: Graph, spiders: Mapping[str, Sequence[int]]) -> object:
     """All of the graph, with each vertex called by its place in the rule."""
     place: dict[int, Any] = {vertex: (vertex,) for vertex in graph.links}
     place |= {vertex: (name, k) for name, vertices in spiders.items() for k, vertex in enumerate(vertices)}
+    for link in graph.colour.keys() - {vertex for vertices in spiders.values() for vertex in vertices}:
+        place[link] = frozenset(place[far] for far in graph.links[link])  # a toggle made it
     vertices = {place[vertex]: (graph.colour.get(vertex), graph.value.get(vertex)) for vertex in graph.links}
     edges = Counter(frozenset((place[u], place[v])) for u, v in graph.edges())
-    return graph.inputs, graph.outputs, vertices, edges, graph.scalar
+    return graph.inputs, graph.outputs, len(graph.links), vertices, edges, graph.scalar
 
 
 def compare_with_joined_legs(rule: Rule) -> int:
-    """Two free legs may be one edge: a self-loop, or a further edge between matched spiders. Such a step must keep the
-    matrix too. Returns the number of steps compared. Raises Mismatch."""
-    sizes = dict.fromkeys(indices(rule), _JOINED_SIZE)
+    """Two free legs may be one edge: a self-loop, or a further edge between matched spiders. They may also be a link
+    that a toggle takes away. Such a step must keep the matrix too. Returns the number of steps compared. Raises
+    Mismatch."""
+    # An entry of a CP map has twice the bits, so fewer and smaller graphs are taken there.
+    is_doubled = calculus_of(rule) is Calculus.DISCARD
+    sizes = dict.fromkeys(indices(rule), 1 if is_doubled and len(indices(rule)) > 1 else _JOINED_SIZE)
+    samples = list(symbolic_samples(rule, sizes, matrices(rule, sizes)[-1], legs=(2, 1, 1, 1, 1)))
+    joints = [None, *{toggle.through for toggle in rule.toggles}]
     compared = 0
-    for sample in symbolic_samples(rule, sizes, matrices(rule, sizes)[-1], legs=(2, 1, 1, 1, 1)):
+    for sample in samples[-1:] if is_doubled else samples:
         for way in _directions(sample):
-            for ports in combinations(way.old.outputs, 2):
-                compared += _keeps_matrix(sample, way, ports)
+            for ports, through in product(combinations(way.old.outputs, 2), joints):
+                compared += _keeps_matrix(sample, way, ports, through)
     return compared
 
 
-def _keeps_matrix(sample: Sample, way: _Direction, ports: tuple[int, int]) -> bool:
+def _keeps_matrix(sample: Sample, way: _Direction, ports: tuple[int, int], through: str | None) -> bool:
     """False if there is no such step; a refusal is never unsound."""
     before = way.old.copy()
     ends = [before.legs(port)[0] for port in ports]
@@ -85,6 +94,9 @@ def _keeps_matrix(sample: Sample, way: _Direction, ports: tuple[int, int]) -> bo
     for port, end in zip(ports, ends, strict=True):
         before.cut(port, end)
         del before.links[port]
+    if through:
+        before.join(ends[0], middle := before.add_spider(through, ZERO))
+        ends[0] = middle
     before.join(*ends)
     before.outputs = tuple(port for port in before.outputs if port not in ports)
     found, replayed = before.copy(), before.copy()
@@ -93,6 +105,6 @@ def _keeps_matrix(sample: Sample, way: _Direction, ports: tuple[int, int]) -> bo
         repeat(replayed, step)  # now with every leg named, as in a certificate
     except RuleError:
         return False
-    if not vector(before) == vector(found) == vector(replayed):
+    if not mean_the_same(before, found, replayed):
         raise Mismatch(f"applying the rule {way} with two free legs joined changes the matrix at {sample}")
     return True

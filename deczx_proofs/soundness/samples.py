@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -11,17 +11,24 @@ from random import Random
 from typing import Any
 
 from ..diagram.graph import Graph
-from ..diagram.table import GENERATORS, GREEN
+from ..diagram.table import GENERATORS, Calculus
+from ..exact.angles import Angle, evaluate_angle
+from ..exact.domain import Point
 from ..exact.errors import SpecialPoint, Undefined
+from ..exact.expr import var
 from ..exact.field import Field, formula
-from ..exact.number import Number, rational
+from ..exact.number import rational
+from ..exact.sorts import Value, as_held
 from ..kernel import spectrum
-from ..kernel.forms import BIT, PROBABILITY, ROWS, SUBSETS, WEIGHT, Parameter, Rule
+from ..kernel.forms import ANGLE, BIT, PROBABILITY, ROWS, SUBSETS, Parameter, Rule
 from ..kernel.instance import Instance, instance
+from ..kernel.plan import cosines
 from .algebra import assignments
-from .shapes import NU, S, X, indices, open_nodes
+from .semantics import RANGES
+from .shapes import NU, S, X, calculus_of, cosine_taken, indices, open_nodes
 
 _POINTS_TRIED = 20
+_SIXTH_TURN = Angle.of(Fraction(1, 3))
 
 
 @dataclass(eq=False)
@@ -33,7 +40,7 @@ class Sample:
 
     rule: Rule
     sizes: Mapping[str, int]
-    numbers: Mapping[str, Number]
+    numbers: Mapping[str, Any]
     rows: Sequence[int] = ()
     legs: Sequence[int] = (1,)
     further_legs: dict[str, list[int]] = field(init=False)
@@ -54,11 +61,11 @@ class Sample:
         return {p.name: values if p.over else values[0] for p, values in listed.items()}
 
     @cached_property
-    def kept(self) -> dict[str, list[Number]]:
+    def kept(self) -> dict[str, list[Any]]:
         """The parameter that each open spider brings with it. It is neutral if the rule sets one."""
         return {
             node.name: [
-                Field().evaluate(GENERATORS[node.colour].default) if node.parameter else self.numbers[name]
+                neutral(node.colour) if node.parameter else self.numbers[name]
                 for name in member_names(node.name, node.over, self.sizes)
             ]
             for node in open_nodes(self.rule)
@@ -66,12 +73,14 @@ class Sample:
 
     @cached_property
     def graphs(self) -> Instance:
-        return instance(self.rule, self.sizes, self.parameters, self.further_legs, self.kept, self.rows)
+        return instance(
+            self.rule, self.sizes, self.parameters, self.further_legs, self.kept, self.rows, calculus_of(self.rule)
+        )
 
     @cached_property
     def derived(self) -> tuple[dict[str, int], dict[str, Any], dict[str, Sequence[int]]]:
         """The sizes, the variables and the masks, each with what the kernel's spectrum adds to them."""
-        sizes, values, masks = dict(self.sizes), dict(self.parameters), {}
+        sizes, values, masks = dict(self.sizes), self.parameters | cosines(self.rule, self.parameters), {}
         if form := self.rule.spectrum:
             masks[ROWS] = [1 << k for k in range(sizes[form.wires])] if form.gadgets == form.wires else self.rows
             values[S], masks[SUBSETS], values[NU] = spectrum.evaluate(form, masks[ROWS], self.parameters)
@@ -85,6 +94,12 @@ class Sample:
         left.scalar, right.scalar = (formula(s.scalar)(self.derived[1]) for s in (self.rule.left, self.rule.right))
         return left, right
 
+    def without_context(self) -> Sample:
+        """With one further leg on each open spider, and no parameter but the rule's own."""
+        free = [node for node in open_nodes(self.rule) if node.parameter is None]
+        plain = {name: neutral(node.colour) for node in free for name in member_names(node.name, node.over, self.sizes)}
+        return Sample(self.rule, self.sizes, {**self.numbers, **plain}, self.rows)
+
     @property
     def meets_conditions(self) -> bool:
         try:
@@ -97,6 +112,12 @@ class Sample:
         return ", ".join(sizes + [f"rows {list(self.rows)}"] * bool(self.rows)) or "its one size"
 
 
+def neutral(colour: str) -> Value:
+    """The parameter of a spider that fusion leaves no trace of."""
+    generator = GENERATORS[colour]
+    return as_held(generator.sort.evaluate(Field(), generator.default))
+
+
 def member_names(name: str, over: str | None, sizes: Mapping[str, int]) -> list[str]:
     return [f"{name}_{k + 1}" for k in range(sizes[over])] if over else [name]
 
@@ -104,16 +125,17 @@ def member_names(name: str, over: str | None, sizes: Mapping[str, int]) -> list[
 def unknowns(rule: Rule, sizes: Mapping[str, int]) -> dict[str, str]:
     """The range of each number that a sample needs."""
     free = [node for node in open_nodes(rule) if node.parameter is None]
-    kept = [Parameter(node.name, WEIGHT if node.colour == GREEN else PROBABILITY, node.over) for node in free]
+    kept = [Parameter(node.name, RANGES[node.colour], node.over) for node in free]
     return {name: p.range for p in (*rule.parameters, *kept) for name in member_names(p.name, p.over, sizes)}
 
 
 def all_sizes(rule: Rule, arity: int) -> list[dict[str, int]]:
-    """Every choice of sizes up to `arity`, small ones first."""
+    """Every choice of sizes up to `arity`, small ones first. A CP map has twice the bits of a matrix, so in discard ZX
+    it is the sum of the sizes that goes up to `arity`."""
     names = indices(rule)
-    return [
-        dict(zip(names, sizes, strict=True)) for sizes in sorted(product(range(arity + 1), repeat=len(names)), key=sum)
-    ]
+    most = arity if calculus_of(rule) is Calculus.DISCARD else arity * len(names)
+    choices = sorted(product(range(arity + 1), repeat=len(names)), key=sum)
+    return [dict(zip(names, sizes, strict=True)) for sizes in choices if sum(sizes) <= most]
 
 
 def matrices(rule: Rule, sizes: Mapping[str, int]) -> list[Sequence[int]]:
@@ -142,13 +164,21 @@ def inner_value(bounds: str, random: Random) -> Fraction:
 def symbolic_samples(
     rule: Rule, sizes: Mapping[str, int], rows: Sequence[int], legs: Sequence[int]
 ) -> Iterator[Sample]:
-    """One for each value of the parameters that are bits, if it can meet the conditions. The others stay symbols."""
-    ranges = unknowns(rule, sizes)
+    """One for each value of the parameters that are bits, if it can meet the conditions. The others stay symbols;
+    but in discard ZX only the angles do, and of those only the ones whose cosine the kernel need not know."""
+    needed = unknowns(rule, sizes)
+    ranges = {name: bounds for name, bounds in needed.items() if bounds != ANGLE}
+    angles = {
+        name: (_SIXTH_TURN if cosine_taken(rule, name) else evaluate_angle(var(name), {})).reduced
+        for name, bounds in needed.items()
+        if bounds == ANGLE
+    }
+    field_at: Callable[[Point], Field] = Field.near if calculus_of(rule) is Calculus.DECOHERED else Field.at
     random = Random(0)
     for bits in assignments([name for name, bounds in ranges.items() if bounds == BIT]):
         for _ in range(_POINTS_TRIED):
             point = {name: inner_value(bounds, random) for name, bounds in ranges.items() if name not in bits}
-            numbers = Field.near(point).values | {name: rational(bit) for name, bit in bits.items()}
+            numbers = field_at(point).values | {name: rational(bit) for name, bit in bits.items()} | angles
             if (sample := Sample(rule, sizes, numbers, rows, legs)).meets_conditions:
                 yield sample
                 break

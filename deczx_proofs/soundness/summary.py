@@ -2,17 +2,19 @@
 
 The members of an index meet the rest of a network only through finitely many shared bits: those that they read, and the
 parities of their own. For each value of these, one number holds the members' total weight. Adding a member changes the
-numbers linearly, in a way that depends only on that member's given bits and parameters.
+numbers linearly, in a way that depends only on that member's given bits and parameters. A complex weight is two
+numbers.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ..exact.expr import Expr, var
 from ..kernel.forms import Rule
-from .algebra import Bits, assignments, times, total
-from .network import Bit, Network, given_bits, networks
+from .algebra import Bits, Weight, assignments, weight_product, weight_sum
+from .network import Bit, Factor, Network, given_bits, networks, so_far
 from .shapes import need
 
 _MAX_BITS = 10
@@ -33,7 +35,7 @@ class Summarised:
 
     given: list[str]
     summaries: dict[str, Summary]
-    values: dict[str, list[Expr]]
+    values: dict[str, list[Weight]]
 
 
 def summarise(rule: Rule) -> Summarised:
@@ -49,13 +51,23 @@ def summarise(rule: Rule) -> Summarised:
         _require_few(single + summed)
         factors = [factor for factor in network.factors if factor.over is None]
         result.values[label] = [
-            total(
-                times([*(factor.at(bits) for factor in factors), *(var(part.number(bits, bits)) for part in parts)])
+            weight_sum(
+                _term(factors, bits, (part.weight(bits, bits) for part in parts))
                 for bits in (outer | inner for inner in assignments(summed))
             )
             for outer in assignments(single)
         ]
     return result
+
+
+def _term(factors: list[Factor], bits: Bits, others: Iterable[Weight]) -> Weight:
+    """Most terms are 0, and are not built."""
+    own = []
+    for factor in factors:
+        if (weight := factor.at(bits)).is_zero:
+            return weight
+        own.append(weight)
+    return weight_product([*own, *others])
 
 
 def _names(bits: list[Bit], over: str | None) -> list[str]:
@@ -74,25 +86,30 @@ class _Part:
         self._factors = [factor for factor in network.factors if factor.over == index]
         self._summed = _names(network.summed, index)
         self._parities = {name: bit.name for name, bit in network.parities.items() if bit.over == index}
-        self._shared = sorted({name for factor in self._factors for name in factor.reads} - {*given, *self._summed})
+        own = {*given, *self._summed, *map(so_far, self._parities)}
+        self._shared = sorted({name for factor in self._factors for name in factor.reads} - own)
+        self._is_real = all(factor.even.is_real and factor.odd.is_real for factor in self._factors)
         _require_few([*given, *self._summed, *self._parities, *self._shared])
 
-    def number(self, shared: Bits, parities: Bits) -> str:
-        """The name of the members' weight when they read `shared`, and their own bits have these parities."""
+    def weight(self, shared: Bits, parities: Bits) -> Weight:
+        """That of the members when they read `shared`, and their own bits have these parities."""
         cases = [f"{name} = {shared[name]}" for name in self._shared]
         cases += [f"running {name} = {parities[name]}" for name in self._parities]
-        return f"{self.label}[{', '.join([self.index, *cases])}]"
+        name = f"{self.label}[{', '.join([self.index, *cases])}]"
+        return Weight(var(name)) if self._is_real else Weight(var(f"Re {name}"), var(f"Im {name}"))
 
     def add_to(self, summary: Summary) -> None:
         summary.steps = summary.steps or [{} for _ in assignments(self.given)]
         for shared in assignments(self._shared):
             for parities in assignments(list(self._parities)):
-                name = self.number(shared, parities)
-                summary.start[name] = int(not any(parities.values()))
+                names = [part.name for part in self.weight(shared, parities) if part.name]
+                summary.start.update(zip(names, (int(not any(parities.values())), 0), strict=False))
                 for step, given in zip(summary.steps, assignments(self.given), strict=True):
                     members = (shared | given | summed for summed in assignments(self._summed))
-                    step[name] = total(self._with_member(bits, parities) for bits in members)
+                    after = weight_sum(self._with_member(bits, parities) for bits in members)
+                    step.update(zip(names, after, strict=False))
 
-    def _with_member(self, bits: Bits, parities: Bits) -> Expr:
+    def _with_member(self, bits: Bits, parities: Bits) -> Weight:
         before = {name: parities[name] ^ bits[own] for name, own in self._parities.items()}
-        return times([*(factor.at(bits) for factor in self._factors), var(self.number(bits, before))])
+        earlier = {so_far(name): bit for name, bit in before.items()}
+        return _term(self._factors, bits | earlier, [self.weight(bits, before)])

@@ -13,7 +13,7 @@ from pathlib import Path
 from ..calculi.notation import PROVED_RULES
 from ..formats.text import write_atomically
 from ..verdicts import PROVED
-from .prove import GRAPH_FORMULA, prove_rules
+from .prove import prove_rules
 from .report import RuleReport
 
 
@@ -22,7 +22,7 @@ def table_text(reports: Iterable[RuleReport]) -> str:
     entries = {
         report.digest: {"rule": report.name, "discharged_by": report.discharged_by, "scope": report.scope}
         for report in reports
-        if report.verdict == PROVED and report.name != GRAPH_FORMULA
+        if report.verdict == PROVED and report.digest
     }
     return json.dumps(entries, indent=2) + "\n"
 

@@ -8,19 +8,21 @@ from fractions import Fraction
 import pytest
 import z3
 
-from deczx_proofs.calculi.decohered import F1, RULES
+from deczx_proofs.calculi import decohered, discard
+from deczx_proofs.calculi.decohered import F1
 from deczx_proofs.calculi.notation import PROVED_RULES
 from deczx_proofs.soundness import prove_character_sum, prove_rules, refute_l_as_printed, table
 
 from .mutants import scaled
 
+RULES = decohered.RULES | discard.RULES
 AXIOMS = ["F1", "F2", "V1", "V2", "B", "M", "S1", "S2", "Z", "L"]
 DERIVED = ["Hopf", "O1", "O2", "copy", "flip", "merge", "unit", "merge_red", "merge_noise", "add", "LA"]
 
 
 def test_there_is_a_report_for_each_rule_and_for_the_graph_formula(reports):
-    assert list(reports) == [*RULES, "graph formula"]
-    assert [name for name in reports if reports[name].kind == "axiom"] == AXIOMS
+    assert list(reports) == [*decohered.RULES, *discard.RULES, "doubled formula", "graph formula"]
+    assert [name for name in decohered.RULES if reports[name].kind == "axiom"] == AXIOMS
     assert {name for name in reports if reports[name].kind == "derived"} >= set(DERIVED)
 
 

@@ -6,6 +6,7 @@ import pytest
 import z3
 
 from deczx_proofs.calculi import decohered as rules
+from deczx_proofs.calculi import discard
 from deczx_proofs.calculi.decohered import F1, F2, LA, V1, B, L, M, green
 from deczx_proofs.calculi.notation import any_spider, side
 from deczx_proofs.exact.domain import Comparison
@@ -49,7 +50,8 @@ def test_z3_is_stopped_in_the_middle_of_a_hard_obligation():
 
 
 def test_a_refuted_rule_gives_exit_1(monkeypatch):
-    monkeypatch.setattr(rules, "RULES", {"F2": scaled(F2, 2)})
+    monkeypatch.setattr(rules, "THEORY", rules.THEORY._replace(rules={"F2": scaled(F2, 2)}))
+    monkeypatch.setattr(discard, "THEORY", discard.THEORY._replace(rules={}))
     monkeypatch.setattr(prove, "compare_composites", lambda: 0)  # slow, and tested elsewhere
     run = deczx("soundness", "--json")
     assert (run.status, run.verdicts["F2"]) == (1, "refuted")
