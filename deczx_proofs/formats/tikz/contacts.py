@@ -153,7 +153,7 @@ def _stretches(strokes: list[Stroke], shown_as: dict[Node, Node]) -> Iterator[St
             end = End(shown_as.get(stroke.end, stroke.end), controls[-1], departure(controls[::-1]))
             points = flattened(controls)
             for tip, index in ((end, len(points)), (start, 0)):
-                if tip.node.text and not tip.node.is_mark and tip.at != tip.node.z:  # the wire meets the text itself
+                if tip.node.body and not tip.node.is_mark and tip.at != tip.node.z:  # it stops at the node's border
                     tip.at = tip.node.z
                     points.insert(index, tip.at)
             yield Stretch((start, end), points, stroke.is_hadamard)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
@@ -11,14 +11,15 @@ from functools import lru_cache
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr
 from ...exact.reading import read_expr
-from .drawing import Anchor, Node
+from .drawing import Anchor, Node, exact_point
 from .geometry import IDENTITY, ORIGIN, Point, Transform, bounded, polar, rotation, scaling
 from .limits import require_shallow
+from .shapes import ANCHORS
 from .source import Cursor, Option, options, quoted, split, unbraced
 
 ONE = Fraction(1)
 POINT = Fraction(254, 7227)
-_UNITS = {
+UNITS = {
     "cm": ONE,
     "mm": ONE / 10,
     "in": Fraction(254, 100),
@@ -28,8 +29,9 @@ _UNITS = {
     "ex": Fraction(431, 100) * POINT,
 }
 _DECIMAL = re.compile(r"[0-9]{1,20}(?:\.[0-9]{0,20})?|\.[0-9]{1,20}")
-_PLAIN = re.compile(rf"([-+]?(?:{_DECIMAL.pattern})(?:e-?[0-9]{{1,2}})?)\s*({'|'.join(_UNITS)})?")
-_SIDES = {"north": (0, 1), "south": (0, -1), "east": (1, 0), "west": (-1, 0), "center": (0, 0)}
+_PLAIN = re.compile(rf"([-+]?(?:{_DECIMAL.pattern})(?:e-?[0-9]{{1,2}})?)\s*({'|'.join(UNITS)})?")
+_TOUCHING = 0.08
+_CORNER = re.compile(r"(\|-|-\|)")
 _FACTOR = re.compile(r"([^()*]+)\*")
 _SHARE = re.compile(r"!([^!]+)!")
 
@@ -39,10 +41,12 @@ def measure(text: str) -> tuple[Fraction, bool]:
     """The value, and whether it has a unit, in which case it is in centimetres."""
     text = unbraced(text)
     if plain := _PLAIN.fullmatch(text):
-        return bounded(Fraction(plain[1]) * _UNITS.get(plain[2], ONE)), bool(plain[2])
+        return bounded(Fraction(plain[1]) * UNITS.get(plain[2], ONE)), bool(plain[2])
     unreadable = InputError(f"{quoted(text)} cannot be read as a number or a length. Write its value.")
-    unit = text[-2:] if text[-2:] in _UNITS and not re.search(r".[-+]", text) else ""
+    unit = text[-2:] if text[-2:] in UNITS and not re.search(r".[-+]", text) else ""
     arithmetic = text.removesuffix(unit).strip()
+    if unit and re.search(r"/[^*]*$|\)$", arithmetic):  # the unit belongs to the last number, so 1/2cm is 1/(2cm)
+        raise unreadable
     if len(text) > 200 or not re.fullmatch(r"[-+*/(). 0-9]+", arithmetic):
         raise unreadable
     try:
@@ -51,7 +55,7 @@ def measure(text: str) -> tuple[Fraction, bool]:
         raise unreadable from None
     if value is None:
         raise unreadable
-    return bounded(value * _UNITS.get(unit, ONE)), bool(unit)
+    return bounded(value * UNITS.get(unit, ONE)), bool(unit)
 
 
 def exact_value(expr: Expr) -> Fraction | None:
@@ -83,6 +87,14 @@ def distance(text: str | None, unit: Fraction = POINT) -> Fraction:
     return value if has_unit else value * unit
 
 
+def anchor_name(text: str) -> str | Fraction:
+    """One of ANCHORS, or an angle."""
+    name = " ".join(text.split())
+    if name not in ANCHORS and not _PLAIN.fullmatch(name):
+        raise InputError(f"the anchor {quoted(text)} is not understood. Use the centre, a compass point or an angle.")
+    return name if name in ANCHORS else number(name)
+
+
 @dataclass(frozen=True)
 class Frame:
     """The coordinate system in force, and the nodes that have a name so far."""
@@ -91,8 +103,8 @@ class Frame:
     transform: Transform = IDENTITY
     units: Point = Point(ONE, ONE)
 
-    def changed(self, option: Option, where: Location) -> Frame | None:
-        """The frame after this option, or None if the option is not a transform."""
+    def changed(self, option: Option, where: Location) -> Frame:
+        """The frame after a transform, or after `x` or `y`."""
         key, value = option
         if key in ("x", "y"):
             return replace(self, units=self.units._replace(**{key: distance(value)}))
@@ -103,79 +115,100 @@ class Frame:
         elif key == "shift":
             target = self.anchor(Cursor.pinned(value or "", where).group("("), where).at
             return replace(self, transform=self.transform._replace(shift=target))
-        elif key == "rotate":
-            step = rotation(number(value))
         else:
-            return None
+            step = rotation(number(value))
         return replace(self, transform=self.transform.after(step))
 
     def anchor(self, text: str, where: Location, depth: int = 0) -> Anchor:
         """What the coordinate `(text)` refers to."""
         require_shallow(depth, "coordinates", where)
         text = text.strip()
-        if text in self.nodes:
-            return Anchor(self.nodes[text], self.nodes[text].at, on_border=True)
-        if text.startswith("["):
-            return self._shifted(text, where, depth)
-        if text.startswith("$") and text.endswith("$"):
-            at = self._calculated(Cursor.pinned(text[1:-1], where), where, depth)
-        elif len(corner := re.split(r"(\|-|-\|)", text)) == 3:
-            back = self.transform.inverse()
-            a, b = (back.point(self.anchor(part, where, depth + 1).at) for part in corner[::2])
-            at = self.transform.point(Point(a.x, b.y) if corner[1] == "|-" else Point(b.x, a.y))
-        elif "," in text and len(pair := split(text, ",", nesting="{}()")) == 2:
-            at = self.transform.point(Point(distance(pair[0], self.units.x), distance(pair[1], self.units.y)))
-        elif ":" in text and len(pair := split(text, ":", nesting="{}()")) == 2:
-            unit = polar(number(pair[0]))
-            radii = distance(pair[1], self.units.x), distance(pair[1], self.units.y)
-            at = self.transform.point(Point(bounded(unit.x * radii[0]), bounded(unit.y * radii[1])))
-        else:
-            return self._on_node(text)
-        return Anchor(Node(at, where, written_at=f"({text})"), at)
+        return FORMS[form_of(text)](self, text, where, depth + 1)
 
-    def _on_node(self, text: str) -> Anchor:
-        name, _, side = (part.strip() for part in text.partition("."))
+    def _cartesian(self, text: str, where: Location, depth: int) -> Anchor:
+        x, y = split(text, ",", 1, nesting="{}()")
+        return _bare(self.transform.point(Point(distance(x, self.units.x), distance(y, self.units.y))), text, where)
+
+    def _polar(self, text: str, where: Location, depth: int) -> Anchor:
+        angle, radius = split(text, ":", 1, nesting="{}()")
+        parts = (
+            bounded(part * distance(radius, unit)) for part, unit in zip(polar(number(angle)), self.units, strict=True)
+        )
+        return _bare(self.transform.point(Point(*parts)), text, where)
+
+    def _corner(self, text: str, where: Location, depth: int) -> Anchor:
+        first, sign, second = _CORNER.split(text, maxsplit=1)
+        if _CORNER.search(second):
+            raise InputError(f"{quoted(text)} has more than one corner. Name a coordinate for the first.")
+        a, b = (self.transform.inverse().point(self.anchor(part, where, depth).at) for part in (first, second))
+        return _bare(self.transform.point(Point(a.x, b.y) if sign == "|-" else Point(b.x, a.y)), text, where)
+
+    def _on_node(self, text: str, where: Location, depth: int) -> Anchor:
+        name, has_anchor, side = text.partition(".")
         if name not in self.nodes:
             raise InputError(f"no node is called {quoted(name)} at this point. Check the name, and define it first.")
-        node = self.nodes[name]
-        if side == "center":
-            return Anchor(node, node.at)
-        if side and all(word in _SIDES for word in side.split()):
-            x, y = (Fraction(sum(_SIDES[word][axis] for word in side.split())) for axis in (0, 1))
-            return Anchor(node, node.at.plus(Point(x * node.half_size.x, y * node.half_size.y)))
-        if not _PLAIN.fullmatch(side):
-            raise InputError(
-                f"the anchor {quoted(text)} is not understood. Use the centre, a compass point or an angle."
-            )
-        unit = polar(number(side))
-        reach = min(half / abs(part) for half, part in zip(node.half_size, unit, strict=True) if part)
-        return Anchor(node, node.at.plus(unit, reach))
+        node, anchor = self.nodes[name], anchor_name(side) if has_anchor else "center"
+        if node.body is None or anchor == "center":
+            return Anchor(node, node.at, on_border=bool(node.body) and not has_anchor)
+        return _tied(Anchor(node, node.at.plus(exact_point(node.body.anchor(anchor)))), text, where)
 
     def _shifted(self, text: str, where: Location, depth: int) -> Anchor:
-        cursor, frame = Cursor.pinned(text, where), self
+        cursor, frame = Cursor.pinned(text, where), replace(self, nodes={})  # TikZ would misplace a node in the shift
         for option in options(cursor.group("[")):
-            if not option[0].endswith("shift") or (moved := frame.changed(option, where)) is None:
+            if option[0] not in ("shift", "xshift", "yshift"):
                 raise InputError(f"the option {quoted(option[0])} in a coordinate is not understood. Remove it.")
-            frame = moved
-        base = self.anchor(text[cursor.position :], where, depth + 1)
-        at = base.at.plus(frame.transform.shift).plus(self.transform.shift, -1)
-        # A shifted anchor still belongs to its node while it stays on it.
-        offset = at.plus(base.node.at, -1)
-        is_on_node = all(abs(part) <= half for part, half in zip(offset, base.node.half_size, strict=True))
-        return Anchor(base.node if is_on_node else Node(at, where, written_at=f"({text})"), at)
+            frame = frame.changed(option, where)
+        base = self.anchor(text[cursor.position :], where, depth)
+        moved = base._replace(at=base.at.plus(frame.transform.shift).plus(self.transform.shift, -1))
+        return moved if base.on_border else _tied(moved, text, where)
 
-    def _calculated(self, cursor: Cursor, where: Location, depth: int) -> Point:
+    def _calculated(self, text: str, where: Location, depth: int) -> Anchor:
         """The calc library's sums, multiples and partway points."""
-        total, sign = self.transform.shift, 1
+        cursor, total, sign = Cursor.pinned(text[1:-1], where), self.transform.shift, 1
         while True:
             factor = cursor.match(_FACTOR)
-            term = self.anchor(cursor.group("("), where, depth + 1).at
+            term = self.anchor(cursor.group("("), where, depth).at
             while share := cursor.match(_SHARE):
-                target = self.anchor(cursor.group("("), where, depth + 1).at
+                target = self.anchor(cursor.group("("), where, depth).at
                 term = term.plus(target.plus(term, -1), number(share[1]))
             total = total.plus(term.plus(self.transform.shift, -1), sign * (number(factor[1]) if factor else 1))
             if not cursor.peek():
-                return total
+                return _bare(total, text, where)
             sign = 1 if cursor.take("+") else -1 if cursor.take("-") else 0
             if not sign:
                 raise InputError(f"{cursor.upcoming()} is not understood in a calculation. Write the coordinates.")
+
+
+def _bare(at: Point, text: str, where: Location) -> Anchor:
+    return Anchor(Node(at, where, written_at=f"({text})"), at)
+
+
+def _tied(anchor: Anchor, text: str, where: Location) -> Anchor:
+    """A place belongs to its node if it is on it, and the node is seen. Otherwise it is a mere point."""
+    node = anchor.node
+    is_on_node = node.body and (node.is_mark or node.text) and node.body.holds(anchor.at.z - node.z, _TOUCHING)
+    return anchor if is_on_node or anchor.at == node.at else _bare(anchor.at, text, where)
+
+
+def form_of(text: str) -> str:
+    """Which of FORMS a coordinate has."""
+    if text.startswith("["):
+        return "shifted"
+    if text.startswith("$") and text.endswith("$"):
+        return "calculated"
+    if _CORNER.search(text):
+        return "corner"
+    for form, separator in (("cartesian", ","), ("polar", ":")):
+        if separator in text and len(split(text, separator, nesting="{}()")) > 1:
+            return form
+    return "node"
+
+
+FORMS: dict[str, Callable[[Frame, str, Location, int], Anchor]] = {
+    "cartesian": Frame._cartesian,
+    "polar": Frame._polar,
+    "node": Frame._on_node,
+    "corner": Frame._corner,
+    "shifted": Frame._shifted,
+    "calculated": Frame._calculated,
+}

@@ -9,16 +9,15 @@ from dataclasses import dataclass, field
 from .coordinates import distance, number
 from .drawing import Anchor
 from .geometry import Transform, heading
-from .setting import CURVE_KEYS
+from .keys import LOOPS, Role, role
 from .source import Option
 
 _TO_PATH_REACH = 0.3915  # of a control point, as a share of the distance between the ends
-_LOOPS = {"above": (105, 75), "right": (15, -15), "left": (195, 165), "below": (285, 255)}
 _ENDS = ("out", "in")
 
 
 @dataclass
-class _Bend:
+class Bend:
     """The state of TikZ's `to` operation. Each pair is for the start and then the end."""
 
     angles: list[float] = field(default_factory=lambda: [45, 135])
@@ -27,22 +26,32 @@ class _Bend:
     most: list[float] = field(default_factory=lambda: [math.inf, math.inf])
     amount: float = 30
     is_relative: bool = False
+    is_curved: bool = False
+    is_loop: bool = False
+
+    @staticmethod
+    def of(given: list[Option]) -> Bend:
+        bend = Bend()
+        for key, value in given:
+            if role(key) == Role.CURVE:
+                bend.set(key, value)
+        return bend
 
     def set(self, key: str, value: str | None) -> None:
-        first, *rest = key.split()
-        ends = [_ENDS.index(first)] if first in _ENDS else [0, 1]
+        first = key.split()[0]
+        if key not in ("bend angle", "relative"):  # any other key after `loop` makes it a plain curve again
+            self.is_curved, self.is_loop = True, first == "loop"
         if first == "bend":
             self.amount = float(number(value)) if value else self.amount
-            if rest != ["angle"]:
-                out = self.amount if rest == ["left"] else -self.amount
+            if key != "bend angle":
+                out = self.amount if key == "bend left" else -self.amount
                 self.angles, self.is_relative = [out, 180 - out], True
         elif first == "loop":
-            self.looseness, self.least = [8, 8], [0.5, 0.5]
-            self.angles = list(_LOOPS[rest[0]]) if rest else self.angles
+            self.angles = list(LOOPS.get(key, self.angles))
         elif key == "relative":
             self.is_relative = value != "false"
         else:
-            for end in ends:
+            for end in [_ENDS.index(first)] if first in _ENDS else [0, 1]:
                 if key in _ENDS:
                     self.angles[end] = float(number(value))
                 elif key.endswith("looseness"):
@@ -51,29 +60,28 @@ class _Bend:
                     for bound, other in ((self.least, "max"), (self.most, "min")):
                         bound[end] = bound[end] if other in key else float(distance(value))
 
+    def tips(self, start: Anchor, end: Anchor, transform: Transform) -> list[complex]:
+        """The points from which the controls are measured."""
+        if not self.is_relative:
+            return [
+                tip.at.z + (tip.node.body.at_angle(angle) if tip.on_border and tip.node.body else 0)
+                for tip, angle in zip((start, end), self.angles, strict=True)
+            ]
+        chord = transform.inverse().measured(end.at.z - start.at.z)
+        return [
+            tip.toward(tip.at.z + transform.measured(chord * heading(angle)))
+            for tip, angle in zip((start, end), self.angles, strict=True)
+        ]
 
-def is_loop(given: list[Option]) -> bool:
-    return any(key.startswith("loop") for key, _ in given)
-
-
-def to_path(start: Anchor, end: Anchor, given: list[Option], transform: Transform) -> tuple[complex, ...]:
-    shaping = [option for option in given if option[0] in CURVE_KEYS]
-    if all(key in ("bend angle", "relative") for key, _ in shaping):
-        return start.at.z, end.at.z
-    bend = _Bend()
-    for key, value in shaping:
-        bend.set(key, value)
-    back, chord = transform.inverse(), end.at.z - start.at.z
-    turn = cmath.rect(1, cmath.phase(back.measured(chord))) if bend.is_relative else 1
-    ways = [transform.measured(turn * heading(angle)) for angle in bend.angles]
-    a, b = (
-        anchor.at.z
-        + way / abs(way) * min(float(min(anchor.node.half_size)), abs(chord) / 3 or math.inf) * anchor.on_border
-        for anchor, way in zip((start, end), ways, strict=True)
-    )
-    reach = _TO_PATH_REACH * abs(back.measured(b - a))
-    pulls = [ways[k] * min(max(reach * bend.looseness[k], bend.least[k]), bend.most[k]) for k in (0, 1)]
-    return a, a + pulls[0], b + pulls[1], b
+    def pulls(self, start: Anchor, end: Anchor, transform: Transform) -> list[complex]:
+        """The two control points."""
+        tips = self.tips(start, end, transform)
+        chord = transform.inverse().measured(tips[1] - tips[0])
+        turn = cmath.rect(1, cmath.phase(chord)) if self.is_relative else 1
+        reaches = [
+            min(max(_TO_PATH_REACH * abs(chord) * self.looseness[k], self.least[k]), self.most[k]) for k in (0, 1)
+        ]
+        return [tips[k] + transform.measured(turn * heading(self.angles[k])) * reaches[k] for k in (0, 1)]
 
 
 def arc(start: complex, first: float, last: float, radii: complex, transform: Transform) -> list[tuple[complex, ...]]:

@@ -10,6 +10,7 @@ from ...exact.errors import InputError, Location
 from ...exact.expr import brief
 from .geometry import ORIGIN, Extent, Point, bounded
 from .meanings import Meaning
+from .shapes import Body
 
 
 def exact_point(at: complex) -> Point:
@@ -30,10 +31,11 @@ class Node:
     meaning: Meaning = Meaning.NONE
     text: str = ""
     labels: list[tuple[complex, str]] = field(default_factory=list)  # the side and the text of each `label=`
-    half_size: Point = ORIGIN
+    half_size: Point = ORIGIN  # what it covers for certain
     written_at: str = ""
     outline: tuple[complex, ...] = ()  # the corners of a box that is drawn as lines, anticlockwise
     fault: InputError | None = None  # why the diagram that it stands in cannot be read
+    body: Body | None = None  # a coordinate has none
 
     def __post_init__(self) -> None:
         self.z = self.at.z
@@ -63,6 +65,11 @@ class Anchor(NamedTuple):
     at: Point
     on_border: bool = False
 
+    def toward(self, target: complex) -> complex:
+        """Where a line to `target` starts."""
+        body = self.node.body
+        return self.at.z + (body.toward(target - self.at.z) if body and self.on_border else 0)
+
 
 class Stroke(NamedTuple):
     """A line (two controls) or a cubic curve (four)."""
@@ -81,6 +88,7 @@ class Drawing:
     nodes: list[Node] = field(default_factory=list)
     strokes: list[Stroke] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    unit: Fraction = Fraction(1)  # of its coordinates, in centimetres on the page
     shrink: float = 1  # how much closer together the nodes are on the page than their coordinates say
 
     def refuse(self, error: InputError, *places: complex) -> None:

@@ -31,7 +31,7 @@ _PICTURE_EDGE = re.compile(r"\\(begin|end)\s*\{tikzpicture\}")
 _ZXLIVE_SIGN = r"\mathrel{\mathop{=}\limits^{\mathit{"  # its export prints the phase (a + 1)π as a + 1
 # What may stand around the picture in a figure file without adding to it or turning it.
 _SURROUNDINGS = re.compile(
-    r"\\(?:documentclass|usepackage|usetikzlibrary|pgfdeclarelayer|pgfsetlayers|pgfkeys|pagestyle)\s*(?:\[[^\]]*\])?\s*(?=\{)"
+    r"\\(?:documentclass|usepackage|usetikzlibrary|pgfdeclarelayer|pgfsetlayers|pagestyle)\s*(?:\[[^\]]*\])?\s*(?=\{)"
 )
 _HARMLESS = re.compile(
     r"[{}$]|\\[\[\]]|\\(?:begin|end)\s*\{(?:document|center)\}|\\scalebox\s*\{[0-9.]+\}|\\resizebox\s*\{[^{}-]*\}\s*\{[^{}-]*\}"

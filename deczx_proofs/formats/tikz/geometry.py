@@ -104,6 +104,10 @@ def along(controls: Sequence[complex], time: float) -> complex:
     return rest**3 * a + 3 * rest * time * (rest * b + time * c) + time**3 * d
 
 
+def tangent(controls: Sequence[complex], time: float) -> complex:
+    return along(controls, time + 1e-3) - along(controls, time - 1e-3)
+
+
 def length(points: Sequence[complex]) -> float:
     return sum(abs(b - a) for a, b in zip(points, points[1:], strict=False))
 

@@ -9,36 +9,73 @@ from fractions import Fraction
 from ...exact.errors import InputError, Location
 from .coordinates import POINT, distance
 from .drawing import Stroke
-from .keys import DASHES, LOOKS, PLAIN_KEYS, SHAPES, TIPS, is_tip
+from .keys import DASHES, FONTS, OPACITIES, SHAPES, Role, is_tip, role
 from .limits import Budget, require_shallow
 from .meanings import GREENS, REDS, SPIDERS, Meaning, is_bundle, known_meaning
 from .source import Option, options, quoted
 from .styles import MAX_OPTIONS, Stylesheet
 
 _ROUND = ("circle", "ellipse", "rounded rectangle")
-_MASKING = re.compile("text|inner [xy]?sep")  # these are more than looks where something is white
 _PATCH_SIZE = re.compile("minimum (?:size|width|height)|inner [xy]?sep")
-_SHOWING = re.compile(rf"{DASHES.pattern}|{'|'.join(SHAPES)}|shape|draw|fill|color|double")
-_LENGTHS = re.compile("shorten [<>]|outer [xy]?sep|line width")
-_SMALL_GAP = Fraction(3, 10)  # in centimetres: the size of a spider
+_SHOWING = {*DASHES, "solid", "shape", "draw", "fill", "color", "text", "double"}
+_LENGTHS = re.compile("shorten [<>]|outer [xy]?sep|line width|label distance")
+SMALL_GAP = Fraction(3, 10)  # in centimetres: the size of a spider
 _REGISTER_WIDTH = Fraction(8, 5) * POINT  # `ultra thick`
+# All that `font=` may hold. Anything else there is printed in front of the node's text.
+SWITCHES = (
+    *("tiny", "scriptsize", "footnotesize", "small", "normalsize", "large", "Large", "LARGE", "huge", "Huge"),
+    *("rmfamily", "sffamily", "ttfamily", "bfseries", "mdseries", "itshape", "slshape", "scshape", "upshape"),
+    *("rm", "sf", "tt", "bf", "it", "em", "normalfont", "boldmath", "unboldmath", "selectfont", "strut", "relax"),
+)
+_FONT = re.compile(
+    rf"\\(?:{'|'.join(SWITCHES)})(?![A-Za-z])|\\vphantom\{{[^{{}}]*\}}|\\fontsize\{{[1-9][^{{}}]*\}}\{{[^{{}}]*\}}"
+    r"|\\color\{(?P<colour>[^{}]*)\}|[\s{}]"
+)
+# The keys of shapes that are told by the name of their style, and whose size is guessed.
+_OUTLINE = re.compile(
+    r"(?:rounded rectangle|chamfered rectangle|regular polygon|isosceles triangle|trapezium|signal|semicircle|diamond"
+    r"|shape border|shape aspect|aspect)(?: .*)?"
+)
 
 
 @dataclass
 class Look:
-    """An option list with its styles expanded. `meaning` comes from a known or mapped style, if there is one."""
+    """An option list with its styles expanded. `meaning` comes from a known or mapped style, if there is one.
+
+    `options` are judged for a meaning, and leave out what such a style settles. `ink` is all that TeX obeys.
+    """
 
     meaning: Meaning | None = None
     style: str = ""
     options: list[Option] = field(default_factory=list)
+    ink: list[Option] = field(default_factory=list)
+    inherited: list[Option] = field(default_factory=list)  # from the path and the scopes around
+    is_vague: bool = False  # a style has a meaning and no definition, so its size is not known
 
     def last(self, key: str) -> str | None:
         """The value given last, which is "" for a key without one."""
         return next((value or "" for name, value in reversed(self.options) if name == key), None)
 
+    def inked(self, key: str) -> str | None:
+        return next((value or "" for name, value in reversed(self.inherited + self.ink) if name == key), None)
+
+    def colour(self, key: str) -> str:
+        """The colour for `draw`, `fill` or `text`. A later `color` replaces all three."""
+        given = (value for name, value in reversed(self.inherited + self.options) if name in (key, "color"))
+        return next((value for value in given if value and value != "none"), "black")
+
+    def _latest(self, keys: set[str]) -> Option:
+        return next((option for option in reversed(self.inherited + self.options) if option[0] in keys), ("", None))
+
     @property
     def is_dashed(self) -> bool:
-        return any(DASHES.fullmatch(key) for key, _ in self.options)
+        key, value = self._latest({"solid", *DASHES})
+        return key in DASHES and (key != "dash pattern" or bool(value))
+
+    @property
+    def rounding(self) -> Fraction:
+        key, value = self._latest({"rounded corners", "sharp corners"})
+        return distance(value or "4pt") if key == "rounded corners" else Fraction(0)
 
 
 def _require_slight(key: str, value: str, on_line: bool) -> None:
@@ -48,7 +85,7 @@ def _require_slight(key: str, value: str, on_line: bool) -> None:
         return
     if is_width and distance(value) >= _REGISTER_WIDTH:
         cause = "may mark a register or a doubled wire"
-    elif not is_width and abs(distance(value)) > _SMALL_GAP:
+    elif not is_width and abs(distance(value)) > SMALL_GAP:
         cause = "moves the end of a wire far from where it is written"
     else:
         return
@@ -56,6 +93,24 @@ def _require_slight(key: str, value: str, on_line: bool) -> None:
         f"{quoted(f'{key}={value}')} {cause}. Remove it, or move it into a style and say what that means with "
         f"`--style NAME=MEANING`."
     )
+
+
+def _checked(sheet: Stylesheet, option: Option, on_line: bool, where: Location) -> list[Option]:
+    """The option, unless it is a mere look. One that hides or prints something is refused."""
+    key, value = option
+    if key in OPACITIES and not re.fullmatch(r"1(\.0*)?|0?\.[1-9]\d*", value or ""):
+        raise InputError(f"{quoted(f'{key}={value}')} may hide it. Remove the option.")
+    if _LENGTHS.fullmatch(key):
+        _require_slight(key, value or "", on_line)
+    if key in FONTS:
+        font = sheet.macros.expanded(value or "", where)
+        if printed := _FONT.sub("", font):
+            raise InputError(
+                f"{quoted(f'{key}={value}')} may print {quoted(printed)} in front of the text. Keep only a size or a "
+                f"typeface there, and write the text in the node."
+            )
+        return [(key, font), *(("text", found["colour"]) for found in _FONT.finditer(font) if found["colour"])]
+    return [] if role(key) == Role.LOOK else [("shape", key) if key in SHAPES else option]
 
 
 def look_of(sheet: Stylesheet, given: list[Option], on_line: bool, where: Location) -> Look:
@@ -67,23 +122,25 @@ def look_of(sheet: Stylesheet, given: list[Option], on_line: bool, where: Locati
         require_shallow(depth, "styles", where)
         if key == "style" and value and re.search("[,=]", value):
             stack += [(option, depth + 1) for option in reversed(options(value))]
-        elif key == "style" or (value is None and not PLAIN_KEYS.fullmatch(key)):
+        elif key == "style" or (value is None and (not role(key) or key in sheet.definitions or _is_named(key, sheet))):
             name = " ".join((value or "").split()) if key == "style" else key
             look.style = look.style if depth or (look.style and look.meaning) else name
-            stack += [(option, depth + 1) for option in reversed(_apply(sheet, name, look, on_line))]
-        elif key.endswith("opacity"):
-            if not re.fullmatch(r"1(\.0*)?|0?\.[1-9]\d*", value or ""):
-                raise InputError(f"{quoted(f'{key}={value}')} may hide it. Remove the option.")
-        elif key in SHAPES:
-            look.options.append(("shape", key))
-        elif _LENGTHS.fullmatch(key):
-            _require_slight(key, value or "", on_line)
-        elif not LOOKS.fullmatch(key) or key == "tikzit fill" or (not on_line and _MASKING.fullmatch(key)):
-            look.options.append((key, value))
+            stack += [(option, depth + 1) for option in reversed(_apply(sheet, name, look, on_line, where))]
+        elif key in sheet.definitions and role(key):
+            raise InputError(f"{quoted(key)} is redefined as a style, so TikZ does not obey it. Rename the style.")
+        else:
+            checked = _checked(sheet, (key, value), on_line, where)
+            look.ink += checked
+            look.options += checked + [("fill", value)] * (key == "color" and look.meaning in SPIDERS)
     return look
 
 
-def _apply(sheet: Stylesheet, name: str, look: Look, on_line: bool) -> list[Option]:
+def _is_named(key: str, sheet: Stylesheet) -> bool:
+    """Whether a key of TikZ that has no value is meant as the name of a style."""
+    return key in ("label", "text", "x") or key in sheet.chosen
+
+
+def _apply(sheet: Stylesheet, name: str, look: Look, on_line: bool, where: Location) -> list[Option]:
     """Note what the style `name` means, and return the options that it stands for."""
     meaning = sheet.chosen.get(name) or known_meaning(name, on_line)
     if meaning is None:
@@ -93,26 +150,54 @@ def _apply(sheet: Stylesheet, name: str, look: Look, on_line: bool) -> list[Opti
     elif meaning not in (look.meaning, Meaning.NONE, Meaning.CAPTION):
         raise InputError(f"its styles make it both {look.meaning} and {meaning}. Keep one.")
     if meaning in SPIDERS:
-        look.options = [option for option in look.options if option[0] != "fill"]
-    if meaning == Meaning.BOX:  # its size decides which wires it covers
-        return [option for option in sheet.definitions.get(name, []) if option[0].startswith("minimum ")]
-    return [] if name in sheet.chosen else _despite_name(sheet, name, meaning)
+        look.options = [option for option in look.options if option[0] not in ("fill", "color")]
+    shown = Look(options=[_coloured(sheet, option) for option in sheet.flattened(name)])
+    look.is_vague |= shown.last("style") is not None
+    look.options += [] if name in sheet.chosen else _despite_name(sheet, name, meaning, shown, where)
+    look.ink += _followed(sheet, name, meaning, shown, on_line, where)
+    return []
 
 
-def _despite_name(sheet: Stylesheet, name: str, meaning: Meaning) -> list[Option]:
+def _coloured(sheet: Stylesheet, option: Option) -> Option:
+    key, value = option
+    return ("color", key) if value is None and sheet.palette.hue(key) else option
+
+
+def _followed(
+    sheet: Stylesheet, name: str, meaning: Meaning, shown: Look, on_line: bool, where: Location
+) -> list[Option]:
+    """A style with a meaning still moves, sizes and labels what it is put on."""
+    is_symbol = meaning not in (*SPIDERS, Meaning.SCALAR, Meaning.NONE, Meaning.WIRE, Meaning.BOX)
+    kept: list[Option] = []
+    for key, value in shown.options:
+        if key == "style" or (role(key) == Role.TEXT and is_symbol) or (on_line and role(key) == Role.SHAPE):
+            continue
+        if _OUTLINE.fullmatch(key):
+            kept.append(("shape", key))
+        elif meaning == Meaning.CAPTION or (name in sheet.chosen and key not in FONTS) or (is_symbol and not role(key)):
+            kept += [(key, value)] * (
+                role(key) not in (None, Role.LOOK) and (meaning != Meaning.CAPTION or not on_line)
+            )
+        elif key != "ultra thick":
+            kept += _checked(sheet, (key, value), on_line and meaning == Meaning.WIRE, where)
+    return kept
+
+
+def _despite_name(sheet: Stylesheet, name: str, meaning: Meaning, shown: Look, where: Location) -> list[Option]:
     """A known name does not outweigh a definition that shows something else."""
-    shown = Look(options=sheet.flattened(name))
     if meaning in (Meaning.NONE, Meaning.WIRE):
+        for key, value in shown.options:
+            if key in ("double", "ultra thick") or is_tip((key, value)):
+                _definition(sheet, key, meaning == Meaning.WIRE)
         return [
-            (key, value)
-            for key, value in shown.options
-            if _SHOWING.fullmatch(key)
-            or (meaning == Meaning.NONE and shown.last("fill") and _PATCH_SIZE.fullmatch(key))
-            or (meaning == Meaning.WIRE and (is_tip((key, value)) or _LENGTHS.fullmatch(key)))
-            or (sheet.palette.hue(key) and not known_meaning(key, meaning == Meaning.WIRE))
+            option
+            for given in shown.options
+            for option in _checked(sheet, given, False, where)
+            if option[0] in (*_SHOWING, "rounded corners") or _PATCH_SIZE.fullmatch(option[0])
         ]
     hue = _fill(sheet, shown)
-    is_other_colour = hue == ("red" if meaning in GREENS else "green")
+    hue = "white" if shown.last("fill") == "none" else hue
+    is_other_colour = hue in (("red", "grey") if meaning in GREENS else ("green", "white"))  # also in greyscale
     if meaning in SPIDERS and (is_other_colour or shown.last("label") or shown.last("node contents")):
         raise InputError(
             f"the style {quoted(name)} usually means `{meaning}`, but it is defined "
@@ -136,13 +221,13 @@ def _definition(sheet: Stylesheet, name: str, on_line: bool) -> list[Option]:
         )
     if name in sheet.definitions:
         return sheet.definitions[name]
-    if not name or LOOKS.fullmatch(name):
+    if not name:
         return []
-    if PLAIN_KEYS.fullmatch(name):
+    if role(name):
         return [(name, None)]
     if sheet.palette.hue(name):
         return [("color", name)]
-    if on_line and TIPS.fullmatch(name[:200]):
+    if on_line and is_tip((name, None)):
         raise InputError(f"it has an arrow tip ({quoted(name)}), and wires have none. Give it the style `caption`.")
     raise InputError(f"the style {quoted(name)} is unknown. {remedy}, or define it in a .tikzstyles file.")
 
@@ -152,7 +237,7 @@ def node_meaning(sheet: Stylesheet, look: Look) -> tuple[Meaning, bool]:
     if look.meaning == Meaning.WIRE:
         raise InputError(f"the style {quoted(look.style)} means `wire`, which a node cannot be. Map it to `none`.")
     hue, shape = _fill(sheet, look), look.last("shape") or "rectangle"
-    is_round = shape in _ROUND or (shape == "rectangle" and look.last("rounded corners") is not None)
+    is_round = shape in _ROUND or (shape == "rectangle" and look.rounding > 0)
     if look.meaning in SPIDERS and look.last("shape") and not is_round:
         raise InputError(
             f"it is a spider with the shape {quoted(shape)}, which may mean something else. Make it round."
@@ -171,7 +256,7 @@ def node_meaning(sheet: Stylesheet, look: Look) -> tuple[Meaning, bool]:
         return Meaning.NONE, False
     if is_round and hue in ("green", "red"):
         # The paper marks decohered spiders by a grey outline.
-        family = 0 if sheet.palette.hue(outline or "") == "grey" else 2
+        family = 0 if outline not in (None, "none") and sheet.palette.hue(look.colour("draw")) == "grey" else 2
         return (GREENS if hue == "green" else REDS)[family], True
     if shape == "rectangle" and hue == "yellow":
         return Meaning.HADAMARD, True
@@ -189,12 +274,12 @@ def require_seen(sheet: Stylesheet, look: Look, meaning: Meaning, has_text: bool
     """White text is not seen, and a white patch hides what is under it."""
     if meaning not in (Meaning.NONE, Meaning.SCALAR) or (hue := _fill(sheet, look)) not in (None, "white"):
         return
-    if has_text and sheet.palette.hue(look.last("text") or look.last("color") or "black") == "white":
+    if has_text and sheet.palette.hue(look.colour("text")) == "white":
         raise InputError("its text is white, so the picture does not show it. Give it the style `caption`.")
     sizes = [value for key, value in look.options if _PATCH_SIZE.fullmatch(key)]
     if meaning == Meaning.NONE and hue == "white" and look.last("shape") != "coordinate":
-        is_point = look.last("inner sep") is not None and all(distance(size) <= _SMALL_GAP / 10 for size in sizes)
-        if any(distance(size) > _SMALL_GAP for size in sizes) or not (has_text or is_point):
+        is_point = look.last("inner sep") is not None and all(distance(size) <= SMALL_GAP / 10 for size in sizes)
+        if any(distance(size) > SMALL_GAP for size in sizes) or not (has_text or is_point):
             raise InputError("it is a white patch, which may hide a part of the diagram. Give it the style `caption`.")
 
 
@@ -202,12 +287,11 @@ def _fill(sheet: Stylesheet, look: Look) -> str | None:
     fill = look.last("fill")
     if fill in (None, "none"):
         return None
-    colour = fill or look.last("color") or "black"
-    return sheet.palette.hue(colour) or sheet.palette.hue(look.last("tikzit fill") or "") or "other"
+    return sheet.palette.hue(look.colour("fill")) or sheet.palette.hue(look.last("tikzit fill") or "") or "other"
 
 
-def judged_stroke(sheet: Stylesheet, line: Look, is_drawn: bool, stroke: Stroke) -> Stroke | None:
-    """The stroke as its look makes it, or None if it is no part of the diagram. `is_drawn` holds under \\draw."""
+def judged_stroke(sheet: Stylesheet, line: Look, stroke: Stroke) -> Stroke | None:
+    """The stroke as its look makes it, or None if it is no part of the diagram."""
     colour = line.last("draw")
     if line.meaning == Meaning.CAPTION:
         return None
@@ -215,9 +299,9 @@ def judged_stroke(sheet: Stylesheet, line: Look, is_drawn: bool, stroke: Stroke)
         raise stroke.start.refusal(f"the line from it has a style that means `{line.meaning}`. Map it to `wire`.")
     if line.last("fill") not in (None, "none"):
         raise InputError("a filled shape may hide wires, or stand for a node. Give it the style `caption`.")
-    if colour == "none" or not (is_drawn or colour is not None or line.meaning):
+    if colour == "none" or not (colour is not None or line.meaning):
         return None
-    hue = sheet.palette.hue(colour or line.last("color") or "black")
+    hue = sheet.palette.hue(line.colour("draw"))
     if hue == "white":
         raise InputError("a white line may hide other wires. Give it the style `caption`, or remove it.")
     is_hadamard = line.meaning == Meaning.HADAMARD

@@ -3,34 +3,31 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 
 from ...exact.errors import InputError, Location
-from .coordinates import ONE, Frame
+from .coordinates import Frame
 from .drawing import Drawing, Node
-from .keys import DASHES
+from .keys import DASHES, FONTS, HOOKS, LOOPS, Role, not_understood, role
 from .limits import Budget
 from .looks import Look, look_of
 from .meanings import Meaning
+from .shapes import Guess
 from .source import Option, quoted
-from .styles import Stylesheet
+from .styles import MAX_OPTIONS, Stylesheet
 
-CURVE_KEYS = {
-    *("in", "out", "bend left", "bend right", "bend angle", "relative", "looseness", "in looseness", "out looseness"),
-    *(f"{end}{bound}distance" for end in ("", "in ", "out ") for bound in ("", "min ", "max ")),
-    *(f"loop{side}" for side in ("", " above", " below", " left", " right")),
-}
-_PATH_KEYS = {"draw", "fill", "color", "rounded corners", "node distance", "on grid", "tikzit fill", *CURVE_KEYS}
+_HANDED_DOWN = (Role.CURVE, Role.POSE, Role.SIZE, Role.PAINT)
+_GRAPHIC_STATE = {"draw", "fill", "solid", *DASHES}
 
 
 @dataclass
 class Canvas:
-    """What the commands of one picture build together. One of its units is `unit` centimetres on the page."""
+    """What the commands of one picture build together."""
 
     drawing: Drawing
     budget: Budget
+    guess: Guess
     named: dict[str, Node] = field(default_factory=dict)
-    unit: Fraction = ONE
+    rounded: list[tuple[complex, float]] = field(default_factory=list)  # corners, and how far from each a line bends
 
 
 @dataclass(frozen=True)
@@ -40,33 +37,66 @@ class Setting:
     frame: Frame
     line: Look
 
-    def within(self, given: list[Option], where: Location) -> Setting:
-        """The setting under the options of a picture, a scope or a path."""
+    def within(self, given: list[Option], where: Location, is_scope: bool = False) -> Setting:
+        """The setting under the options of a scope or a path."""
         sheet = self.sheet.copy() if any("/." in key for key, _ in given) else self.sheet
-        look, frame = look_of(sheet, sheet.absorb(given), True, where), self.frame
-        line = Look(look.meaning or self.line.meaning, look.style, list(self.line.options))
-        for key, value in look.options:
-            if moved := frame.changed((key, value), where):
-                frame = moved
-            elif key in _PATH_KEYS or DASHES.fullmatch(key):
-                line.options = [option for option in line.options if option[0] != key] + [(key, value)]
-            else:
+        look, frame, line = look_of(sheet, sheet.absorb(given), True, where), self.frame, self.line
+        for key, value in look.ink:
+            if role(key) in (Role.TRANSFORM, Role.UNIT):
+                frame = frame.changed((key, value), where)
+            elif role(key) not in _HANDED_DOWN or (key == "on background layer" and not is_scope):
                 raise not_understood(key)
-        return replace(self, sheet=sheet, frame=frame, line=line)
+        ink = line.ink + [option for option in look.ink if role(option[0]) in _HANDED_DOWN]
+        Budget(MAX_OPTIONS, "options on one node or line").spend(len(ink), where)
+        line = Look(look.meaning or line.meaning, look.style, line.options + look.options, ink, line.inherited)
+        setting = replace(self, sheet=sheet, frame=frame, line=line)
+        if look.last("on background layer") is None:
+            return setting
+        setting.require_idle("on background layer", where)
+        return setting.on_layer()
 
-    def for_path(self, where: Location, is_filled: bool) -> Setting:
+    def set(self, given: list[Option], where: Location) -> Setting:
+        """The setting after \\tikzset, which does not paint lines."""
+        changed = self.within(given, where)
+        new = _unpainted(changed.line.options[len(self.line.options) :])
+        return replace(changed, line=replace(self.line, options=self.line.options + new, ink=changed.line.ink))
+
+    def on_layer(self) -> Setting:
+        """A layer is drawn apart, without the colours and dashes of the scopes around it."""
+        if self.line.meaning == Meaning.HADAMARD:
+            raise InputError("TikZ does not carry the style of a Hadamard edge into a layer. Put it on each line.")
+        line = replace(self.line, options=_unpainted(self.line.options), inherited=_unpainted(self.line.inherited))
+        return replace(self, line=line)
+
+    def for_scope(self, given: list[Option], where: Location) -> Setting:
+        """A picture is a scope too."""
+        return self.within(self.every("scope") + given, where, is_scope=True)
+
+    def for_path(self, where: Location, given: list[Option]) -> Setting:
         """A scope only chooses colours. Whether a path is drawn or filled is for the path itself to say."""
-        kept = [("color" if key == "draw" else key, value) for key, value in self.line.options if key != "fill"]
-        setting = replace(self, line=Look(None if self.line.meaning == Meaning.WIRE else self.line.meaning, "", kept))
-        given = self.every("path") + [("fill", None)] * is_filled
+        meaning = None if self.line.meaning == Meaning.WIRE else self.line.meaning
+        setting = replace(self, line=Look(meaning, "", [], self.line.ink, self.line.inherited + self.line.options))
+        given = self.every("path") + given
         return setting.within(given, where) if given else setting
 
+    def for_nodes(self) -> list[Option]:
+        """What the nodes of a path take from it and from its scopes."""
+        paint = [option for option in self.line.inherited + self.line.options if role(option[0]) == Role.PAINT]
+        return paint + [
+            (key, value) for key, value in self.line.ink if role(key) in (Role.POSE, Role.SIZE) or key in LOOPS
+        ]
+
     def every(self, what: str) -> list[Option]:
+        assert what in HOOKS
         return self.sheet.definitions.get(f"every {what}", [])
 
+    def require_idle(self, what: str, where: Location) -> None:
+        """For a style that TikZ applies by itself, and that is not one of HOOKS."""
+        if given := self.sheet.definitions.get(f"every {what}"):
+            look = look_of(self.sheet, given, False, where)
+            if look.meaning or any(key not in FONTS for key, _ in look.ink):
+                raise InputError(f"the style {quoted(f'every {what}')} is not followed. Write its options in place.")
 
-def not_understood(key: str) -> InputError:
-    return InputError(
-        f"the option {quoted(key)} is not understood, and it may change what the picture shows. Remove it, or move it "
-        f"into a style and say what that means with `--style NAME=MEANING`."
-    )
+
+def _unpainted(given: list[Option]) -> list[Option]:
+    return [("text" if key == "color" else key, value) for key, value in given if key not in _GRAPHIC_STATE]

@@ -3,35 +3,37 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from itertools import takewhile
 from pathlib import Path
 
 from ...exact.errors import InputError
 from .colours import Palette
-from .keys import is_tip
+from .keys import SHAPES, WIDTHS, Role, role
 from .macros import DEFINERS, Macros
 from .meanings import chosen_meaning
-from .source import COMMAND, Cursor, Option, open_source, options
+from .source import COMMAND, Cursor, Option, open_source, options, split
 
-SETTERS = {r"\tikzstyle", r"\tikzset", r"\definecolor", r"\providecolor", r"\colorlet", *DEFINERS}
+SETTERS = {r"\tikzstyle", r"\tikzset", r"\pgfkeys", r"\definecolor", r"\providecolor", r"\colorlet", *DEFINERS}
 
 MAX_OPTIONS = 2_000
-# TikZ forgets colours, widths and dashes at the start of a picture, and keeps these.
-_LASTING = re.compile("[xy]|[xy]?(?:scale|slant)|rotate|cm|shorten [<>]|bend (?:left|right)|in|out|looseness")
+_STYLE_HANDLERS = ("style", "append style", "prefix style")
+_VALUE_HANDLERS = ("initial", "default", "is family", "store in")
 
 
 class Stylesheet:
     def __init__(self, chosen: Mapping[str, str]) -> None:
         self.chosen = {name: chosen_meaning(word) for name, word in chosen.items()}
-        self.definitions: dict[str, list[Option]] = {"tikzfig": [("scale", "0.5")]}
+        self.definitions: dict[str, list[Option]] = {"tikzfig": [("scale", "0.5")], "every edge": [("draw", None)]}
+        self.lasting: list[Option] = []  # what \tikzset says outside a picture, for all that follow
         self.disputed: dict[str, Path] = {}
         self.palette, self.macros = Palette(), Macros()
 
     def copy(self) -> Stylesheet:
         other = Stylesheet(self.chosen)
         other.definitions, other.disputed = dict(self.definitions), dict(self.disputed)
+        other.lasting = self.lasting
         other.palette.colours, other.macros = dict(self.palette.colours), Macros(self.macros)
         return other
 
@@ -60,6 +62,10 @@ class Stylesheet:
             self.macros.define(command, cursor, is_certain)
         elif command == r"\tikzset":
             return self.absorb(options(cursor.argument()))
+        elif command == r"\pgfkeys":
+            before, is_in_tikz, after = cursor.argument().partition("/tikz/.cd")
+            ours = [item for item in split(before, ",") if item.startswith("/tikz/")]
+            return self.absorb(options(",".join([*ours, after])))
         elif command == r"\tikzstyle":
             name = " ".join(cursor.argument().split())
             handler = "append style" if cursor.take("+") else "style"
@@ -75,33 +81,45 @@ class Stylesheet:
     def set_for_all(self, command: str, cursor: Cursor, is_certain: bool = True) -> None:
         """The same outside a picture, where some options hold for every picture that follows."""
         given = self.set(command, cursor, is_certain)
-        if lasting := [option for option in given if _LASTING.fullmatch(option[0]) or is_tip(option)]:
-            self.definitions["every picture"] = lasting + self.definitions.get("every picture", [])[:MAX_OPTIONS]
+        # TikZ starts each picture without a transform, and with a thin solid line. `a/b` is a key of another package.
+        kept = takewhile(lambda option: not option[0].endswith("/.cd"), given)
+        self.lasting = self.lasting[:MAX_OPTIONS] + [
+            (key, value)
+            for key, value in kept
+            if role(key) != Role.TRANSFORM and key not in ("line width", "ultra thick", *WIDTHS) and "/" not in key
+        ]
 
     def absorb(self, given: Iterable[Option]) -> list[Option]:
         """Record the style definitions among `given`, and return the rest."""
         rest = []
         for key, value in given:
             name, _, handler = (part.strip() for part in key.partition("/."))
-            if handler in ("style", "append style", "prefix style"):
+            if handler in _STYLE_HANDLERS:
                 earlier = self.definitions.get(name, [])[: MAX_OPTIONS + 1] if handler != "style" else []
                 new = options(value)
                 self.definitions[name] = new + earlier if handler == "prefix style" else earlier + new
                 self.disputed.pop(name, None)
-            else:
+            elif "code" in handler or "style" in handler:  # whatever uses it is refused
+                self.definitions[name] = [(key, "")]
+            elif handler not in _VALUE_HANDLERS:
                 rest.append((key, value))
         return rest
 
     def flattened(self, name: str) -> list[Option]:
-        """The definition of a style, with those of the styles that it builds on put in once."""
-        flat, seen = list[Option](), set[str]()
-        stack: list[Option] = [(name, None)]
-        while stack and len(flat) + len(seen) < MAX_OPTIONS:
-            key, value = stack.pop()
-            inner = (value or "") if key == "style" else key
-            if inner not in self.definitions and not (key == "style" or inner == name):
-                flat.append((key, value))
-            elif inner not in seen:
-                seen.add(inner)
-                stack += self.definitions.get(inner, [])[::-1]
+        """The definition of a style, with those of the styles that it builds on put in."""
+        flat = list[Option]()
+        stack: list[tuple[Option, tuple[str, ...]]] = [((name, None), ())]
+        for _ in range(MAX_OPTIONS):
+            if not stack:
+                break
+            (key, value), within = stack.pop()
+            inner = (value or "") if key == "style" else key if value is None else ""
+            if inner in self.definitions and inner not in within:
+                stack += [(option, (*within, inner)) for option in reversed(self.definitions[inner])]
+            elif key == "style" and ("," in inner or "=" in inner or role(inner)):
+                stack += [(option, within) for option in reversed(options(inner))]
+            elif key == "style" or inner == name:
+                flat.append(("style", inner))
+            else:
+                flat.append(("shape", key) if key in SHAPES else (key, value))
         return flat
