@@ -85,7 +85,7 @@ def is_whole(phase: Phase) -> bool:
 def reduced(phase: Phase) -> Phase:
     if isinstance(phase, Fraction):
         return phase % 2
-    value = _evaluated(phase)[0]
+    value = _evaluated(phase)
     constant = value.as_fraction()
     return to_expr(value) if constant is None else constant % 2
 
@@ -130,8 +130,8 @@ def _read_polynomial(text: str, what: str) -> Expr:
     return reduce(operator.add, (reduce(operator.mul, (factor(word.strip()) for word in term)) for term in terms))
 
 
-def _evaluated(expr: Expr) -> tuple[Number, list[str]]:
-    """The value as a function of its variables, and their names in the order of its polynomials."""
+def _evaluated(expr: Expr) -> Number:
+    """The value as a function of its variables."""
     names = sorted(expr.variables())
     if len(names) > MAX_PARAMETERS:
         raise InputError(f"a number is past the limit of {MAX_PARAMETERS:,} parameters.")
@@ -139,7 +139,7 @@ def _evaluated(expr: Expr) -> tuple[Number, list[str]]:
     for seed in (1_000_003, 998_244_353, 2**61 - 1):
         point = {name: Fraction(1, pow(seed, k + 2, 2**89 - 1)) for k, name in enumerate(names)}
         try:
-            return Field.near(point).evaluate(expr), names
+            return Field.near(point).evaluate(expr)
         except SpecialPoint:
             continue
     raise InputError(f"`{brief(expr)}` cannot be simplified.")
@@ -147,7 +147,7 @@ def _evaluated(expr: Expr) -> tuple[Number, list[str]]:
 
 def simplified(expr: Expr) -> Expr:
     """A constant or a polynomial, in its shortest spelling."""
-    return to_expr(_evaluated(expr)[0])
+    return to_expr(_evaluated(expr))
 
 
 def write_phase(angle: Expr) -> str:
@@ -170,7 +170,7 @@ def write_label(expr: Expr) -> dict[str, Any]:
     )
     if any(node.is_root and not node.is_constant for node in expr.nodes()):
         raise refusal
-    value, names = _evaluated(expr)
+    value = _evaluated(expr)
     if value.is_constant:
         return _constant_label(value)
     above, below = split(value.powers)
@@ -180,24 +180,23 @@ def write_label(expr: Expr) -> dict[str, Any]:
     if unfit := [name for name in expr.variables() if _MISREAD.fullmatch(name) or not _POWER.fullmatch(name)]:
         raise InputError(f"PyZX would not read {min(unfit)} as a variable. Give it another name, in ASCII.")
     terms = []
-    for coefficient, exponents in _terms(value, names):
+    for coefficient, exponents in _terms(value):
         powers = [name if e == 1 else f"{name}^{e}" for name, e in exponents.items()]
         terms.append(_TIMES.join([_short(rational_text(coefficient)), *powers]))
     return {"label": " + ".join(terms)}
 
 
-def _terms(polynomial: Number, names: list[str]) -> Iterator[tuple[Fraction, dict[str, int]]]:
+def _terms(polynomial: Number) -> Iterator[tuple[Fraction, dict[str, int]]]:
     """Each coefficient, with the exponents of the variables beside it."""
     above, below = split(polynomial.powers)
     expanded = radicals.expand(above, 1)[()] * fmpq(polynomial.sign, radicals.expand(below, 1)[()])
-    for exponents, coefficient in expanded.terms():
-        powers = {name: int(e) for name, e in zip(names, exponents, strict=True) if e}
-        yield Fraction(int(coefficient.p), int(coefficient.q)), powers
+    for powers, coefficient in expanded.terms():
+        yield Fraction(int(coefficient.p), int(coefficient.q)), dict(powers)
 
 
 def as_angle(phase: Phase) -> Expr:
     """In radians, and term by term as an author writes it: a*pi + 3*pi/2."""
-    terms = [(phase, {})] if isinstance(phase, Fraction) else _terms(*_evaluated(phase))
+    terms = [(phase, {})] if isinstance(phase, Fraction) else _terms(_evaluated(phase))
     angle = None
     for coefficient, exponents in terms:
         if not exponents:
