@@ -12,6 +12,7 @@ if TYPE_CHECKING:  # for editors, which cannot follow __getattr__
     from .api import constructions, cp
     from .api.diagrams import Diagram, Match
     from .api.exchange import from_networkx, from_pyzx, parse, read_pyzx, read_tikz, to_networkx, to_pyzx, write_pyzx
+    from .api.families import fill, prod, rank, sum, transpose
     from .api.forms import NormalForm, normalize
     from .api.generators import (
         arrow,
@@ -26,6 +27,7 @@ if TYPE_CHECKING:  # for editors, which cannot follow __getattr__
         hbox,
         identity,
         matrix,
+        mirror,
         red,
         scalar,
         swap,
@@ -33,7 +35,7 @@ if TYPE_CHECKING:  # for editors, which cannot follow __getattr__
         zspider,
     )
     from .api.numbers import xor
-    from .api.parameters import angle, pi, prob, weight
+    from .api.parameters import angle, binary, bit, pi, prob, size, weight
     from .api.proofs import Result, check, prove
     from .exact.errors import InputError, Undecided
     from .kernel.checker import InvalidCertificate
@@ -42,11 +44,12 @@ __version__ = "0.1.0"
 
 # The public names, by the module that defines them. Each is imported on first use, so the command starts fast.
 _HOMES = {
-    "api.parameters": "prob weight angle pi",
+    "api.parameters": "prob weight angle pi size bit binary",
+    "api.families": "fill prod sum transpose rank",
     "api.numbers": "xor",
     "api.diagrams": "Diagram Match",
     "api.generators": "green red scalar identity swap cup cap empty arrow matrix "
-    "zspider xspider hadamard hbox discard embed decohere",
+    "zspider xspider hadamard hbox discard embed decohere mirror",
     "api.exchange": "parse read_tikz from_networkx to_networkx from_pyzx to_pyzx read_pyzx write_pyzx",
     "api.proofs": "prove check Result",
     "api.forms": "normalize NormalForm",

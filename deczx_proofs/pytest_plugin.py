@@ -25,6 +25,7 @@ _NUMBERS = {
 def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addini("deczx_files", "patterns of the claims files to collect", type="args", default=["*.dzx"])
     parser.addini("deczx_strict", "fail a claim whose cited rules do not suffice", type="bool", default=False)
+    parser.addini("deczx_accept_checked", "pass a family that is only checked", type="bool", default=False)
     for name, summary in _NUMBERS.items():
         parser.addini(name, summary, default="")
 
@@ -99,7 +100,8 @@ class ClaimItem(pytest.Item):
             outcome = self.outcome
         except InputError as error:
             raise _DoesNotHold(str(error)) from None
-        if status_of(self.entry, outcome, self.config.getini("deczx_strict")) != Status.HOLDS:
+        strict, accept_checked = map(self.config.getini, ("deczx_strict", "deczx_accept_checked"))
+        if status_of(self.entry, outcome, strict, accept_checked) != Status.HOLDS:
             headline, *evidence = describe(self.entry.claim, outcome, outcome.usual)
             raise _DoesNotHold("\n".join([f"{outcome.verdict}: {headline}", *evidence, str(self.entry.where)]))
 

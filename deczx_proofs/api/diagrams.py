@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 from ..diagram.diagram import Diagram as Inner
+from ..diagram.diagram import require_within_limits
 from ..exact.domain import Domain
 from ..exact.errors import InputError
 from ..exact.expr import brief
+from ..families.build import Builder
+from ..families.claim import FamilyClaim
+from ..families.meaning import copies
+from ..families.records import read_values
+from ..families.terms import CONSTANT, DISCRETE, Term
 from ..formats.dzx import write_diagram
 from ..kernel import rewrite
-from ..kernel.untrusted import Json
+from ..kernel.untrusted import Json, Rejected
 from .kinds import Kinds, declare
-from .numbers import read_number, scope_assuming
+from .numbers import read_count, read_number, read_part, scope_assuming
 
 if TYPE_CHECKING:
     from .cp import CPMap
@@ -37,28 +45,71 @@ class Diagram:
     `==` says whether two diagrams are written alike. Whether their matrices are equal is for `prove` to say.
     """
 
-    __slots__ = ("_inner", "_kinds")
+    __slots__ = ("_side", "_kinds")
 
-    def __init__(self, inner: Inner, kinds: Kinds | None = None) -> None:
+    def __init__(self, side: Inner | Term, kinds: Kinds | None = None) -> None:
         """Not for users, who build diagrams from the generators."""
-        self._inner, self._kinds = inner, kinds or {}
+        self._side, self._kinds = side, kinds or {}
 
     @property
-    def inputs(self) -> int:
-        return self._inner.inputs
+    def _inner(self) -> Inner:
+        if isinstance(self._side, Term):
+            raise InputError("this is a family, and one diagram is needed. Give its sizes values, as in `.at(n=3)`.")
+        return self._side
+
+    def _wires(self, side: int) -> Any:
+        if not isinstance(self._side, Term):
+            return (self._side.inputs, self._side.outputs)[side]
+        from .parameters import count_to_sympy
+
+        return count_to_sympy(self._side.shape[side])
 
     @property
-    def outputs(self) -> int:
-        return self._inner.outputs
+    def inputs(self) -> Any:
+        """A whole number. Of a family it may be a polynomial in sizes, for sympy."""
+        return self._wires(0)
+
+    @property
+    def outputs(self) -> Any:
+        return self._wires(1)
 
     @property
     def parameters(self) -> dict[str, str]:
-        """The kind of each parameter: "prob", "weight" or "angle"."""
+        """The kind of each parameter: "prob", "weight", "angle", "size", "bit" or "binary"."""
+        if isinstance(self._side, Term):
+            return {name.name: name.kind for name in sorted(self._side.names, key=str) if name.kind != CONSTANT}
         return {name: self._kinds[name] for name in sorted(self._inner.variables() & self._kinds.keys())}
+
+    def at(self, **values: Any) -> Diagram:
+        """The member of a family at these sizes, bits and matrices. The entries of a vector p are p_1, p_2, …."""
+        builder = Builder(self._kinds)
+        term = builder.term(self._side)
+        discrete = {name.name: name for name in term.names if name.kind in DISCRETE}
+        if values.keys() != discrete.keys():
+            raise InputError(f"give a value to each of {', '.join(sorted(discrete)) or 'no names'}, and to no other.")
+        listed = {name: value.tolist() if hasattr(value, "tolist") else value for name, value in values.items()}
+        family = FamilyClaim("diagram", term, "=", term)
+        try:
+            member = family.instance(read_values(json.loads(json.dumps(listed, default=int)), family))
+        except Rejected as error:
+            raise InputError(f"these values do not fit the family: {error}.") from None
+        assert member is not None
+        return Diagram(member.lhs, {**member.domain.kinds, **dict.fromkeys(member.angles, "angle")})
+
+    def __pow__(self, count: Any) -> Diagram:
+        """That many copies, one above another."""
+        if isinstance(count, Integral) and isinstance(self._side, Inner):
+            require_within_limits(pieces=int(count))
+            return Diagram(copies(self._side, read_count(count)), self._kinds)
+        kinds = dict(self._kinds)
+        return Diagram(Builder(kinds).copies(self._side, read_part(count, kinds)), kinds)
 
     def __rshift__(self, other: Diagram) -> Diagram:
         if not isinstance(other, Diagram):
             return NotImplemented
+        if isinstance(self._side, Term) or isinstance(other._side, Term):
+            kinds = joint_kinds(self, other)
+            return Diagram(Builder(kinds).then(self._side, other._side), kinds)
         if self.outputs != other.inputs:
             raise InputError(
                 f"the wires do not meet: {self.outputs} come out of the left part, and the right part takes "
@@ -69,6 +120,9 @@ class Diagram:
     def __matmul__(self, other: Diagram) -> Diagram:
         if not isinstance(other, Diagram):
             return NotImplemented
+        if isinstance(self._side, Term) or isinstance(other._side, Term):
+            kinds = joint_kinds(self, other)
+            return Diagram(Builder(kinds).stack(self._side, other._side), kinds)
         return Diagram(self._inner @ other._inner, joint_kinds(self, other))
 
     def __eq__(self, other: object) -> bool:
@@ -78,6 +132,8 @@ class Diagram:
         return hash(self._as_written())
 
     def _as_written(self) -> tuple[object, ...]:
+        if isinstance(self._side, Term):
+            return (self._side,)
         return self._inner.wiring, tuple(self.parameters.items()), self._inner.calculus
 
     def matrix(self, assume: Any = None) -> Any:
@@ -144,14 +200,15 @@ class Diagram:
 
         return diagram_svg(self._inner)
 
-    _repr_svg_ = svg
+    def _repr_svg_(self) -> str | None:
+        return None if isinstance(self._side, Term) else self.svg()
 
     def __str__(self) -> str:
         """The diagram as `.dzx` text."""
-        return write_diagram(self._inner)
+        return str(self._side) if isinstance(self._side, Term) else write_diagram(self._side)
 
     def __repr__(self) -> str:
-        return repr(self._inner)
+        return f"<Diagram {brief(self._side, 200)}>" if isinstance(self._side, Term) else repr(self._side)
 
 
 def joint_kinds(first: Diagram, second: Diagram) -> Kinds:
@@ -166,12 +223,17 @@ def joint_kinds(first: Diagram, second: Diagram) -> Kinds:
 
 
 def inner(diagram: Diagram) -> Inner:
+    side_of(diagram)
+    return diagram._inner
+
+
+def side_of(diagram: Diagram) -> Inner | Term:
     if not isinstance(diagram, Diagram):
         advice = "Read text with parse(...)." if isinstance(diagram, str) else "A number becomes one with scalar(...)."
         if callable(diagram):
             advice = f"Call it, as in {getattr(diagram, '__name__', 'identity')}(...)."
         raise InputError(f"expected a diagram, but this is {brief(repr(diagram))}. {advice}")
-    return diagram._inner
+    return diagram._side
 
 
 def decohered(diagram: Diagram, wanted: str) -> Inner:
@@ -184,4 +246,4 @@ def decohered(diagram: Diagram, wanted: str) -> Inner:
 def domain_of(diagram: Diagram, assume: Any) -> tuple[Domain, Kinds]:
     """The part of the domain that bears on the diagram. Its parameters are in range there."""
     plain, kinds = inner(diagram), dict(diagram._kinds)
-    return scope_assuming(assume, kinds).claim("diagram", plain, "=", plain).domain, kinds
+    return scope_assuming(assume, kinds).domain_of([plain], None)[0], kinds

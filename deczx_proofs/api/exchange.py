@@ -10,12 +10,13 @@ from typing import Any
 
 from ..diagram.diagram import Diagram as Inner
 from ..exact.errors import InputError
+from ..families.terms import Term
 from ..formats import networkx, pyzx
 from ..formats.dzx import Scope, canonical_name
 from ..formats.text import plain_text
 from .diagrams import Diagram, inner
 from .kinds import DECLARED, Kinds, declare
-from .numbers import in_python_terms, mentioned_in, read_number, scope_assuming
+from .numbers import Holder, admit_shaped, in_python_terms, mentioned_in, read_number, scope_assuming
 
 FilePath = str | os.PathLike[str]
 
@@ -24,8 +25,9 @@ def parse(text: str, assume: Any = None, **bindings: Any) -> Diagram:
     """The diagram that this `.dzx` expression denotes. Each keyword is a `let`: a diagram or a number."""
     text = plain_text(text)
     scope = _scope(mentioned_in(text), assume, bindings)
+    admit_shaped(text, scope)
     try:
-        return _in_scope(scope.diagram(text, "<text>"), scope)
+        return _in_scope(scope.side(text, "<text>"), scope)
     except InputError as error:
         raise in_python_terms(error) from None
 
@@ -61,9 +63,12 @@ def _scope(declared: Kinds, assume: Any, bindings: Mapping[str, Any]) -> Scope:
     kinds: Kinds = {}
     values: dict[str, Any] = {}
     for name, value in bindings.items():
-        for parameter, kind in value.parameters.items() if isinstance(value, Diagram) else ():
+        for parameter, kind in (
+            value.parameters.items() if isinstance(value, Diagram) and isinstance(value._side, Inner) else ()
+        ):
             declare(kinds, parameter, kind)
-        values[canonical_name(name)] = inner(value) if isinstance(value, Diagram) else read_number(value, kinds)
+        held = value._side if isinstance(value, Diagram) else value.term if isinstance(value, Holder) else None
+        values[canonical_name(name)] = held or read_number(value, kinds)
     scope = scope_assuming(assume, {name: kind for name, kind in declared.items() if name not in values} | kinds)
     for name, value in values.items():
         if name not in kinds or str(value) != name:  # p=p says nothing new
@@ -71,7 +76,9 @@ def _scope(declared: Kinds, assume: Any, bindings: Mapping[str, Any]) -> Scope:
     return scope
 
 
-def _in_scope(diagram: Inner, scope: Scope) -> Diagram:
+def _in_scope(diagram: Inner | Term, scope: Scope) -> Diagram:
+    if isinstance(diagram, Term):
+        return Diagram(diagram)
     return Diagram(diagram, {name: scope.kinds[name] for name in diagram.variables() & scope.kinds.keys()})
 
 

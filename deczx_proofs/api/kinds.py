@@ -4,11 +4,13 @@ import math
 from fractions import Fraction
 
 from ..exact.errors import InputError
+from ..families.terms import Term
 
-Kinds = dict[str, str]  # prob, weight or angle, for each parameter
+Kinds = dict[str, str]  # prob, weight, angle, size or bit, for each parameter
 
 # The latest declaration of each name, for parameters that are mentioned in strings.
 DECLARED: Kinds = {}
+SHAPED: dict[str, Term] = {}  # the same for vectors and matrices
 
 
 def declare(kinds: Kinds, name: str, kind: str) -> None:

@@ -11,9 +11,18 @@ from typing import Any
 
 from ..exact.errors import InputError, Location
 from ..exact.expr import Expr, brief, num
+from ..families.claim import Condition
+from ..families.terms import Term
 from ..formats.dzx import Scope, canonical_name
 from ..formats.text import plain_text
-from .kinds import DECLARED, Kinds, declare, inexact
+from .kinds import DECLARED, SHAPED, Kinds, declare, inexact
+
+
+class Holder:
+    """What users hold of a term."""
+
+    def __init__(self, term: Term) -> None:
+        self.term = term
 
 
 def scope_with(kinds: Mapping[str, str]) -> Scope:
@@ -22,15 +31,24 @@ def scope_with(kinds: Mapping[str, str]) -> Scope:
     return scope
 
 
+def _names_in(text: str) -> list[str]:
+    return list(map(canonical_name, re.findall(r"[^\W\d]\w*", text)))
+
+
 def mentioned_in(text: str) -> Kinds:
     """The declared parameters whose names appear in this text."""
-    names = map(canonical_name, re.findall(r"[^\W\d]\w*", text))
-    return {name: DECLARED[name] for name in names if name in DECLARED}
+    return {name: DECLARED[name] for name in _names_in(text) if name in DECLARED}
+
+
+def admit_shaped(text: str, scope: Scope) -> None:
+    """Lets the scope read the declared vectors and matrices whose names appear in this text."""
+    taken = scope.kinds.keys() | scope.bindings.keys() | scope.terms.keys()
+    scope.terms |= {name: SHAPED[name] for name in _names_in(text) if name in SHAPED and name not in taken}
 
 
 def in_python_terms(error: InputError) -> InputError:
     """The `.dzx` reader's advice to write `prob p`, as a Python user must follow it."""
-    return InputError(re.sub(r"`(prob|weight|angle) (\w+)`", r'`\1("\2")`', error.message), error.where)
+    return InputError(re.sub(r"`(prob|weight|angle|size) (\w+)`", r'`\1("\2")`', error.message), error.where)
 
 
 def is_sympy(value: Any) -> bool:
@@ -39,10 +57,26 @@ def is_sympy(value: Any) -> bool:
 
 def read_number(value: Any, kinds: Kinds) -> Expr:
     """The parameters that it mentions are added to `kinds`."""
-    if is_sympy(value) and hasattr(value, "is_Symbol"):
-        from .parameters import from_sympy
+    number = _read_one(value, kinds)
+    if isinstance(number, Term):
+        raise InputError(f"{brief(number)} depends on a vector or on a power of a size, and cannot stand here.")
+    return number
 
-        return from_sympy(value, kinds)
+
+def read_part(value: Any, kinds: Kinds) -> Any:
+    """The same for a number, a vector or a matrix of a family."""
+    if is_list(value):
+        return [read_part(item, kinds) for item in (value.tolist() if hasattr(value, "tolist") else value)]
+    return _read_one(value, kinds)
+
+
+def _read_one(value: Any, kinds: Kinds) -> Expr | Term:
+    if isinstance(value, Holder):
+        return value.term
+    if is_sympy(value) and hasattr(value, "is_Symbol"):
+        from .parameters import part_from_sympy
+
+        return part_from_sympy(value, kinds)
     if isinstance(value, Rational):
         return num(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, Real):
@@ -51,20 +85,24 @@ def read_number(value: Any, kinds: Kinds) -> Expr:
         raise InputError(f"{brief(repr(value))} is not a number. Use an int, a Fraction, a string or sympy.")
     text = plain_text(str(value))
     scope = scope_with(mentioned_in(text))
+    admit_shaped(text, scope)
     try:
         expr = scope.number(text, Location(repr(brief(text, 30)), 1, 1))
     except InputError as error:
         raise in_python_terms(error) from None
-    for name in expr.variables() & scope.kinds.keys():
+    for name in expr.variables() & scope.kinds.keys() if isinstance(expr, Expr) else ():
         declare(kinds, name, scope.kinds[name])
     return expr
 
 
 def xor(first: Any, second: Any) -> Any:
     """The probability that exactly one of two independent flips happens."""
+    from .families import arithmetic
     from .parameters import to_sympy
 
     kinds: Kinds = {}
+    if any(isinstance(read_part(operand, {}), Term) for operand in (first, second)):
+        return arithmetic("xor", first, second)
     return to_sympy(Expr("xor", (read_number(first, kinds), read_number(second, kinds))), kinds)
 
 
@@ -94,6 +132,8 @@ def scope_assuming(assume: Any, kinds: Kinds) -> Scope:
     for assumption in assume if several else () if assume is None else [assume]:
         if isinstance(assumption, str):
             _assume_text(plain_text(assumption), scope)
+        elif isinstance(assumption, Condition):
+            scope.assume(assumption)
         elif is_sympy(assumption):
             from .parameters import comparisons
 
@@ -109,6 +149,7 @@ def scope_assuming(assume: Any, kinds: Kinds) -> Scope:
 
 def _assume_text(text: str, scope: Scope) -> None:
     scope.kinds.update(mentioned_in(text) | scope.kinds)
+    admit_shaped(text, scope)
     try:
         scope.run(f"assume {text}", repr(brief(text, 30)), column=-len("assume"))
     except InputError as error:

@@ -12,8 +12,14 @@ import sympy
 from ..exact.domain import Comparison
 from ..exact.errors import InputError
 from ..exact.expr import ARITHMETIC, Expr, brief, num, var
+from ..families.build import Builder
+from ..families.claim import Condition
+from ..families.counts import Count
+from ..families.terms import Term
 from ..formats.dzx import Scope
-from .kinds import DECLARED, Kinds, declare, inexact
+from .families import Quantity
+from .kinds import DECLARED, SHAPED, Kinds, declare, inexact
+from .numbers import read_number
 
 pi = sympy.pi
 
@@ -31,38 +37,68 @@ class Angle(sympy.Symbol):
     pass
 
 
-_CLASSES = {"prob": Prob, "weight": Weight, "angle": Angle}
+class Size(sympy.Symbol):
+    pass
+
+
+class Bit(sympy.Symbol):
+    pass
+
+
+_CLASSES = {"prob": Prob, "weight": Weight, "angle": Angle, "size": Size, "bit": Bit}
 _KINDS = {symbol_class: kind for kind, symbol_class in _CLASSES.items()}
 
 
-def prob(name: str) -> Any:
-    """A parameter that ranges from 0 to 1, ends included."""
-    return _declared(name, "prob")
+def prob(name: str, length: Any = None) -> Any:
+    """A parameter that ranges from 0 to 1, ends included. With a length, it is a vector of them."""
+    return _declared(name, "prob", length)
 
 
-def weight(name: str) -> Any:
+def weight(name: str, length: Any = None) -> Any:
     """A parameter that ranges from 0 upwards."""
-    return _declared(name, "weight")
+    return _declared(name, "weight", length)
 
 
-def angle(name: str) -> Any:
+def angle(name: str, length: Any = None) -> Any:
     """A parameter of `zspider` and `xspider`, in radians, that ranges over all reals."""
-    return _declared(name, "angle")
+    return _declared(name, "angle", length)
 
 
-def _declared(name: str, kind: str) -> Any:
+def size(name: str) -> Any:
+    """A parameter that ranges over 0, 1, 2, …. It counts wires or copies, and is also a number or an exponent."""
+    return _declared(name, "size")
+
+
+def bit(name: str, length: Any = None) -> Any:
+    """A parameter that is 0 or 1."""
+    return _declared(name, "bit", length)
+
+
+def binary(name: str, rows: Any, columns: Any) -> Any:
+    """Any matrix over F2 with these dimensions."""
+    return _declared(name, "binary", rows, columns)
+
+
+def _declared(name: str, kind: str, *dimensions: Any) -> Any:
     if not isinstance(name, str):
         raise InputError(f'a parameter\'s name is a string, as in {kind}("x"), and this is {brief(repr(name))}.')
     scope = Scope()
-    scope.declare(name, kind)
-    (canonical,) = scope.kinds
+    scope.declare(name, kind, None, [read_number(each, scope.kinds) for each in dimensions if each is not None])
+    *_, canonical = scope.kinds
     if canonical == "pi":
         raise InputError("`pi` is the constant. Give the parameter another name.")
+    DECLARED.pop(canonical, None)
+    SHAPED.pop(canonical, None)
+    if scope.terms:
+        SHAPED.update(scope.terms)
+        return Quantity(scope.terms[canonical])
     DECLARED[canonical] = kind
     return _symbol(canonical, kind)
 
 
 def _symbol(name: str, kind: str) -> Any:
+    if kind in ("size", "bit"):
+        return _CLASSES[kind](name, integer=True, nonnegative=True)
     return Angle(name, real=True) if kind == "angle" else _CLASSES[kind](name, nonnegative=True)
 
 
@@ -76,6 +112,13 @@ def to_sympy(expr: Expr, kinds: Kinds) -> Any:
         return operands[0] ** value if operands else value
 
     return expr.fold(convert)
+
+
+def count_to_sympy(count: Count) -> Any:
+    def factor(atom: Term) -> Any:
+        return _symbol(atom.name, atom.kind) if atom.kind else sympy.Symbol(str(atom))
+
+    return sum(int(c) * reduce(operator.mul, map(factor, monomial), 1) for monomial, c in count.terms.items())
 
 
 def _named(name: str, kinds: Kinds) -> Any:
@@ -100,6 +143,17 @@ def from_sympy(expression: Any, kinds: Kinds) -> Expr:
         else:
             known[stack.pop()] = _node(node, [known[arg] for arg in node.args], kinds)
     return known[expression]
+
+
+def part_from_sympy(expression: Any, kinds: Kinds) -> Expr | Term:
+    """A term, if it has a power whose exponent is not constant."""
+    if not any(power.exp.free_symbols for power in expression.atoms(sympy.Pow)):
+        return from_sympy(expression, kinds)
+    op = "^" if expression.is_Pow else "*" if expression.is_Mul else "+" if expression.is_Add else None
+    if op is None:
+        return from_sympy(expression, kinds)
+    operands = [part_from_sympy(arg, kinds) for arg in expression.args]
+    return reduce(lambda a, b: Builder(kinds).arithmetic(op, a, b), operands)
 
 
 def _node(node: Any, operands: list[Expr], kinds: Kinds) -> Expr:
@@ -150,7 +204,7 @@ def _product(factors: list[Expr]) -> Expr:
     return -body if is_negative else body
 
 
-def comparisons(condition: Any, kinds: Kinds) -> list[Comparison]:
+def comparisons(condition: Any, kinds: Kinds) -> list[Comparison | Condition]:
     """The comparisons whose conjunction is this sympy condition."""
     if condition is sympy.true:
         return []
@@ -160,4 +214,7 @@ def comparisons(condition: Any, kinds: Kinds) -> list[Comparison]:
         return [comparison for part in condition.args for comparison in comparisons(part, kinds)]
     if not getattr(condition, "is_Relational", False) or condition.rel_op == "==":
         raise InputError(f"{brief(condition)} cannot be assumed. Use one of < <= > >= != between two numbers.")
-    return [Comparison(from_sympy(condition.lhs, kinds), condition.rel_op, from_sympy(condition.rhs, kinds))]
+    left, right = part_from_sympy(condition.lhs, kinds), part_from_sympy(condition.rhs, kinds)
+    if isinstance(left, Expr) and isinstance(right, Expr):
+        return [Comparison(left, condition.rel_op, right)]
+    return [Condition(Builder(kinds).term(left), condition.rel_op, Builder(kinds).term(right))]

@@ -8,12 +8,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from .. import calculi
 from ..calculi.decohered import BIALGEBRA_NAMES, RULES
 from ..exact.errors import InputError, Undecided
 from ..exact.expr import brief
+from ..families.checker import CheckedFamily
+from ..families.checker import check as replay
+from ..families.claim import INSTANCES, Statement
+from ..families.records import FAMILY
+from ..families.summary import summary
 from ..formats.text import write_atomically
 from ..kernel.checker import Checked
 from ..kernel.claim import Claim
@@ -23,13 +27,10 @@ from ..kernel.untrusted import Json
 from ..stopping import reading_within
 from ..verdicts import PROVED
 from ..workflow.certificate_files import parse_certificate, read_certificate
-from ..workflow.checking import audit
+from ..workflow.checking import audit, typeset
 from ..workflow.wording import describe
-from .diagrams import Diagram, inner, joint_kinds
+from .diagrams import Diagram, joint_kinds, side_of
 from .numbers import scope_assuming
-
-if TYPE_CHECKING:
-    from ..kernel.checker import Checked
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,7 +40,7 @@ class Result:
     The fields are those of `deczx prove --json`, except that `certificate` is the certificate itself.
     """
 
-    _claim: Claim
+    _claim: Statement
     verdict: str
     certificate: Json | None = None
     steps: int = 0
@@ -49,6 +50,8 @@ class Result:
     citation: str | None = None
     rules: tuple[str, ...] = ()
     audits: Json = field(default_factory=dict)
+    scope: str | None = None
+    argument: str | None = None
 
     def __bool__(self) -> bool:
         return self.verdict == PROVED
@@ -74,6 +77,8 @@ class Result:
         return self._claim.describe_domain()
 
     def _side(self, diagram: Any) -> Diagram:
+        if not isinstance(self._claim, Claim):
+            return Diagram(diagram)
         angles = dict.fromkeys(self._claim.angles, "angle")
         return Diagram(diagram, {**self._claim.domain.kinds, **angles})
 
@@ -83,8 +88,8 @@ class Result:
         return self.certificate
 
     @cached_property
-    def _checked(self) -> Checked:
-        return calculi.check(self._certified())
+    def _checked(self) -> Checked | CheckedFamily:
+        return replay(self._certified())
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate, as `deczx prove --out` does."""
@@ -97,17 +102,17 @@ class Result:
         from ..render import LatexOptions, latex
 
         main_file, *_ = latex(
-            [self._checked], LatexOptions(fragment=fragment, detail=detail, highlight=highlight)
+            [typeset(self._checked)], LatexOptions(fragment=fragment, detail=detail, highlight=highlight)
         ).values()
         return main_file
 
     def svg(self, *, detail: str = "runs", highlight: bool = False) -> str:
         from ..render import derivation_svg
 
-        return derivation_svg(self._checked, detail, highlight)
+        return derivation_svg(typeset(self._checked), detail, highlight)
 
     def _repr_svg_(self) -> str | None:
-        return self.svg() if self.certificate else None
+        return self.svg() if self.certificate and self.certificate.get("method") != FAMILY else None
 
     def __str__(self) -> str:
         return f"{self.verdict}: " + "\n".join(describe(self._claim, self))
@@ -135,7 +140,7 @@ def prove(
     """
     from ..workflow.proving import decide_in_time, prover_options
 
-    left, right = inner(lhs), inner(rhs)
+    left, right = side_of(lhs), side_of(rhs)
     cites, lemmas = _citations([by] if isinstance(by, str | Result) else by)
     options = prover_options(timeout, max_width, normal_form)
     with reading_within(timeout) as spent:
@@ -149,11 +154,11 @@ def _citations(cited: Iterable[str | Result]) -> tuple[list[str], dict[str, Json
     claims: dict[str, Json] = {}
     for item in cited:
         if not isinstance(item, Result):
-            if item not in (*RULES, *BIALGEBRA_NAMES.values()):
+            if item not in (INSTANCES, *RULES, *BIALGEBRA_NAMES.values()):
                 raise InputError(f"there is no rule {brief(item)}. The rules are {', '.join(RULES)}.")
             cites.append(item)
             continue
-        if not item or item.relation != "=" or item._checked.method != DERIVATION:
+        if not item or item.relation != "=" or item._checked.method not in (DERIVATION, FAMILY):
             raise InputError(f"a lemma is an `=` that was proved by rewriting, and {item.name} is not.")
         lemmas[item.name] = certificate = item._certified()
         cites.append(LEMMA + item.name)
@@ -176,7 +181,10 @@ def check(certificate: Any, *, deep: bool = False, axioms_only: bool = False) ->
         given = certificate._certified() if isinstance(certificate, Result) else certificate
         # A copy, held to the same rules as a file.
         certificate = parse_certificate(json.dumps(given, default=repr), "<certificate>")
-    checked = calculi.check(certificate)
+    checked = replay(certificate)
+    if isinstance(checked, CheckedFamily):
+        audits = audit(checked, deep, axioms_only)
+        return Result(checked.claim, checked.verdict, certificate, audits=audits, **summary(certificate))
     ending, counterexample = certificate["ending"], None
     if "entries" in ending:
         first, *others = ending["entries"]

@@ -113,6 +113,9 @@ def _json(command: _Parser) -> None:
 
 def _strict(command: _Parser) -> None:
     command.add_argument("--strict", action="store_true", help="fail when the rules cited after `by` do not suffice")
+    command.add_argument(
+        "--accept-checked", action="store_true", help="pass a family that is only checked at some sizes"
+    )
 
 
 def _jobs(command: _Parser) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ..exact.errors import InputError
 from ..exact.expr import brief
-from ..kernel.records import claim_record
+from ..families.records import claim_record
 from ..verdicts import SKIPPED, Status
 from ..workflow.against import Expectations
 from ..workflow.certificate_files import find_certificates

@@ -5,22 +5,19 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from .. import render
-from ..calculi import check as replay
 from ..exact.errors import InputError
+from ..families.checker import CheckedFamily
+from ..families.checker import check as replay
 from ..formats.text import write_atomically
 from ..kernel.checker import Checked
 from ..verdicts import Status
 from ..workflow.certificate_files import find_certificates, parse_certificate
-from ..workflow.checking import replay_file
+from ..workflow.checking import replay_file, typeset
 from . import check, prove
 from .console import Report, complain
 from .inputs import read_sources, require_not_an_input
-
-if TYPE_CHECKING:
-    from ..kernel.checker import Checked
 
 
 def run(arguments: Namespace, report: Report) -> None:
@@ -30,7 +27,7 @@ def run(arguments: Namespace, report: Report) -> None:
     if arguments.templates and not arguments.templates.is_dir():
         raise InputError(f"--templates names a folder, and {arguments.templates} is not one.")
     require_not_an_input([out], arguments.files)
-    items: list[Checked] = []
+    items: list[Checked | CheckedFamily] = []
     all_valid = True
     for path in dict.fromkeys(arguments.files):
         if path.is_dir() or path.suffix.lower() == ".json":
@@ -43,7 +40,9 @@ def run(arguments: Namespace, report: Report) -> None:
     if report.status == Status.BAD_INPUT or not all_valid or not items:
         complain(f"deczx: {out} was not written.")
         return
-    files = {out.parent / name: text for name, text in render.latex(items, _options(arguments)).items()}
+    files = {
+        out.parent / name: text for name, text in render.latex(list(map(typeset, items)), _options(arguments)).items()
+    }
     require_not_an_input(files, arguments.files)
     # The main file comes last, so that it never names a figure that is not there.
     for path in reversed(files):
@@ -53,16 +52,16 @@ def run(arguments: Namespace, report: Report) -> None:
         report.say(f"wrote {render.compile_pdf(out)}")
 
 
-def _from_claims(path: Path, arguments: Namespace, report: Report) -> Iterator[Checked]:
+def _from_claims(path: Path, arguments: Namespace, report: Report) -> Iterator[Checked | CheckedFamily]:
     options = prove.search_options(arguments, report)
     sources = read_sources([path], arguments, report)
     for source, entry, decision in prove.decisions(sources, options, arguments.jobs, True, report):
-        prove.show(source, entry, decision.outcome, arguments.strict, report)
+        prove.show(source, entry, decision.outcome, arguments, report)
         if decision.text:
             yield replay(parse_certificate(decision.text, str(path)))
 
 
-def _from_certificates(path: Path, arguments: Namespace, report: Report) -> Iterator[Checked | None]:
+def _from_certificates(path: Path, arguments: Namespace, report: Report) -> Iterator[Checked | CheckedFamily | None]:
     """None stands for a certificate that did not check."""
     if arguments.normal_form:
         raise InputError("--normal-form needs the claims file: a certificate already holds its derivation.")

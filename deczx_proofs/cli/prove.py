@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..exact.budget import Options
+from ..families.claim import FamilyClaim, Statement
 from ..formats.table import is_document
 from ..prover.outcome import Comparison, Outcome
 from ..workflow.certificate_files import is_too_large
@@ -36,7 +37,7 @@ def run(arguments: Namespace, report: Report) -> None:
                 notes.append("the certificate is past the size that `deczx check` reads. Split the claim")
         elif store and (withdrawn := store.withdraw(source, entry)):
             notes.append(f"removed {withdrawn}, which was about an earlier form of the claim")
-        show(source, replace(entry, notes=tuple(notes)), decision.outcome, arguments.strict, report, written)
+        show(source, replace(entry, notes=tuple(notes)), decision.outcome, arguments, report, written)
     show_summary(sources, results, report)
     report.summarise()
 
@@ -64,13 +65,18 @@ def decisions(
 
 
 def show(
-    source: Source, entry: Entry, outcome: Outcome, strict: bool, report: Report, written: Path | None = None
+    source: Source, entry: Entry, outcome: Outcome, arguments: Namespace, report: Report, written: Path | None = None
 ) -> None:
     lines = describe(entry.claim, outcome, outcome.usual) + [f"note: {note}" for note in entry.notes]
     if is_document(source.path):
         lines[0] = f"{entry.where.file}:{entry.where.line}: {lines[0]}"
     record = _record(entry, outcome, written)
-    report.result(record, status_of(entry, outcome, strict), outcome.verdict, entry.name, lines)
+    status = status_of(entry, outcome, arguments.strict, arguments.accept_checked)
+    report.result(record, status, outcome.verdict, entry.name, lines)
+
+
+def _method(claim: Statement) -> str:
+    return "family" if isinstance(claim, FamilyClaim) else "derivation" if claim.is_decohered else "evaluation"
 
 
 def _without_blanks(usual: Comparison) -> dict[str, Any]:
@@ -89,7 +95,8 @@ def _record(entry: Entry, outcome: Outcome, written: Path | None) -> dict[str, A
         "line": entry.where.line,
         "relation": claim and claim.relation,
         "domain": claim and claim.describe_domain(),
-        "method": claim and ("derivation" if claim.is_decohered else "evaluation"),
+        "method": claim and _method(claim),
+        "scope": outcome.scope,
         "reason": outcome.reason,
         "marked": entry.marked if claim is None and outcome.verdict == "skipped" else None,
         "factor": outcome.factor,

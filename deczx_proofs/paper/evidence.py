@@ -69,7 +69,8 @@ class Sources:
     def claims(self) -> dict[str, tuple[str, Claim]]:
         """The written claims by name, each with the stem of its file."""
         files = sorted(claims_folder().glob("*.dzx"))
-        return {claim.name: (file.stem, claim) for file in files for claim in read_claims(file)}
+        written = ((file.stem, claim) for file in files for claim in read_claims(file))
+        return {claim.name: (stem, claim) for stem, claim in written if isinstance(claim, Claim)}
 
 
 class Evidence:

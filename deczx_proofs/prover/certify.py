@@ -111,7 +111,7 @@ def dumps(certificate: Json) -> str:
     encode = json.JSONEncoder(check_circular=False).encode
     lines = []
     for key, value in certificate.items():
-        if key in ("steps", "obligations", "lemmas") and value:
+        if key in ("steps", "obligations", "lemmas", "proof") and value:
             text = "[\n  " + ",\n  ".join(map(encode, value)) + "\n ]"
         elif key == "claim":
             text = "{\n  " + ",\n  ".join(f"{encode(name)}: {encode(part)}" for name, part in value.items()) + "\n }"

@@ -20,7 +20,7 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`verdict` is proved, refuted, undecided or skipped. The last two have a `reason` and no certificate."""
+    """`verdict` is proved or refuted; any other has a `reason` and no certificate."""
 
     verdict: str
     certificate: dict[str, Any] | None = None
@@ -31,3 +31,5 @@ class Outcome:
     citation: str | None = None  # confirmed, or not found
     rules: tuple[str, ...] = ()  # the rules that the derivation uses
     usual: Comparison | None = None  # for a figure in ordinary ZX
+    scope: str | None = None  # of a family: all sizes, or the instances that were checked
+    argument: str | None = None  # how a family was proved, in words

@@ -76,6 +76,19 @@ def audit(checked: Checked, timeout: float = TIMEOUT) -> DeepReport:
     return DeepReport(names, obligations, counts[WHOLE] + counts[LOCAL], counts[LOCAL], counts[SKIPPED])
 
 
+def together(reports: list[DeepReport]) -> DeepReport:
+    """Of the derivations that one family rests on. A rule that several use is proved again only once."""
+    rules = sorted({name for report in reports for name in report.rules})
+    solved = {report.name: report for rule, report in _proved.items() if rule is None or rule.name in rules}
+    return DeepReport(
+        rules,
+        sum(len(report.obligations) for report in solved.values()),
+        sum(report.evaluated for report in reports),
+        sum(report.evaluated_locally for report in reports),
+        sum(report.not_evaluated for report in reports),
+    )
+
+
 def _called(report: RuleReport) -> str:
     return f"the {report.name}" if report.name in FORMULAS.values() else f"rule {report.name}"
 

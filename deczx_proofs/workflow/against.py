@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..kernel.records import claim_record
+from ..families.records import claim_record
 from ..kernel.untrusted import Json
 from ..verdicts import EXTRA, MISSING, STALE
 from .checking import Finding
@@ -63,4 +63,6 @@ class Expectations:
 
 
 def _differences(one: Json, other: Json) -> str:
+    if "terms" in one or "terms" in other:
+        return "citations" if one | {"by": []} == other | {"by": []} else "statement"
     return " and ".join(_PARTS.get(key, key) for key in one | other if one.get(key) != other.get(key))

@@ -4,19 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from ..calculi import check
 from ..exact.errors import InputError, Location, TooLarge
+from ..families.checker import CheckedFamily, check
 from ..kernel.checker import Checked, InvalidCertificate
 from ..kernel.records import DERIVATION
 from ..kernel.untrusted import Json
 from ..verdicts import INVALID, PROVED, REFUTED, STATUS_OF, UNDECIDED, Status
 from .certificate_files import read_certificate
 from .status import why_stopped
-
-if TYPE_CHECKING:
-    from ..kernel.checker import Checked
 
 
 @dataclass(frozen=True)
@@ -42,23 +38,39 @@ class Finding:
         return STATUS_OF[self.verdict]
 
 
-def audit(checked: Checked, deep: bool, axioms_only: bool) -> Json:
+def typeset(checked: Checked | CheckedFamily) -> Checked:
+    if isinstance(checked, CheckedFamily):
+        raise InputError(f"{checked.claim.name} is about a family, and its proof is not typeset.")
+    return checked
+
+
+def _derivations(checked: Checked | CheckedFamily) -> list[Checked]:
+    replays = checked.leaves if isinstance(checked, CheckedFamily) else [checked]
+    return [replay for replay in replays if replay.method == DERIVATION]
+
+
+def audit(checked: Checked | CheckedFamily, deep: bool, axioms_only: bool) -> Json:
     """The further checks that were asked for, each with its figures. An evaluation has no steps to audit."""
     audits: Json = {}
-    if deep and checked.method == DERIVATION:
+    derivations = _derivations(checked)
+    if deep and derivations:
         from ..soundness.deep import audit as solve_again
+        from ..soundness.deep import together
 
-        solved = solve_again(checked)
+        solved = together(list(map(solve_again, derivations))) if len(derivations) > 1 else solve_again(derivations[0])
         audits["deep"] = solved.to_json() | {"summary": str(solved)}
-    if axioms_only and checked.method == DERIVATION:
+    if axioms_only and derivations:
         from ..expansion import audit as expand
 
-        expansion = expand(checked)
-        audits["axioms_only"] = {"steps": expansion.axiom_steps, "kept_whole": expansion.kept_whole}
+        expansions = list(map(expand, derivations))
+        kept_whole = [step for expansion in expansions for step in expansion.kept_whole]
+        audits["axioms_only"] = {"steps": sum(each.axiom_steps for each in expansions), "kept_whole": kept_whole}
     return audits
 
 
-def replay_file(path: Path, deep: bool = False, axioms_only: bool = False) -> tuple[Finding, Checked | None]:
+def replay_file(
+    path: Path, deep: bool = False, axioms_only: bool = False
+) -> tuple[Finding, Checked | CheckedFamily | None]:
     """Never raises. The replay comes too, if the certificate is valid."""
     name, start = path.stem, Location(str(path), 1, 1)
     try:
@@ -69,7 +81,8 @@ def replay_file(path: Path, deep: bool = False, axioms_only: bool = False) -> tu
             checked = check(certificate)
         except TooLarge as error:
             raise InputError(f"this certificate is past a limit: {error}.") from None
-        steps = sum(map(len, checked.steps)) if checked.method == DERIVATION else None
+        derivations = _derivations(checked)
+        steps = sum(len(side) for each in derivations for side in each.steps) if derivations else None
         return Finding(name, checked.verdict, path, steps=steps, audits=audit(checked, deep, axioms_only)), checked
     except InvalidCertificate as error:
         return Finding(name, INVALID, path, error.reason, error.step), None

@@ -5,25 +5,23 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ..exact.budget import DEFAULT_WIDTH, Options
 from ..exact.errors import InputError, Undecided
 from ..exact.limits import MAX_WIDTH
+from ..families.claim import FamilyClaim, Statement
+from ..families.records import FAMILY
 from ..formats.scope import Reading, Usual
 from ..kernel.claim import Claim
 from ..kernel.lemma import LEMMA
 from ..kernel.untrusted import Json
 from ..prover.outcome import Outcome
 from ..stopping import within
-from ..verdicts import SKIPPED, STATUS_OF, UNDECIDED, Status
+from ..verdicts import CHECKED, SKIPPED, STATUS_OF, UNDECIDED, Status
 from .readings import disagreement, for_equation
 from .sources import Entry, Source
 from .status import why_stopped
 from .workers import in_order
-
-if TYPE_CHECKING:
-    from ..kernel.claim import Claim
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,16 @@ def prover_options(timeout: float | None, max_width: int | None, normal_form: bo
     return Options(normal_form=normal_form, max_width=width, timeout=timeout)
 
 
-def decide_claim(claim: Claim, options: Options, lemmas: Mapping[str, Json]) -> Outcome:
+def decide_claim(claim: Statement, options: Options, lemmas: Mapping[str, Json]) -> Outcome:
+    if isinstance(claim, Claim) and not any(lemma.get("method") == FAMILY for lemma in lemmas.values()):
+        return _decide_ordinary(claim, options, lemmas)
+
+    from ..prover.families.decide import decide
+
+    return decide(claim, options, lemmas, _decide_ordinary)
+
+
+def _decide_ordinary(claim: Claim, options: Options, lemmas: Mapping[str, Json]) -> Outcome:
     if claim.is_decohered:
         from ..prover.decohered.decide import decide
 
@@ -57,7 +64,7 @@ def decide_claim(claim: Claim, options: Options, lemmas: Mapping[str, Json]) -> 
 
 
 def decide_in_time(
-    claim: Claim,
+    claim: Statement,
     options: Options,
     lemmas: Mapping[str, Json],
     others: Sequence[Reading] = (),
@@ -72,9 +79,9 @@ def decide_in_time(
 
 
 def _decide_readings(
-    claim: Claim, options: Options, lemmas: Mapping[str, Json], others: Sequence[Reading], usual: Usual | None
+    claim: Statement, options: Options, lemmas: Mapping[str, Json], others: Sequence[Reading], usual: Usual | None
 ) -> Outcome:
-    def decide(claim: Claim, usual: Usual | None) -> Outcome:
+    def decide(claim: Statement, usual: Usual | None) -> Outcome:
         outcome = decide_claim(claim, options, lemmas)
         if usual is None:
             return outcome
@@ -151,7 +158,10 @@ def certificate_text(certificate: Json) -> str:
     return dumps(certificate)
 
 
-def status_of(entry: Entry, outcome: Outcome, strict: bool = False) -> Status:
+def status_of(entry: Entry, outcome: Outcome, strict: bool = False, accept_checked: bool = False) -> Status:
+    is_accepted = accept_checked or (isinstance(entry.claim, FamilyClaim) and entry.claim.accepts_instances)
+    if outcome.verdict == CHECKED and is_accepted:
+        return Status.HOLDS
     if strict and outcome.citation == "not found":
         return Status.FAILS
     return Status.HOLDS if entry.claim is None and entry.marked else STATUS_OF[outcome.verdict]

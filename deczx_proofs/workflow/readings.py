@@ -7,9 +7,9 @@ from dataclasses import replace
 from itertools import product
 
 from ..exact.errors import InputError, Undecided
+from ..families.claim import FamilyClaim, Statement
 from ..formats.scope import Entry, FigureOptions, Reading, Usual
 from ..formats.scope.conventions import LAYOUTS, Convention, Conventions, Doubt, rivals
-from ..kernel.claim import Claim
 from ..prover.outcome import Outcome
 from ..verdicts import CHECKED, PROVED, REFUTED, SKIPPED, UNDECIDED
 
@@ -60,11 +60,15 @@ def _with_others(
     return replace(entry, others=tuple(others), notes=tuple(note for note in entry.notes if note not in quiet))
 
 
-def _statement(claim: Claim | None) -> object:
+def _statement(claim: Statement | None) -> object:
+    if isinstance(claim, FamilyClaim):
+        return claim.lhs, claim.relation, claim.rhs, claim.assumptions
     return claim and (claim.lhs.wiring, claim.relation, claim.rhs.wiring, claim.domain)
 
 
-def disagreement(verdict: str, others: Sequence[Reading], decide: Callable[[Claim, Usual | None], str]) -> str | None:
+def disagreement(
+    verdict: str, others: Sequence[Reading], decide: Callable[[Statement, Usual | None], str]
+) -> str | None:
     """Why the verdict cannot stand, if another reading would change it."""
     for other in others if verdict != UNDECIDED else ():
         if verdict == REFUTED or all(doubt.even for doubt in other.doubts):

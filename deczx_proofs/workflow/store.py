@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..exact.errors import InputError, Location
+from ..families.records import claim_record
 from ..formats.text import write_atomically
 from ..kernel.checker import InvalidCertificate
-from ..kernel.records import FORMAT, claim_record
+from ..kernel.records import FORMAT
 from .certificate_files import read_certificate
 from .sources import Entry, Source
 

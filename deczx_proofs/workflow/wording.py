@@ -8,7 +8,8 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, Any, Protocol
 
 from ..exact.expr import brief
-from ..kernel.claim import Claim
+from ..families.claim import FamilyClaim, Statement
+from ..families.terms import SIZE
 from ..verdicts import PROVED, REFUTED
 
 if TYPE_CHECKING:
@@ -28,13 +29,14 @@ class Decided(Protocol):
     factor: str | None
     citation: str | None
     rules: tuple[str, ...]
+    argument: str | None
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def describe(claim: Claim | None, outcome: Decided, usual: Comparison | None = None) -> list[str]:
+def describe(claim: Statement | None, outcome: Decided, usual: Comparison | None = None) -> list[str]:
     """A headline, and then the evidence."""
     if claim is None or outcome.verdict not in (PROVED, REFUTED):
         return [outcome.reason or ""]
@@ -42,8 +44,11 @@ def describe(claim: Claim | None, outcome: Decided, usual: Comparison | None = N
     finding = (usual and _usual_finding(claim.relation, outcome, usual)) or _finding(claim.relation, outcome)
     method = counted(outcome.steps, "step") if by_rewriting else "by evaluation"
     lines = [method if finding is None else finding if by_rewriting and not usual else f"{finding} ({method})"]
+    if isinstance(claim, FamilyClaim) and outcome.argument:
+        scope = f"{'for all sizes' if claim.of_kind(SIZE) else 'in all cases'}, by {outcome.argument}"
+        lines = [f"{finding}; {scope}" if finding else scope]
     if outcome.counterexample and not (usual and (usual.factor or usual.left) and not outcome.counterexample["at"]):
-        lines += _evidence(outcome.counterexample)
+        lines += _evidence(outcome.counterexample) + ([outcome.reason] if outcome.reason else [])
     if outcome.citation == "confirmed":
         lines[0] += f", by {', '.join(claim.cites)} as cited"
     elif outcome.citation and outcome.verdict == PROVED:

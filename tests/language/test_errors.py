@@ -111,7 +111,7 @@ DIAGRAMS = {
     "id »>> id": "`;`",
     "id »@ id": "`*`",
     "id »+ id": "cannot be added",
-    "id»^2": "`id(n)`",
+    "id^»(1/2)": "n copies",
     "id »/ 2": "`scalar(1/2) * D`",
     "»-id": "negated",
     "»(1 + p) ; id": "`scalar((1 + p))`",

@@ -14,10 +14,13 @@ from ...diagram.table import GREEN, H_BOX, RED, X_SPIDER, Z_SPIDER
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr, brief, rational_text
 from ...exact.limits import MAX_WIRES
+from ...families.meaning import mirror, register
+from ...families.terms import Term
 from ...stopping import while_reading
 from ..scope import PI, Scope
 from ..scope.numbers import rational_constant
 from ..table import FILE_READERS
+from . import families
 from .values import Argument, Value, kind_of
 
 
@@ -46,7 +49,7 @@ def _number(argument: Argument) -> Expr:
 
 
 def _diagram(argument: Argument) -> Diagram:
-    if isinstance(argument.value, Expr | list):
+    if not isinstance(argument.value, Diagram):
         raise _wrong(argument, "a diagram", "A number becomes one with `scalar`.")
     return argument.value
 
@@ -58,7 +61,7 @@ def _wire_count(call: Call, position: int) -> int:
         raise _wrong(argument, "a number of wires", usage)
     count = rational_constant(argument.value, argument.where)
     if count is None or count.denominator != 1 or count < 0:
-        found = "not constant" if not argument.value.is_constant else brief(argument.value)
+        found = "neither constant nor made of sizes" if not argument.value.is_constant else brief(argument.value)
         raise InputError(f"a number of wires is 0, 1, 2, …, but this is {found}. {usage}", argument.where)
     if count > MAX_WIRES:
         raise InputError(
@@ -92,8 +95,10 @@ def _spider(colour: str, call: Call) -> Diagram:
     if len(call.arguments) == 2:
         return generators.spider(colour, inputs, outputs)
     parameter = call.arguments[2]
-    if not isinstance(parameter.value, list) or colour not in (GREEN, RED):
+    if not isinstance(parameter.value, list):
         return generators.spider(colour, inputs, outputs, _number(parameter))
+    if colour not in (GREEN, RED):
+        return register(colour, inputs, outputs, list(map(_number, parameter.value)))
     from ...scalable import register_spider
 
     return register_spider(colour, inputs, outputs, list(map(_number, parameter.value)))
@@ -126,6 +131,18 @@ def _root(call: Call) -> Expr:
     return Expr("^", (_number(call.arguments[0]),), Fraction(1, 2), where=call.where)
 
 
+def _of_family(call: Call) -> Term:
+    return families.call(call.name, [argument.value for argument in call.arguments], call.scope.builder(call.where))
+
+
+def result_of(call: Call) -> Value:
+    function, values = FUNCTIONS[call.name], [argument.value for argument in call.arguments]
+    counts = values[:2] if call.name == "id" or 3 in function.counts else []
+    if families.has_term(values) or any(families.is_variable_count(count, call.scope) for count in counts):
+        return _of_family(call)
+    return function.build(call)
+
+
 FUNCTIONS = {
     "green": Function(
         "`green(inputs, outputs)` or `green(inputs, outputs, weight)`", (2, 3), partial(_spider, GREEN), "weight"
@@ -143,6 +160,12 @@ FUNCTIONS = {
     "hbox": Function("`hbox(inputs, outputs, label)`", (2, 3), partial(_spider, H_BOX), "weight"),
     "embed": Function("`embed(diagram)`", (1,), lambda call: embed(_diagram(call.arguments[0])), "diagram"),
     "decohere": Function("`decohere(diagram)`", (1,), lambda call: decohere(_diagram(call.arguments[0])), "diagram"),
+    "mirror": Function("`mirror(diagram)`", (1,), lambda call: mirror(_diagram(call.arguments[0])), "diagram"),
+    "fill": Function("`fill(length, number)`", (2,), _of_family),
+    "prod": Function("`prod(vector)`", (1,), _of_family),
+    "sum": Function("`sum(vector)`", (1,), _of_family),
+    "transpose": Function("`transpose(matrix)`", (1,), _of_family),
+    "rank": Function("`rank(matrix)`", (1,), _of_family),
 }
 
 CONSTANTS: dict[str, Callable[[], Value]] = {

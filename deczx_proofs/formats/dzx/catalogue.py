@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...exact.errors import InputError
 from ...exact.expr import brief
 from ...exact.names import canonical_name
-from ...kernel.claim import Claim
+from ...families.claim import INSTANCES, Statement
 from ..scope.limits import MAX_CLAIMS, MAX_NAME_BYTES
 from ..scope.names import RESERVED, STATEMENTS, did_you_mean
 from . import hints
@@ -18,9 +18,9 @@ _LEMMA = "lemma "
 class Catalogue:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.claims: list[Claim] = []
+        self.claims: list[Statement] = []
         self.notes: list[tuple[str, ...]] = []
-        self._by_name: dict[str, Claim] = {}
+        self._by_name: dict[str, Statement] = {}
         self._taken: dict[str, tuple[str, int]] = {}  # a name as a file system sees it: its spelling, and its token
 
     def new_name(self, start: int) -> tuple[str, int]:
@@ -71,7 +71,7 @@ class Catalogue:
             clash += "certificate would overwrite the other"
         raise self.source.error(index, f"{clash}. Rename one of them.")
 
-    def add(self, claim: Claim, notes: tuple[str, ...], index: int) -> None:
+    def add(self, claim: Statement, notes: tuple[str, ...], index: int) -> None:
         """`index` is the token of the name in its `prove`."""
         if len(self.claims) >= MAX_CLAIMS:
             raise self.source.error(index, f"this is past the limit of {MAX_CLAIMS:,} claims. Split the file.")
@@ -96,7 +96,8 @@ class Catalogue:
                 citations.append(Citation(name, source.where(start)))
             else:
                 raise hints.unexpected(source, start, "a rule or a lemma", "Write `by F1, M, lemma name`.")
-        if citations and not source.starts_line(index) and _is_word(tokens[index]) and tokens[index] not in STATEMENTS:
+        goes_on = not source.starts_line(index) and not source.declares_family(index)
+        if citations and goes_on and _is_word(tokens[index]) and tokens[index] not in STATEMENTS:
             raise hints.unexpected(source, index, "`,`", "Write `by F1, M, lemma name`.")
         return citations, index
 
@@ -107,7 +108,7 @@ class Catalogue:
         from ...calculi.decohered import BIALGEBRA_NAMES, RULES
 
         name, known = citation.text, [*RULES, *BIALGEBRA_NAMES.values()]
-        if name in known:
+        if name in known or name == INSTANCES:
             return name
         if canonical_name(name) in self._by_name:
             raise InputError(f"`{name}` is a claim, not a rule. Write `by lemma {name}`.", citation.where)

@@ -1,13 +1,16 @@
-"""Reads the statements that change the scope: `prob`, `weight`, `angle`, `assume` and `let`."""
+"""Reads the statements that change the scope: declarations, `assume` and `let`."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
 from ...exact.domain import SIGNS, Comparison
-from ...exact.errors import InputError
+from ...exact.errors import InputError, Location
+from ...exact.expr import Expr
+from ...families.claim import Condition
+from ...families.terms import Term
 from ..scope.names import DECLARATIONS, FOR_LATER, RESERVED, STATEMENTS, is_name
-from . import faults, hints
+from . import families, faults, hints
 from .builtins import BUILTINS
 from .source import END, is_numeral
 from .values import Value
@@ -31,7 +34,7 @@ _STRAY = {
 def read_all(reader: Reader, index: int, before_expression: bool = False) -> int:
     """Reads such statements while there are any."""
     source, tokens = reader.source, reader.source.tokens
-    while (keyword := tokens[index]) in (*DECLARATIONS, "assume", "let"):
+    while (keyword := tokens[index]) in (*DECLARATIONS, "assume", "let") or source.declares_family(index):
         value = None
         if keyword == "let":
             value, index = _definition(reader, index + 1)
@@ -46,7 +49,7 @@ def read_all(reader: Reader, index: int, before_expression: bool = False) -> int
 
 def require_next_statement(reader: Reader, index: int, last: Value | None = None) -> None:
     """`last` is the value that the statement before ends with, if it could go on."""
-    if reader.source.tokens[index] not in (END, *STATEMENTS):
+    if reader.source.tokens[index] not in (END, *STATEMENTS) and not reader.source.declares_family(index):
         raise hints.misspelt_statement(reader.source, index) or _stray(reader, index, last, "a statement")
 
 
@@ -59,7 +62,7 @@ def _stray(reader: Reader, index: int, last: Value | None, expected: str) -> Inp
     source, token = reader.source, reader.source.tokens[index]
     if token in FOR_LATER and source.starts_line(index):
         return source.error(index, f"`{token}` is reserved for a later version, and does nothing yet. Remove it.")
-    is_known = token in reader.scope.kinds or token in reader.scope.bindings or token in BUILTINS
+    is_known = token in reader.scope.kinds or reader.bound(token) is not None or token in BUILTINS
     if is_name(token) and source.tokens[index + 1] == "=" and not is_known:
         return source.error(index, f"this definition has no keyword. Write `let {source.quoted(index)[1:-1]} = …`.")
     if last is not None and faults.begins_operand(source, index):
@@ -84,11 +87,12 @@ def _parameters(reader: Reader, index: int) -> int:
     kind = tokens[index]
     while True:
         name = _name(reader, index + 1, f"{kind} a, b")
-        reader.scope.declare(name, kind, source.where(index + 1))
-        index += 2
+        where = source.where(index + 1)
+        dimensions, index = _dimensions(reader, index + 2)
+        reader.scope.declare(name, kind, where, dimensions)
         if tokens[index] != ",":
             break
-    if not source.starts_line(index):
+    if not source.starts_line(index) and not source.declares_family(index):
         if is_name(tokens[index]):
             meant = " Did you mean `prove`?" * (tokens[index + 1] == ":")
             raise source.error(index, f"a comma is missing. Write `{kind} {name}, {tokens[index][:40]}`.{meant}")
@@ -99,6 +103,23 @@ def _parameters(reader: Reader, index: int) -> int:
         if tokens[index] == ":":
             raise source.error(index, f"`{kind}` declares parameters, and takes only names. Did you mean `prove`?")
     return index
+
+
+def _dimensions(reader: Reader, bracket: int) -> tuple[list[Expr], int]:
+    """Reads `[m, n]`, if it is there."""
+    source, index = reader.source, bracket
+    dimensions: list[Expr] = []
+    if source.tokens[bracket] != "[":
+        return dimensions, index
+    while source.tokens[index] == ("," if dimensions else "["):
+        start = index + 1
+        length, index = reader.number(start, "count")
+        if not isinstance(length, Expr):
+            raise source.error(start, "a dimension is a polynomial in sizes, such as `n` or `2*n + 1`.")
+        dimensions.append(length)
+    if source.tokens[index] != "]":
+        raise source.error(bracket, "this `[` is never closed. Add `]`.")
+    return dimensions, index + 1
 
 
 def _definition(reader: Reader, index: int) -> tuple[Value, int]:
@@ -122,10 +143,12 @@ def _assumptions(reader: Reader, index: int) -> int:
     while True:
         start = index + 1
         left, index = reader.number(start)
-        if tokens[index] not in SIGNS:
+        is_whole = left.polynomial if isinstance(left, Term) else families.is_variable_count(left, reader.scope)
+        allowed = (*SIGNS, "=") if is_whole else SIGNS
+        if tokens[index] not in allowed:
             raise _no_comparison(reader, start, index)
         signs = []
-        while (sign := tokens[index]) in SIGNS:
+        while (sign := tokens[index]) in allowed:
             signs.append(sign)
             if len(signs) > 1 and "!=" in signs:
                 raise source.error(index, "a chain with `!=` in it is unclear. Write each comparison, with commas.")
@@ -134,13 +157,23 @@ def _assumptions(reader: Reader, index: int) -> int:
                 # Before the assumption is judged: cut short at the comma, `p < 0,5` would seem to leave no value.
                 raise _no_comparison(reader, index + 1, index + 2)
             try:
-                reader.scope.assume(Comparison(left, sign, right, where))
+                for op in ("<=", ">=") if sign == "=" else (sign,):
+                    reader.scope.assume(_comparison(reader, left, op, right, where))
             except InputError as error:
                 raise hints.seen_from(error, where, where) from None
             left = right
         if tokens[index] != ",":
             return index
         where = source.where(index + 1)
+
+
+def _comparison(
+    reader: Reader, left: Expr | Term, op: str, right: Expr | Term, where: Location
+) -> Comparison | Condition:
+    if isinstance(left, Expr) and isinstance(right, Expr):
+        return Comparison(left, op, right, where)
+    term = reader.scope.builder(where).term
+    return Condition(term(left), op, term(right), where)
 
 
 def _no_comparison(reader: Reader, start: int, index: int) -> InputError:

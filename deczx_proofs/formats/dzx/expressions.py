@@ -8,17 +8,18 @@ from __future__ import annotations
 from ...diagram.diagram import Diagram
 from ...exact.errors import InputError, OutOfTime, Undecided
 from ...exact.expr import Expr
+from ...families.terms import Term
 from ..scope import PI, Scope
 from ..scope.limits import MAX_NESTING, MAX_NUMERALS
 from ..scope.names import RESERVED
 from ..scope.numbers import numeral
 from ..table import FILE_READERS
 from . import faults, files, graphs, operators
-from .builtins import CONSTANTS, FUNCTIONS, Call
+from .builtins import CONSTANTS, FUNCTIONS, Call, result_of
 from .context import Context
 from .operators import BINARY, NEGATION, POWER, SEQUENCE
 from .source import Source, is_numeral
-from .values import CLOSER, DIAGRAM_ROLES, Argument, Bracket, Value, kind_of
+from .values import CLOSER, DIAGRAM_ROLES, Argument, Bracket, Value, is_diagram, kind_of
 
 _BARRIER = -1, 0  # on the stack of operators: nothing below it may be applied yet
 _BITS_OF_ONE = 66  # 20 digits
@@ -42,20 +43,21 @@ class Reader(Context):
             )
         return leaf
 
-    def diagram(self, start: int) -> tuple[Diagram, int]:
+    def diagram(self, start: int) -> tuple[Diagram | Term, int]:
         value, stop = self.value(start, "diagram")
-        if isinstance(value, Expr):
+        if isinstance(value, Expr) or not is_diagram(value):
             raise operators.number_for_diagram(self.source, start, stop)
         return value, stop
 
-    def number(self, start: int, role: str = "prob") -> tuple[Expr, int]:
+    def number(self, start: int, role: str = "prob") -> tuple[Expr | Term, int]:
+        """A term may also be a vector or a matrix."""
         value, stop = self.value(start, role)
-        if not isinstance(value, Expr):
+        if isinstance(value, Diagram) or is_diagram(value):
             quoted = self.source.quoted(start, stop)
             raise self.source.error(start, f"{quoted} is {kind_of(value)}. Write a number here, such as 1/3.")
         return value, stop
 
-    def value(self, start: int, role: str = "") -> tuple[Expr | Diagram, int]:
+    def value(self, start: int, role: str = "") -> tuple[Expr | Diagram | Term, int]:
         """`role` is "diagram", the kind of parameter that is wanted, or "" for anything."""
         value, stop = _Evaluation(self, role).run(start)
         if isinstance(value, list):
@@ -101,20 +103,20 @@ class _Evaluation:
         token = self.tokens[index]
         if token == ";":  # after a number it more likely ends an item of a graph, or follows a forgotten bracket
             in_group = not self.brackets or self.brackets[-1].is_group
-            return self.role in DIAGRAM_ROLES and (in_group or not isinstance(left, Expr | list))
+            return self.role in DIAGRAM_ROLES and (in_group or is_diagram(left))
         if token == "--":  # 1--p is 1 + p, but with a space it may be TeX's dash
-            return isinstance(left, Expr) and self.source.is_attached(index + 1)
+            return not isinstance(left, list) and not is_diagram(left) and self.source.is_attached(index + 1)
         return token in BINARY
 
     def _apply(self, right: Value, start: int, stop: int) -> tuple[Value, int]:
         """Applies the last pending operator. Returns the result and its first token."""
         level, at = self.pending.pop()
         if level == NEGATION:
-            return operators.negated(self.source, at, right), at
+            return operators.negated(self.reader, at, right), at
         if level == SEQUENCE:
             self._remember(right, start, stop, _LONGEST_LAYER)
         left, start = self.lefts.pop()
-        return operators.combined(self.source, (start, at, stop), left, right), start
+        return operators.combined(self.reader, (start, at, stop), left, right), start
 
     def _remember(self, value: Value, start: int, stop: int, longest: int) -> None:
         # In a graph, line breaks matter too.
@@ -137,7 +139,7 @@ class _Evaluation:
         token, following = tokens[index], tokens[index + 1]
         if following == "(" and token.isidentifier() and token not in RESERVED:
             return self._call(index)
-        if (value := scope.bindings.get(token)) is not None:
+        if (value := self.reader.bound(token)) is not None:
             self.reader.notes.update(self.reader.notes_of.get(token, ()))
             return value, index + 1
         if token in scope.kinds or token == PI:
@@ -149,7 +151,7 @@ class _Evaluation:
         if token == "[" and following == "]":
             return [], index + 2
         if token == "graph" and self.role in DIAGRAM_ROLES:
-            return graphs.read_graph(self.source, self.reader.number, index)
+            return graphs.read_graph(self.reader, self.reader.number, index)
         if token in CLOSER:
             return self._open(index, "")
         if token in ("-", "--"):
@@ -160,8 +162,8 @@ class _Evaluation:
     def _call(self, index: int) -> tuple[Value | None, int]:
         """A number cannot be called, so only a diagram hides the function of the same name."""
         name = self.tokens[index]
-        bound = self.scope.bindings.get(name)
-        if bound is None or isinstance(bound, Expr):
+        bound = self.reader.bound(name)
+        if bound is None or not is_diagram(bound):
             if name in FILE_READERS:
                 return files.read_diagram(self.reader, index)
             if name in FUNCTIONS and self.tokens[index + 2] != ")":
@@ -202,13 +204,13 @@ class _Evaluation:
         if len(arguments) not in function.counts:
             raise faults.wrong_count(self.source, bracket)
         try:
-            value = function.build(Call(bracket.function, arguments, where, self.scope))
+            value = result_of(Call(bracket.function, arguments, where, self.scope))
         except InputError as error:
             raise error.at(where) from None
         except OutOfTime as error:
             raise OutOfTime(f"on line {where.line}, {error}") from None
         except Undecided as error:
             raise InputError(f"this diagram cannot be built: {error}. Use simpler numbers.", where) from None
-        if bracket.function != "id" and not isinstance(value, Expr | list):
+        if bracket.function != "id" and isinstance(value, Diagram):
             self.scope.spend(len(value.wiring.edges) + len(value.wiring.spiders), where)
         return value

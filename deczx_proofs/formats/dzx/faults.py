@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...exact.errors import InputError
-from ...exact.expr import Expr, var
+from ...exact.expr import var
 from ..scope import PI
 from ..scope.names import RESERVED, STATEMENTS, is_name
 from ..table import FILE_READERS
@@ -11,14 +11,14 @@ from . import hints
 from .builtins import BUILTINS, CONSTANTS, FUNCTIONS
 from .context import Context
 from .source import END, Source, is_numeral
-from .values import CLOSER, DIAGRAM_ROLES, Bracket, Value
+from .values import CLOSER, DIAGRAM_ROLES, Bracket, Value, is_diagram
 
 _NEVER_IN_BRACKETS = frozenset((END, *STATEMENTS, "by", "=", "~", "!=", "<", "<=", ">", ">=", ";", ")", "]", "}"))
 
 
 def begins_operand(source: Source, index: int) -> bool:
     token = source.tokens[index]
-    return token in ("(", "[", "graph") or is_name(token) or is_numeral(token)
+    return token in ("(", "[", "graph") or (is_name(token) and not source.declares_family(index)) or is_numeral(token)
 
 
 def missing_operator(source: Source, index: int, left: Value, in_list: bool = False) -> InputError:
@@ -31,7 +31,7 @@ def missing_operator(source: Source, index: int, left: Value, in_list: bool = Fa
         remedy = "A number has no spaces or separators in it, and at most one point."
     elif isinstance(left, list):
         remedy = "Rows are separated by commas."
-    elif isinstance(left, Expr):
+    elif not is_diagram(left):
         remedy = "A product needs its sign, as in `2*p` or `p*(1 - p)`."
     else:
         remedy = "Put `;` there to compose, or `*` to stack."
@@ -69,8 +69,8 @@ def wrong_count(source: Source, bracket: Bracket) -> InputError:
 def not_callable(reader: Context, index: int, brackets: list[Bracket], role: str) -> InputError:
     """A name stands before `(`, and the two do not make a call."""
     source, name = reader.source, reader.source.tokens[index]
-    bound = reader.scope.bindings.get(name)
-    if bound is not None and not isinstance(bound, Expr):
+    bound = reader.bound(name)
+    if bound is not None and is_diagram(bound):
         hides = name in BUILTINS
         return source.error(
             index + 1,
@@ -92,7 +92,7 @@ def no_operand(reader: Context, index: int, brackets: list[Bracket], role: str) 
         return source.error(index, f'`{token}` needs a file. Write `{token}("file")`.')
     role = next(filter(None, (_role_inside(bracket) for bracket in reversed(brackets))), role)
     if is_name(token):
-        users = reader.scope.kinds.keys() | reader.scope.bindings.keys()
+        users = reader.scope.kinds.keys() | reader.scope.bindings.keys() | reader.scope.terms.keys()
         return hints.unknown_name(source, index, dict.fromkeys(sorted(users)), BUILTINS, role)
     if token == "xor":
         remedy = "It stands between numbers, as in `p xor q`; the XOR gate is `red(2, 1)`."
@@ -108,4 +108,9 @@ def _role_inside(bracket: Bracket) -> str:
     if not bracket.function:
         return ""
     function = FUNCTIONS[bracket.function]
-    return "count" if bracket.function == "id" or (3 in function.counts and len(bracket.items) < 2) else function.role
+    return (
+        "count"
+        if (bracket.function in ("id", "fill") and not bracket.items)
+        or (3 in function.counts and len(bracket.items) < 2)
+        else function.role
+    )

@@ -43,7 +43,7 @@ def read_diagram(reader: Context, index: int) -> tuple[Diagram, int]:
 def is_drawn_equation(reader: Context, index: int) -> bool:
     """Whether a claim that starts here consists of one call that names a file, and nothing else."""
     tokens = reader.source.tokens
-    if tokens[index] not in FILE_READERS or tokens[index + 1] != "(" or tokens[index] in reader.scope.bindings:
+    if tokens[index] not in FILE_READERS or tokens[index + 1] != "(" or reader.bound(tokens[index]) is not None:
         return False
     following = tokens[_request(reader, index)[1]]
     return following not in BINARY and following not in RELATIONS

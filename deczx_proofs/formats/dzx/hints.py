@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Collection
 
 from ...exact.errors import InputError, Location
-from ..scope.names import FOR_LATER, RESERVED, STATEMENTS, closest, is_name
+from ..scope.names import FAMILY_DECLARATIONS, FOR_LATER, RESERVED, STATEMENTS, closest, is_name
 from .source import END, QUOTES, Source, is_numeral, is_string
 
 _SIGNS = {
@@ -30,12 +30,12 @@ _SIGNS = {
     "√": "Write `sqrt(x)`.",
     "∞": "Numbers are finite. A `weight` has no upper bound unless you assume one.",
     "|": "There are no kets or absolute values: the states 0 and 1 are `red(0, 1)` and `red(0, 1, 1)`.",
-    "†": "There is no adjoint: write the mirrored diagram out.",
+    "†": "There is no adjoint. `mirror(D)` exchanges the inputs and outputs, and leaves the angles alone.",
     **dict.fromkeys("'’′‘", 'A name has no primes, so write `p_1`; and a file name takes double quotes, "like this".'),
     **dict.fromkeys(QUOTES, "Close the quotes on the same line."),
     "{": "Braces belong to `graph { }`. Group with ( ), as in `2^(1/3)`.",
     ".": "Remove it. Diagrams compose with `;`, and numbers multiply with `*`.",
-    "…": "Write all of it out.",
+    "…": "For any number of legs, declare `size n` and write `green(1, n)` or `D^n`.",
     "\ufffd": "The file's encoding has lost a character here. Type it again, and save as UTF-8.",
 }
 _LATEX = {
@@ -49,12 +49,18 @@ _STATEMENT_HABITS = {
     **dict.fromkeys(("theorem", "lemma", "claim", "assert", "check", "show", "proof", "proposition"), "prove"),
     **dict.fromkeys(("def", "define", "const", "set"), "let"),
     **dict.fromkeys(("var", "param", "real", "probability"), "prob` or `weight"),
+    **dict.fromkeys(("nat", "int", "integer"), "size"),
+    **dict.fromkeys(("bool", "boolean"), "bit"),
+    "matrix": "binary",
     **dict.fromkeys(("suppose", "given", "where", "if"), "assume"),
 }
 _NAME_HABITS = {
     **dict.fromkeys(("cnot", "cx"), "Define it first: `let cnot = green(1, 2) * id ; id * red(2, 1)`."),
     **dict.fromkeys(("identity", "wire"), "A wire is `id`."),
-    **dict.fromkeys(("exp", "log", "ln", "sin", "cos", "tan", "abs", "min", "max"), "The only function is `sqrt`."),
+    **dict.fromkeys(
+        ("exp", "log", "ln", "sin", "cos", "tan", "abs", "min", "max"),
+        "The functions of numbers are `sqrt`, `prod` and `sum`.",
+    ),
     "pow": "Write a power as `x^2`.",
 }
 _CALL_HABITS = {"z": "`green` (or `zspider` in discard ZX)", "x": "`red` (or `xspider` in discard ZX)"}
@@ -124,7 +130,7 @@ def misspelt_statement(source: Source, index: int) -> InputError | None:
     if word not in RESERVED and following == ":":
         keyword = f"let {word} = …" if source.tokens[index + 2] == "=" else f"prove {word}: …"
         return source.error(index, f"this statement has no keyword. Write `{keyword}`.")
-    meant = _STATEMENT_HABITS.get(word.lower()) or closest(word, STATEMENTS)
+    meant = _STATEMENT_HABITS.get(word.lower()) or closest(word, (*STATEMENTS, *FAMILY_DECLARATIONS))
     if meant and word not in STATEMENTS and (is_name(following) or is_numeral(following)):
         return source.error(index, f"{source.quoted(index)} starts no statement. Did you mean `{meant}`?")
     return None
@@ -161,7 +167,7 @@ def _for_name(source: Source, index: int, users: Collection[str], builtins: Coll
     if role == "diagram":
         return f"{guess} `let {shown} = …` above."
     if role == "count":
-        return f"A number of wires is a constant: add `let {shown} = 2` above, or write the number."
+        return f"Add `size {shown}` above for any number of wires, or `let {shown} = 2` for one."
     if role == "angle":
         return f"{guess} `angle {shown}` above."
     ways = [f"`prob {shown}` (for 0 <= {shown} <= 1)", f"`weight {shown}` (for {shown} >= 0)"]
@@ -184,7 +190,7 @@ def _is_declared_later(source: Source, index: int) -> bool:
     for token in tokens[index + 1 : index + 100_000]:
         if token == name and keyword:
             return True
-        if token in ("prob", "weight", "angle", "let"):
+        if token in ("prob", "weight", "angle", "let", *FAMILY_DECLARATIONS):
             keyword = token
         elif keyword == "let" or not (token == "," or is_name(token)):
             keyword = ""

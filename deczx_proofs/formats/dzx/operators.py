@@ -5,9 +5,13 @@ from __future__ import annotations
 from ...diagram.diagram import Diagram
 from ...exact.errors import InputError, Location
 from ...exact.expr import PRECEDENCE, Expr
+from ...families.meaning import copies
+from ...families.terms import NUMBER, Term
 from ..scope.numbers import rational_constant
+from . import families
+from .context import Context
 from .source import Source
-from .values import Value, kind_of
+from .values import Value, is_diagram, kind_of
 
 SEQUENCE, PRODUCT, NEGATION, POWER = 0, PRECEDENCE["*"], PRECEDENCE["neg"], PRECEDENCE["^"]
 BINARY = {
@@ -24,29 +28,37 @@ _NOT_FOR_DIAGRAMS = {
     "-": "Diagrams cannot be subtracted or negated. An edge is `--`, inside `graph { }`.",
     "/": "To scale a diagram, write `scalar(1/2) * D`.",
     "xor": "The XOR gate is `red(2, 1)`.",
-    "^": "Write `D ; D` or `D * D`; n wires are `id(n)`.",
+    "^": "`D^n` is n copies of D, one above another.",
     "×": "Write `*` to stack diagrams, and `scalar(2) * D` to scale one.",
     "·": "Write `A ; B` for the matrix product B·A, `*` to stack diagrams, and `scalar(2) * D` to scale one.",
 }
 
 
-def negated(source: Source, at: int, operand: Value) -> Expr:
+def negated(reader: Context, at: int, operand: Value) -> Expr | Term:
+    source = reader.source
+    if isinstance(operand, Term) and not is_diagram(operand):
+        return reader.scope.builder(source.where(at)).arithmetic("neg", operand)
     if not isinstance(operand, Expr):
         raise source.error(at, f"`-` takes a number, not {kind_of(operand)}. {_NOT_FOR_DIAGRAMS['-']}")
     return Expr("neg", (operand,), where=source.where(at))
 
 
-def combined(source: Source, span: tuple[int, int, int], left: Value, right: Value) -> Value:
+def combined(reader: Context, span: tuple[int, int, int], left: Value, right: Value) -> Value:
     """`span` has the first token of the left operand, the operator's token, and the token after the right operand."""
-    start, at, _ = span
+    source, (start, at, _) = reader.source, span
     sign = _SAME_AS.get(source.tokens[at], source.tokens[at])
     try:
-        if isinstance(left, Expr) and isinstance(right, Expr) and sign not in (";", "⊗"):
+        if isinstance(left, Diagram) and isinstance(right, Diagram) and sign in (";", "*", "⊗"):
+            return _composed(source, span, left, right) if sign == ";" else left @ right
+        if families.has_term((left, right)) or (sign == "^" and families.is_variable_count(right, reader.scope)):
+            if term := families.combined(sign, left, right, reader.scope, source.where(start if sign != ";" else at)):
+                return term
+        elif isinstance(left, Expr) and isinstance(right, Expr) and sign not in (";", "⊗"):
             if sign == "^":
                 return _power(source, span, left, right)
             return Expr("*" if sign in "×·" else sign, (left, right), where=source.where(start))
-        if sign in (";", "*", "⊗") and not isinstance(left, Expr | list) and not isinstance(right, Expr | list):
-            return _composed(source, span, left, right) if sign == ";" else left @ right
+        elif isinstance(left, Diagram) and isinstance(right, Expr) and sign == "^":
+            return _copies(reader, left, right, source.where(at + 1))
     except InputError as error:
         raise error.at(source.where(at)) from None
     raise _mismatch(source, sign, span, left, right)
@@ -64,6 +76,14 @@ def _composed(source: Source, span: tuple[int, int, int], left: Diagram, right: 
     return left >> right
 
 
+def _copies(reader: Context, diagram: Diagram, exponent: Expr, where: Location) -> Diagram:
+    count = rational_constant(exponent, where)
+    if count is None or count.denominator != 1 or count < 0:
+        raise InputError("`D^n` is n copies of D, one above another, so n is 0, 1, 2, … or a `size`.", where)
+    reader.scope.spend(int(count), where)
+    return copies(diagram, int(count))
+
+
 def _count(number: int, noun: str) -> str:
     return f"{number} {noun}{'s' * (number != 1)}"
 
@@ -74,7 +94,9 @@ def _power(source: Source, span: tuple[int, int, int], base: Expr, exponent: Exp
     if value is None:
         first, second = (source.quoted(*part).strip("`") for part in ((start, at), (at + 1, stop)))
         meant = "" if exponent.is_constant else f" If you meant the XOR of two flips, write `{first} xor {second}`."
-        raise InputError(f"an exponent must be a rational constant, such as 2 or (1/3), but this is {second}.{meant}")
+        raise InputError(
+            f"an exponent must be a rational constant, such as 2 or (1/3), or a `size`, but this is {second}.{meant}"
+        )
     try:
         return Expr("^", (base,), value, where=source.where(start))
     except InputError as error:
@@ -86,9 +108,11 @@ def _mismatch(source: Source, sign: str, span: tuple[int, int, int], left: Value
     for value, first, last in ((left, start, at), (right, at + 1, stop)):
         if isinstance(value, list):
             return misplaced_list(source.where(first))
-        if isinstance(value, Expr) and sign in (";", "*", "⊗"):
+        if (isinstance(value, Expr) or getattr(value, "sort", None) == NUMBER) and sign in (";", "*", "⊗"):
             both = isinstance(left, Expr) and isinstance(right, Expr)
             return number_for_diagram(source, first, last, " Numbers multiply with `*`." * (both and sign == "⊗"))
+    if sign not in _NOT_FOR_DIAGRAMS:
+        return source.error(at, f"this joins {kind_of(left)} and {kind_of(right)}. A matrix is a diagram in `arrow`.")
     return source.error(at, f"{source.quoted(at)} takes numbers, not diagrams. {_NOT_FOR_DIAGRAMS[sign]}")
 
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from ...diagram.diagram import Diagram
-from ...exact.errors import Location
+from ...exact.errors import InputError, Location
 from ...exact.expr import Expr
+from ...families.meaning import Meaning
+from ...families.terms import Term
 from .. import scope
 from ..scope.numbers import written_length
 from . import declarations, hints
@@ -22,19 +24,35 @@ class Scope(scope.Scope):
                 index, f"expected a declaration, but found {found}. Write `prob`, `weight`, `angle`, `assume` or `let`."
             )
 
-    def diagram(self, text: str, file: str) -> Diagram:
+    def side(self, text: str, file: str) -> Diagram | Term:
         """Its parameters are in range. Declarations may come first, each ended by a line break or by `;`."""
         reader = Reader(Source(text, Location(file, 1, 1)), self)
         start = declarations.read_all(reader, 0, before_expression=True)
-        diagram, stop = reader.diagram(start)
-        declarations.require_end(reader, stop, diagram)
-        self._domain_of([diagram], reader.source.where(start))
-        return diagram
+        side, stop = reader.diagram(start)
+        declarations.require_end(reader, stop, side)
+        where = reader.source.where(start)
+        if isinstance(side, Term) and not self.varies(name.name for name in side.names):
+            side = Meaning()(side)
+        if isinstance(side, Term) or self._is_family(side):
+            self.claim("diagram", side, "=", side, where=where)
+        else:
+            self.domain_of([side], where)
+        return side
 
-    def number(self, text: str, where: Location | None = None) -> Expr:
+    def diagram(self, text: str, file: str) -> Diagram:
+        side = self.side(text, file)
+        if isinstance(side, Term):
+            raise InputError(
+                "this is a family, and one diagram is needed. Give each size a value, as in `let n = 3`.",
+                Location(file, 1, 1),
+            )
+        return side
+
+    def number(self, text: str, where: Location | None = None) -> Expr | Term:
         """`where` is the place of the text's first character."""
         reader = Reader(Source(text, where or Location("<number>", 1, 1)), self)
         number, stop = reader.number(0)
         declarations.require_end(reader, stop, number)
-        written_length(number, where)
+        if isinstance(number, Expr):
+            written_length(number, where)
         return number

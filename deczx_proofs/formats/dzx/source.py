@@ -14,6 +14,7 @@ from ...exact.errors import InputError, Location
 from ...exact.expr import brief
 from ...exact.names import canonical_name
 from ..scope.limits import MAX_TOKENS
+from ..scope.names import FAMILY_DECLARATIONS, is_name
 from ..text import plain_text
 
 END = ""
@@ -72,6 +73,10 @@ class Source:
 
     def starts_line(self, index: int) -> bool:
         return index == 0 or self.tokens[index] == END or "\n" in self.gaps[index]
+
+    def declares_family(self, index: int) -> bool:
+        """Two names in a row are no expression, so `size n` declares even where `size` is also a name."""
+        return self.tokens[index] in FAMILY_DECLARATIONS and is_name(self.tokens[index + 1])
 
     def is_attached(self, index: int) -> bool:
         """Whether this token follows the one before it with no space."""

@@ -6,7 +6,8 @@ import os
 from dataclasses import replace
 
 from ...exact.errors import InputError, Location
-from ...kernel.claim import RELATIONS, Claim
+from ...families.claim import Statement
+from ...kernel.claim import RELATIONS
 from ..scope import FigureOptions
 from ..text import read_text
 from . import declarations, faults, files, hints
@@ -17,19 +18,19 @@ from .source import END, Source
 from .values import Link
 
 
-def read_claims(path: str | os.PathLike[str], figure_options: FigureOptions | None = None) -> list[Claim]:
+def read_claims(path: str | os.PathLike[str], figure_options: FigureOptions | None = None) -> list[Statement]:
     """`figure_options` holds for every `tikz(…)`, except where its own arguments say otherwise."""
     return parse_claims(read_text(path), os.fspath(path), figure_options)
 
 
-def parse_claims(text: str, file: str, figure_options: FigureOptions | None = None) -> list[Claim]:
+def parse_claims(text: str, file: str, figure_options: FigureOptions | None = None) -> list[Statement]:
     """Figures are looked for beside `file`. Raises InputError at the first fault."""
     return _parse(text, file, figure_options).claims
 
 
 def read_claims_with_notes(
     path: str | os.PathLike[str], figure_options: FigureOptions | None = None
-) -> list[tuple[Claim, tuple[str, ...]]]:
+) -> list[tuple[Statement, tuple[str, ...]]]:
     """Each claim, with what its verdict should say about how its figures were read."""
     catalogue = _parse(read_text(path), os.fspath(path), figure_options)
     return list(zip(catalogue.claims, catalogue.notes, strict=True))

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from ...diagram.diagram import Diagram
 from ...exact.errors import Location
 from ...exact.expr import Expr
+from ...families.build import SORTS
+from ...families.terms import DIAGRAM, Term
 
-if TYPE_CHECKING:
-    from ...diagram.diagram import Diagram
-
-Value: TypeAlias = "Expr | Diagram | list[Argument]"
+Value: TypeAlias = "Expr | Diagram | Term | list[Argument]"
 
 CLOSER = {"(": ")", "[": "]"}
 DIAGRAM_ROLES = ("diagram", "")
@@ -43,14 +42,20 @@ class Citation(NamedTuple):
 class Link(NamedTuple):
     """One relation of a chain."""
 
-    lhs: Diagram
+    lhs: Diagram | Term
     relation: str
-    rhs: Diagram
+    rhs: Diagram | Term
     citations: list[Citation]
     where: Location
 
 
+def is_diagram(value: Value) -> bool:
+    return isinstance(value, Diagram) or (isinstance(value, Term) and value.sort == DIAGRAM)
+
+
 def kind_of(value: Value) -> str:
+    if isinstance(value, Term):
+        return SORTS[value.sort]
     if isinstance(value, Expr | list):
         return "a number" if isinstance(value, Expr) else "a list"
     return "a decohered diagram" if value.is_decohered else "a discard ZX diagram"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 DECLARATIONS = ("prob", "weight", "angle")
+FAMILY_DECLARATIONS = ("size", "bit", "binary")  # not reserved: they declare only where a name follows
 STATEMENTS = (*DECLARATIONS, "assume", "let", "prove")
 FOR_LATER = ("import", "option", "rule")
 RESERVED = frozenset((*STATEMENTS, *FOR_LATER, "by", "lemma", "xor", "graph", "in", "out"))

@@ -14,7 +14,7 @@ from .conventions import Conventions, Doubt
 
 if TYPE_CHECKING:
     from ...diagram.diagram import Diagram
-    from ...kernel.claim import Claim
+    from ...families.claim import Statement
 
 SETTINGS = "deczx.settings"
 _FOLDERS_UP = 3
@@ -90,7 +90,7 @@ class Figure:
 class Reading(NamedTuple):
     """What an equation claims if each of `doubts` has its other answer. It has no `claim` if it cannot be read so."""
 
-    claim: Claim | None
+    claim: Statement | None
     doubts: tuple[Doubt, ...]
     usual: Usual | None = None
 
@@ -101,7 +101,7 @@ class Entry:
 
     name: str
     where: Location
-    claim: Claim | None = None
+    claim: Statement | None = None
     reason: str | None = None
     marked: bool = False
     notes: tuple[str, ...] = ()

@@ -12,25 +12,34 @@ from typing import Self
 from ...diagram.diagram import Diagram
 from ...diagram.ranges import require_parameters_in_range
 from ...exact.angles import require_angle
-from ...exact.domain import Comparison, Domain
+from ...exact.domain import PROB, WEIGHT, Comparison, Domain
 from ...exact.errors import InputError, Location, TooLarge, Undecided
 from ...exact.expr import Expr, brief, var
 from ...exact.limits import MAX_PARAMETERS
 from ...exact.names import PI, canonical_name
 from ...exact.points import require_interior
 from ...exact.ranges import require_defined
+from ...families.build import Builder
+from ...families.claim import INSTANCES, Condition, FamilyClaim, Statement, bearing_on, comparisons_left
+from ...families.faults import require_no_fault
+from ...families.integers import constraints_of, solve
+from ...families.meaning import Meaning
+from ...families.terms import BINARY, BIT, CONSTANT, DIMENSIONS, SIZE, Term, named
 from ...kernel.claim import Claim
 from ...stopping import charged_to, while_reading
 from .limits import MAX_ASSUMPTIONS, MAX_EXPANDED_SIZE, MAX_NAME_BYTES
-from .names import DECLARATIONS, RESERVED
+from .names import DECLARATIONS, FAMILY_DECLARATIONS, RESERVED
 from .numbers import require_computable, require_short, written_length
 from .reading import FigureOptions
 
 ANGLE = "angle"
+_AS_REAL = {PROB: PROB, WEIGHT: WEIGHT, BIT: PROB, SIZE: WEIGHT}
 
 
 class Scope(ABC):
-    """`kinds` maps each parameter to prob, weight or angle, and `bindings` each `let` name to its value.
+    """`kinds` maps each parameter to the word that declared it, and `bindings` each `let` name to its value.
+
+    `terms` has what only a family can hold: the vectors and matrices, and each `let` name that stands for a term.
 
     `let` can name a file of any format, so readers are handed a scope, and `dzx.Scope` supplies the language.
     """
@@ -39,6 +48,9 @@ class Scope(ABC):
         self.kinds: dict[str, str] = {}
         self.bindings: dict[str, Expr | Diagram] = {}
         self.assumptions: list[Comparison] = []
+        self.terms: dict[str, Term] = {}
+        self.conditions: list[Condition] = []  # the assumptions that mention a size, a bit or a term
+        self._order: list[Comparison | Condition] = []
         self.figure_options = figure_options or FigureOptions()
         self._uses_pi = False
         self._expanded_size = 0
@@ -46,12 +58,22 @@ class Scope(ABC):
     def copy(self) -> Self:
         inner = copy(self)
         inner.kinds, inner.bindings = self.kinds.copy(), self.bindings.copy()
-        inner.assumptions = self.assumptions.copy()
+        inner.assumptions, inner.terms = self.assumptions.copy(), self.terms.copy()
+        inner.conditions, inner._order = self.conditions.copy(), self._order.copy()
         return inner
 
     @property
     def domain(self) -> Domain:
-        return Domain({name: kind for name, kind in self.kinds.items() if kind != ANGLE}, tuple(self.assumptions))
+        """That of the single real parameters. A bit counts as a prob here, and a size as a weight."""
+        kinds = {name: _AS_REAL[kind] for name, kind in self.kinds.items() if kind in _AS_REAL}
+        return Domain({name: kinds[name] for name in kinds if name not in self.terms}, tuple(self.assumptions))
+
+    def builder(self, where: Location | None = None) -> Builder:
+        return Builder(self.kinds, self.terms, where)
+
+    def varies(self, names: Iterable[str]) -> bool:
+        """Whether one of these is a size, a bit, a vector or a matrix."""
+        return any(name in self.terms or self.kinds.get(name) in FAMILY_DECLARATIONS for name in names)
 
     @abstractmethod
     def run(self, text: str, file: str, line: int = 1, column: int = 1) -> None:
@@ -62,20 +84,25 @@ class Scope(ABC):
         self._uses_pi |= name not in self.kinds
         return var(name, where)
 
-    def declare(self, name: str, kind: str, where: Location | None = None) -> None:
+    def declare(self, name: str, kind: str, where: Location | None = None, dimensions: Sequence[Expr] = ()) -> None:
         name = _usable(name, where)
-        if kind not in DECLARATIONS:
+        if kind not in (*DECLARATIONS, *FAMILY_DECLARATIONS):
             raise InputError(f"a parameter is a prob, a weight or an angle, not {brief(kind)}.", where)
-        if name in self.kinds or name in self.bindings:
+        if len(dimensions) not in DIMENSIONS[kind]:
+            usage = {SIZE: f"`size {name}`", BINARY: f"`binary {name}[rows, columns]`"}
+            raise InputError(f"write {usage.get(kind, f'`{kind} {name}`, or `{kind} {name}[n]` for a vector')}.", where)
+        if name in self.kinds or name in self.bindings or name in self.terms:
             before = f"declared by `{self.kinds[name]}`" if name in self.kinds else "defined by `let`"
             raise InputError(f"`{name}` is already {before}. Remove one of the two, or choose another name.", where)
         if name == PI and self._uses_pi:
             raise InputError("`pi` is used above as the angle π. Give the parameter another name.", where)
         if len(self.kinds) >= MAX_PARAMETERS:
             raise InputError(f"this is past the limit of {MAX_PARAMETERS:,} parameters. Split the file.", where)
+        if dimensions:
+            self.terms[name] = named(name, kind, *map(self.builder(where).term, dimensions), where=where)
         self.kinds[name] = kind
 
-    def bind(self, name: str, value: Expr | Diagram, where: Location | None = None) -> None:
+    def bind(self, name: str, value: Expr | Diagram | Term, where: Location | None = None) -> None:
         """What was built from an earlier `let` of this name keeps the earlier value."""
         name = _usable(name, where)
         if name in self.kinds:
@@ -84,7 +111,12 @@ class Scope(ABC):
                 "Remove the declaration, or choose another name.",
                 where,
             )
-        self.bindings[name] = value
+        if isinstance(value, Term):
+            self.bindings.pop(name, None)
+            self.terms[name] = value
+        else:
+            self.terms.pop(name, None)
+            self.bindings[name] = value
 
     def substituted(self, value: Expr) -> Expr:
         """`value` with the names that `let` binds replaced."""
@@ -97,10 +129,37 @@ class Scope(ABC):
 
         return value.fold(combine) if value.variables() & self.bindings.keys() else value
 
-    def assume(self, assumption: Comparison) -> None:
+    def assume(self, assumption: Comparison | Condition) -> None:
+        if len(self._order) >= MAX_ASSUMPTIONS:
+            raise InputError(
+                f"this is past the limit of {MAX_ASSUMPTIONS:,} assumptions. Split the file.", assumption.where
+            )
+        if isinstance(assumption, Condition) or self.varies(assumption.variables()):
+            self._assume_of_family(self._condition(assumption))
+        else:
+            self._assume_of_reals(assumption)
+        self._order.append(assumption)
+
+    def _condition(self, assumption: Comparison | Condition) -> Condition:
+        term = self.builder(assumption.where).term
+        return Condition(term(assumption.left), assumption.op, term(assumption.right), assumption.where)
+
+    def _assume_of_family(self, condition: Condition) -> None:
+        where = condition.where
+        if angles := sorted(name.name for name in condition.gap.names if name.kind in (ANGLE, CONSTANT)):
+            raise InputError(f"`{angles[0]}` is an angle, and nothing can be assumed about angles. Remove this.", where)
+        with _checking(where):
+            if solve(constraints_of([*self.conditions, condition])) is None:
+                raise InputError(
+                    f"no size satisfies `assume {condition}` together with the assumptions above it, so anything "
+                    "would follow. Correct or remove it."
+                )
+        if not condition.gap.names and comparisons_left([condition], Meaning()) is None:
+            raise InputError(f"`assume {condition}` is false, so anything would follow. Correct or remove it.", where)
+        self.conditions.append(condition)
+
+    def _assume_of_reals(self, assumption: Comparison) -> None:
         where, sides = assumption.where, (assumption.left, assumption.right)
-        if len(self.assumptions) >= MAX_ASSUMPTIONS:
-            raise InputError(f"this is past the limit of {MAX_ASSUMPTIONS:,} assumptions. Split the file.", where)
         names = self.admit(sides, where)
         if angles := self._angles(names):
             raise InputError(f"`{angles[0]}` is an angle, and nothing can be assumed about angles. Remove this.", where)
@@ -114,18 +173,37 @@ class Scope(ABC):
     def claim(
         self,
         name: str,
-        lhs: Diagram,
+        lhs: Diagram | Term,
         relation: str,
-        rhs: Diagram,
+        rhs: Diagram | Term,
         cites: Sequence[str] = (),
         where: Location | None = None,
-    ) -> Claim:
+    ) -> Statement:
         """The claim on the part of the domain that bears on it. Its parameters are in range."""
-        with charged_to(name, where):
-            domain, angles = self._domain_of([lhs, rhs], where)
-        return Claim(name, lhs, relation, rhs, domain, tuple(cites), where, angles)
+        accepts_instances, cites = INSTANCES in cites, [cite for cite in cites if cite != INSTANCES]
+        if isinstance(lhs, Diagram) and isinstance(rhs, Diagram) and not self._is_family(lhs, rhs):
+            with charged_to(name, where):
+                domain, angles = self.domain_of([lhs, rhs], where)
+            return Claim(name, lhs, relation, rhs, domain, tuple(cites), where, angles)
+        try:
+            left, right = self.builder(where).sides(lhs, rhs)
+            self.spend(left.weight + right.weight, where)
+            assumptions = bearing_on(left.names | right.names, list(map(self._condition, self._order)))
+            family = FamilyClaim(name, left, relation, right, assumptions, tuple(cites), where, accepts_instances)
+            with charged_to(name, where), _checking(where):
+                while_reading(require_no_fault, family)
+            return (family.is_ordinary and family.instance()) or family
+        except InputError as error:
+            raise error.at(where) from None
 
-    def _domain_of(self, sides: Sequence[Diagram], where: Location | None) -> tuple[Domain, tuple[str, ...]]:
+    def _is_family(self, *sides: Diagram) -> bool:
+        if not self.conditions and not self.varies(self.kinds):
+            return False
+        names = set().union(*(side.variables() for side in sides))
+        names |= self.domain.around(names).kinds.keys()
+        return self.varies(names) or any(name.name in names for each in self.conditions for name in each.gap.names)
+
+    def domain_of(self, sides: Sequence[Diagram], where: Location | None) -> tuple[Domain, tuple[str, ...]]:
         names: set[str] = set()
         for side in sides:
             self.spend(len(side.wiring.edges), where)

@@ -1,0 +1,37 @@
+"""What a family's certificate comes to, for the report. It is read off the file, so it counts once that is checked."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..kernel.untrusted import Json
+from .checker import COUNTEREXAMPLE, ORDINARY
+from .records import read_terms
+
+ALL_SIZES = "all sizes"
+_WORDS = {
+    "cases": "cases",
+    "registers": "a derivation on thick wires",
+    "members": "a derivation with dots",
+    "induction": "induction",
+    "cutoff": "a cut-off",
+}
+
+
+def summary(certificate: Json) -> dict[str, Any]:
+    """Fields of an outcome."""
+    proof = certificate["proof"]
+    leaves = [step["certificate"] for step in proof if step["method"] in (ORDINARY, COUNTEREXAMPLE)]
+    rules = [step["rule"] for leaf in leaves for step in leaf["steps"]]
+    found: dict[str, Any] = {"steps": len(rules), "rules": tuple(dict.fromkeys(rules))}
+    if proof[0]["method"] == COUNTEREXAMPLE:
+        ending = leaves[0]["ending"]
+        first, *others = ending["entries"]
+        at = {name: str(value) for name, value in proof[0]["at"].items()} | leaves[0].get("closing", ending)["point"]
+        return found | {"counterexample": {**first, "at": at} | ({"second": others[0]} if others else {})}
+    if "terms" not in certificate["claim"]:
+        return found
+    if proof[0]["method"] == "factor":
+        found["factor"] = str(read_terms(proof[0]["factor"])[-1])
+    methods = dict.fromkeys(_WORDS[step["method"]] for step in proof if step["method"] in _WORDS)
+    return found | {"scope": ALL_SIZES, "argument": " and ".join(methods) or "a derivation"}

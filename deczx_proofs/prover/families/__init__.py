@@ -1,0 +1,1 @@
+"""Decides claims about every size."""

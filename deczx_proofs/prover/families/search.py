@@ -1,0 +1,88 @@
+"""Looks for a proof at all sizes. It only proposes steps: the checker's own methods say what they leave to prove."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from ...exact.errors import InputError, OutOfTime, Undecided, Undefined
+from ...families.cases import is_vacuous
+from ...families.checker import reduced
+from ...families.claim import FamilyClaim
+from ...kernel.untrusted import Json, Rejected
+from ...verdicts import PROVED, UNDECIDED
+from ..outcome import Outcome
+from . import tactics
+from .leaves import Leaves
+
+MAX_GOALS = 5_000
+# What a step raises when it does not apply.
+INAPPLICABLE = (Rejected, InputError, Undecided, Undefined)
+
+
+class Tactic(NamedTuple):
+    steps: Callable[[FamilyClaim, Search], Iterator[Json]]
+    loses_nothing: bool = False  # if its goals are not proved, no other tactic is tried
+
+
+# In the order that an author would like.
+TACTICS = [
+    Tactic(tactics.cases, loses_nothing=True),
+]
+
+
+class Search:
+    def __init__(self, leaves: Leaves) -> None:
+        self.leaves = leaves
+        self.reach = 0  # the largest size at which a cut-off has looked for a failure
+        self.outcomes: dict[int, Outcome] = {}  # of each leaf, by the identity of its step
+        self._proofs: dict[object, list[Json] | None] = {}
+
+    def prove(self, goal: FamilyClaim) -> list[Json] | None:
+        """The steps, in the order of a certificate."""
+        key = goal.lhs, goal.relation, goal.rhs, goal.assumptions
+        if key not in self._proofs:
+            self._proofs[key] = None
+            if len(self._proofs) <= MAX_GOALS:
+                self._proofs[key] = self._prove(goal)
+        return self._proofs[key]
+
+    def decide(self, goal: FamilyClaim) -> tuple[Outcome, Json]:
+        """A goal that has one instance."""
+        instance = goal.instance()
+        return self.leaves.goal(instance) if instance else (Outcome(UNDECIDED), {})
+
+    def _prove(self, goal: FamilyClaim) -> list[Json] | None:
+        try:
+            if is_vacuous(goal):
+                return [{"method": "vacuous"}]
+            if goal.is_ordinary:
+                outcome, step = self.decide(goal)
+                self.outcomes[id(step)] = outcome
+                return [step] if outcome.verdict == PROVED else None
+        except OutOfTime:
+            raise
+        except INAPPLICABLE:
+            return None
+        for tactic in TACTICS:
+            try:
+                for step in tactic.steps(goal, self):
+                    if (steps := self._after(goal, step)) or tactic.loses_nothing:
+                        return steps
+            except OutOfTime:
+                raise
+            except INAPPLICABLE:
+                continue
+        return None
+
+    def _after(self, goal: FamilyClaim, step: Json) -> list[Json] | None:
+        try:
+            parts = reduced(goal, step)
+        except INAPPLICABLE:
+            return None
+        steps = [step]
+        for part in parts:
+            if (proof := self.prove(part)) is None:
+                return None
+            steps += proof
+        return steps
