@@ -1,5 +1,6 @@
 import re
 from importlib import import_module
+from pkgutil import resolve_name
 
 import pytest
 
@@ -24,12 +25,13 @@ def test_every_word_of_the_language_is_described():
 
 
 def test_the_stated_limits_are_those_of_the_code():
-    places = (name.rsplit(".", 1) for name in STATED)
-    actual = [getattr(import_module(f"deczx_proofs.{module}"), constant) for module, constant in places]
-    assert dict(zip(STATED, (f"{value:,}" for value in actual), strict=True)) == STATED
+    actual = {name: resolve_name(f"deczx_proofs.{name}") for name in STATED}
+    assert actual == {name: int(value.replace(",", "")) for name, value in STATED.items()}
 
 
-@pytest.mark.parametrize("module", ["exact.limits", "formats.scope.limits", "formats.tikz.limits", "evaluation.limits"])
+@pytest.mark.parametrize(
+    "module", ["exact.limits", "formats.scope.limits", "formats.tikz.limits", "evaluation.limits", "render.limits"]
+)
 def test_every_limit_is_stated(module):
     constants = {name for name in vars(import_module(f"deczx_proofs.{module}")) if name.startswith("MAX_")}
     # MAX_BITS is MAX_DIGITS in another unit.
