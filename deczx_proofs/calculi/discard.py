@@ -255,7 +255,7 @@ HH = Rule(
     "Two Hadamard gates cancel.",
     (),
     *both_ends(chain(hadamard("gate"), hadamard("other_gate")), A_WIRE),
-    derived_from=("?",),
+    derived_from=("id_z", "id_x", "colour"),
 )
 
 RECOLOUR = Rule(
@@ -265,10 +265,10 @@ RECOLOUR = Rule(
     chain(hadamard("removed", "m"), x("x", alpha)),
     chain(z("z", alpha), hadamard("added", "n")),
     (Bundle("gated", "removed", "z", "m"), Bundle("plain", "x", "added", "n")),
-    derived_from=("?",),
+    derived_from=("colour", "hh"),
 )
 
-COPY_X = copying("copy_x", "An X", x, z, ("?",))
+COPY_X = copying("copy_x", "An X", x, z, ("copy_z", "recolour"))
 
 A_Z, OTHER_Z, AN_X = any_spider("z", Z_SPIDER), any_spider("other", Z_SPIDER), any_spider("x", X_SPIDER)
 
@@ -278,7 +278,7 @@ HOPF_ZX = Rule(
     (),
     side(A_Z, AN_X, "z -- x -- z"),
     side(A_Z, AN_X),
-    derived_from=("?",),
+    derived_from=("fuse_z", "fuse_x", "id_z", "id_x", "copy_z", "bialgebra"),
 )
 
 HOPF_H = Rule(
@@ -287,15 +287,17 @@ HOPF_H = Rule(
     (),
     side(A_Z, OTHER_Z, *link("z", "link", "other"), *link("z", "other_link", "other")),
     side(A_Z, OTHER_Z),
-    derived_from=("?",),
+    derived_from=("recolour", "hopf_zx"),
 )
 
-LOOP_Z = self_loop("loop_z", "A Z", Z_SPIDER, ("?",))
-LOOP_X = self_loop("loop_x", "An X", X_SPIDER, ("?",))
-EULER_Z = three_turns("euler_z", z, x, ("?",))
-EULER_X = three_turns("euler_x", x, z, ("?",))
-PI_Z = pi_copy("pi_z", "A Z", z, x, ("?",))
-PI_X = pi_copy("pi_x", "An X", x, z, ("?",))
+LOOP_Z = self_loop("loop_z", "A Z", Z_SPIDER, ("id_x", "scalar_x", "hopf_zx"))
+LOOP_X = self_loop("loop_x", "An X", X_SPIDER, ("id_z", "scalar_z", "hopf_zx"))
+EULER_Z = three_turns("euler_z", z, x, ("fuse_z", "fuse_x", "id_z", "id_x", "euler", "hh"))
+EULER_X = three_turns("euler_x", x, z, ("hh", "recolour", "euler_z"))
+PI_Z = pi_copy(
+    "pi_z", "A Z", z, x, ("fuse_z", "fuse_x", "id_z", "id_x", "copy_z", "bialgebra", "euler", "copy_x", "euler_z")
+)
+PI_X = pi_copy("pi_x", "An X", x, z, ("recolour", "pi_z"))
 
 LOOP_H = Rule(
     "loop_h",
@@ -303,7 +305,7 @@ LOOP_H = Rule(
     (ALPHA,),
     side(z("spider", alpha, open=True), *link("spider", "link", "spider")),
     side(z("spider", alpha + pi, open=True)),
-    derived_from=("?",),
+    derived_from=("fuse_z", "scalar_x", "hopf_zx", "euler_z"),
 )
 
 QUARTER = Rule(
@@ -313,7 +315,7 @@ QUARTER = Rule(
     side(x("x", quarter)),
     side(z("z", -quarter)),
     (Bundle("leg", "x", "z"),),
-    derived_from=("?",),
+    derived_from=("fuse_z", "recolour", "copy_x", "euler_z"),
 )
 
 FUSE_H = Rule(
@@ -323,7 +325,7 @@ FUSE_H = Rule(
     chain(z("kept", alpha, open=True), hadamard("link"), z("middle"), hadamard("other_link"), z("fused", beta)),
     side(z("kept", alpha + beta, open=True)),
     (Bundle("moved", "fused", "kept", "n"),),
-    derived_from=("?",),
+    derived_from=("fuse_z", "id_x", "recolour"),
 )
 
 ALPHAS = Parameter("alpha", ANGLE, "n")
@@ -341,7 +343,7 @@ COPY_H = Rule(
     (B_BIT, ALPHAS, BETA),
     side(z("state", b * pi), z("centre", beta), around(alpha), *link("state", "link", "centre"), *STAR),
     side(around(alpha + b * pi)),
-    derived_from=("?",),
+    derived_from=("fuse_z", "copy_z", "recolour"),
 )
 
 LCOMP = Rule(
@@ -351,7 +353,7 @@ LCOMP = Rule(
     side(z("centre", quarter), around(alpha), *STAR),
     side(around(alpha - quarter)),
     toggles=(toggle("around", "around"),),
-    derived_from=("?",),
+    derived_from=("fuse_z", "fuse_x", "id_z", "bialgebra", "scalar_x", "recolour", "euler_z", "quarter"),
 )
 
 LCOMP_STATE = Rule(
@@ -362,7 +364,7 @@ LCOMP_STATE = Rule(
     side(z("hub"), x("turn", quarter), around(alpha - quarter), "hub -- turn", *link("hub", "links", "around", "n")),
     (Bundle("leg", "centre", "turn"),),
     toggles=(toggle("around", "around"),),
-    derived_from=("?",),
+    derived_from=("id_z", "recolour", "lcomp"),
 )
 
 
@@ -381,7 +383,7 @@ PIVOT = Rule(
     ),
     side(*neighbourhoods(alpha + b * pi, beta + a * pi, gamma + (a + b + 1) * pi)),
     toggles=(toggle("of_u", "of_v"), toggle("of_u", "of_both"), toggle("of_v", "of_both")),
-    derived_from=("?",),
+    derived_from=("lcomp",),
 )
 
 TARGETS = any_spider("targets", Z_SPIDER, "n")
@@ -402,9 +404,12 @@ def gadget_fusion(name: str, summary: str, drawn: Callable[..., Parts], derived_
     return Rule(name, summary, (ALPHA, BETA), two, one, derived_from=derived_from)
 
 
-GADGETS = gadget_fusion("gadgets", "Two phase gadgets on the same spiders fuse.", gadget, ("?",))
+GADGETS = gadget_fusion("gadgets", "Two phase gadgets on the same spiders fuse.", gadget, ("fuse_z", "bialgebra"))
 GADGETS_H = gadget_fusion(
-    "gadgets_h", "Two phase gadgets with Hadamard edges to the same spiders fuse.", linked_gadget, ("?",)
+    "gadgets_h",
+    "Two phase gadgets with Hadamard edges to the same spiders fuse.",
+    linked_gadget,
+    ("recolour", "gadgets"),
 )
 
 PI_H = Rule(
@@ -413,11 +418,11 @@ PI_H = Rule(
     (ALPHA, BETA),
     chain(z("leaf", alpha), hadamard("stem"), z("hub", beta, open=True)),
     chain(z("leaf", -alpha), hadamard("stem"), z("hub", beta + pi, open=True)),
-    derived_from=("?",),
+    derived_from=("fuse_z", "recolour", "pi_z"),
 )
 
-DISCARD_Z = forgetting("discard_z", "A Z", z, ("?",))
-DISCARD_X = forgetting("discard_x", "An X", x, ("?",))
+DISCARD_Z = forgetting("discard_z", "A Z", z, ("fuse_z", "discard_phase"))
+DISCARD_X = forgetting("discard_x", "An X", x, ("discard_hadamard", "recolour", "discard_z"))
 
 DISCARD_PLUS = Rule(
     "discard_plus",
@@ -425,7 +430,7 @@ DISCARD_PLUS = Rule(
     (ALPHA,),
     side(*discarded(z("state", alpha))),
     side(),
-    derived_from=("?",),
+    derived_from=("discard_state", "discard_hadamard", "recolour", "discard_z"),
 )
 
 DISCARD_PAIR = Rule(
@@ -434,7 +439,7 @@ DISCARD_PAIR = Rule(
     (),
     chain(ground("ground"), ground("other_ground")),
     side(),
-    derived_from=("?",),
+    derived_from=("id_z", "discard_plus", "discard_twice"),
 )
 
 DISCARD_TWICE = Rule(
@@ -443,7 +448,7 @@ DISCARD_TWICE = Rule(
     (),
     side(*discarded(A_Z), ground("other_ground"), "z -- other_ground"),
     side(*discarded(A_Z)),
-    derived_from=("?",),
+    derived_from=("id_x", "discard_state", "discard_edge"),
 )
 
 DISCARD_EDGE = Rule(
@@ -452,7 +457,7 @@ DISCARD_EDGE = Rule(
     (),
     side(*discarded(A_Z), *discarded(AN_X, "other_ground"), "z -- x"),
     side(*discarded(A_Z), *discarded(AN_X, "other_ground")),
-    derived_from=("?",),
+    derived_from=("id_z", "id_x", "discard_cnot"),
 )
 
 DISCARD_LINK = Rule(
@@ -461,7 +466,7 @@ DISCARD_LINK = Rule(
     (),
     side(*discarded(A_Z), *discarded(OTHER_Z, "other_ground"), *link("z", "link", "other")),
     side(*discarded(A_Z), *discarded(OTHER_Z, "other_ground")),
-    derived_from=("?",),
+    derived_from=("discard_hadamard", "recolour", "discard_edge"),
 )
 
 ZERO_SPIDER = Rule(
@@ -472,7 +477,7 @@ ZERO_SPIDER = Rule(
     side(z("ends", 0, "n")),
     (Bundle("legs", "spider", "ends", "n"),),
     needs_zero_scalar=True,
-    derived_from=("?",),
+    derived_from=("fuse_z", "copy_z", "zero", "hh", "recolour"),
 )
 
 AXIOMS = (

@@ -4,27 +4,30 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ..calculi.decohered import AXIOMS, LA
+from ..calculi.decohered import LA
+from ..diagram.table import Calculus
 from ..kernel.checker import Checked, InvalidCertificate
 from ..kernel.lemma import LEMMA
-from ..kernel.records import SIDES
+from ..kernel.records import EVALUATION, SIDES
 from ..kernel.rewrite import Step
 from ..kernel.untrusted import Rejected
+from . import discard_scripts, scripts
 from .replay import Expander
-from .scripts import SCRIPTS
-from .shape import Shape
 
 # LA passes through rule L on one wire for each distinct non-zero row, and so through 2^rows gadgets.
 MAX_ROWS = 10
 
-_EXPANDER = Expander(SCRIPTS)
+_EXPANDERS = {
+    Calculus.DECOHERED: Expander(scripts.SCRIPTS),
+    Calculus.DISCARD: Expander(discard_scripts.SCRIPTS, Calculus.DISCARD),
+}
 
 
 @dataclass
 class ExpansionReport:
     """`axiom_steps` is the length of the derivation with `expanded` derived steps written out, each lemma once.
 
-    `kept_whole` describes each use of LA that was too large to expand.
+    `kept_whole` describes each use of LA that was too large to expand, and each lemma that rests on evaluation.
     """
 
     axiom_steps: int = 0
@@ -32,19 +35,20 @@ class ExpansionReport:
     kept_whole: list[str] = field(default_factory=list)
 
 
-def audit(checked: Checked, expander: Expander = _EXPANDER) -> ExpansionReport:
+def audit(checked: Checked, expander: Expander | None = None) -> ExpansionReport:
     """Raises InvalidCertificate if a step does not follow from the axioms."""
     report = ExpansionReport()
     lemmas: set[str] = set()
     for proof in (*checked.lemmas, checked):
         name = LEMMA + proof.claim.name
         owner = "" if proof is checked else f" of {name}"
+        if proof.method == EVALUATION:
+            report.kept_whole.append(f"{name} is proved by evaluation, and not from the axioms")
         for side, steps in zip(SIDES, proof.steps, strict=True):
             for position, step in enumerate(steps, 1):
-                if step.rule in AXIOMS:
-                    report.axiom_steps += 1
-                elif step.rule.name not in lemmas:
-                    _expand(step, f"step {position} on the {side} side{owner}", expander, report)
+                if step.rule.name not in lemmas:
+                    place = f"step {position} on the {side} side{owner}"
+                    _expand(step, place, expander or _EXPANDERS[proof.rewritten.calculus], report)
         lemmas.add(name)
     return report
 
@@ -54,7 +58,7 @@ def _expand(step: Step, place: str, expander: Expander, report: ExpansionReport)
         report.kept_whole.append(f"LA at {place} has {rows} distinct rows, and is expanded only up to {MAX_ROWS}")
         return
     try:
-        report.axiom_steps += expander.axiom_steps(Shape.of(step))
+        report.axiom_steps += expander.length(step)
     except Rejected as error:
         raise InvalidCertificate(f"{place}: {error}") from None
-    report.expanded += 1
+    report.expanded += step.rule not in expander.axioms

@@ -6,15 +6,20 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..calculi.decohered import F1, F2, S1, S2, V1, V2, B, M
+from ..calculi.discard import FUSE_X, FUSE_Z, ID_X, ID_Z, SCALAR_X, SCALAR_Z
 from ..diagram.graph import Graph
-from ..diagram.table import GREEN, RED
-from ..exact.number import ONE, ZERO, Number
+from ..diagram.table import GREEN, RED, X_SPIDER, Z_SPIDER
+from ..exact.angles import NO_ANGLE
+from ..exact.number import ONE, ZERO
+from ..exact.sorts import Value
 from ..kernel.forms import Rule
 from ..kernel.plan import Values
 from ..kernel.rewrite import NOTHING, Match, Members, Step, apply
 
-_FUSION, _IDENTITY, _SCALAR = {GREEN: F1, RED: F2}, {GREEN: V1, RED: V2}, {GREEN: S1, RED: S2}
-NEUTRAL = {GREEN: ONE, RED: ZERO}
+_FUSION = {GREEN: F1, RED: F2, Z_SPIDER: FUSE_Z, X_SPIDER: FUSE_X}
+_IDENTITY = {GREEN: V1, RED: V2, Z_SPIDER: ID_Z, X_SPIDER: ID_X}
+_SCALAR = {GREEN: S1, RED: S2, Z_SPIDER: SCALAR_Z, X_SPIDER: SCALAR_X}
+NEUTRAL: dict[str, Value] = {GREEN: ONE, RED: ZERO, Z_SPIDER: NO_ANGLE, X_SPIDER: NO_ANGLE}
 
 
 class Derivation:
@@ -45,7 +50,7 @@ class Derivation:
         for spider in spiders:
             self.fuse(next(far for far in self.graph.links[spider] if colour.get(far) == colour[spider]), spider)
 
-    def unfuse(self, spider: int, legs: Sequence[int] = (), split: tuple[Number, Number] | None = None) -> int:
+    def unfuse(self, spider: int, legs: Sequence[int] = (), split: tuple[Value, Value] | None = None) -> int:
         """A new neighbour that takes `legs`. `split` is the parameter that stays and the one that goes, if any does."""
         colour = self.graph.colour[spider]
         rule = _FUSION[colour]

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
-from ..calculi.decohered import AXIOMS
+from ..calculi import theory_of
+from ..calculi.discard import HOPF_H
 from ..diagram.graph import Graph
+from ..diagram.table import Calculus
 from ..exact.errors import SpecialPoint
 from ..isomorphism import find_isomorphism
 from ..kernel.ending import check_isomorphism
@@ -21,11 +23,25 @@ Script = Callable[[Derivation, Derivation], None]
 
 
 class Expander:
-    """A script may use the axioms, and the rules that come before its own in `scripts`."""
+    """A script may use the axioms of the calculus, and the rules that come before its own in `scripts`."""
 
-    def __init__(self, scripts: Mapping[Rule, Script]) -> None:
-        self._scripts = dict(scripts)
+    def __init__(self, scripts: Mapping[Rule, Script], calculus: Calculus = Calculus.DECOHERED) -> None:
+        self._scripts, self._calculus = dict(scripts), calculus
+        self.axioms = {rule for rule in theory_of(calculus).rules.values() if not rule.derived_from}
         self._lengths: dict[Shape, int] = {}
+        self._new_edges: dict[Shape, int] = {}  # from left to right, where a toggle finds no link
+
+    def length(self, step: Step) -> int:
+        """The number of axiom steps that this step stands for. Raises Rejected."""
+        if step.rule in self.axioms:
+            return 1
+        shape = Shape.of(step)
+        length = self.axiom_steps(shape)
+        if not step.rule.toggles:
+            return length
+        # The derivation adds every link. Where one was there already, the two cancel, and that is four edges.
+        surplus = self._new_edges[shape] + (step.new_edges if step.backward else -step.new_edges)
+        return length + surplus // 4 * self.axiom_steps(Shape(HOPF_H, (), (), ()))
 
     def axiom_steps(self, shape: Shape) -> int:
         """The length of a derivation by axioms alone, at every parameter value of this shape. Raises Rejected."""
@@ -35,15 +51,16 @@ class Expander:
                 require_fixed_signs(steps)
             except (Rejected, RuleError, SpecialPoint) as error:
                 raise Rejected(f"{shape.rule.name} does not expand into axioms: {error}") from None
-            self._lengths[shape] = sum(1 if step.rule in AXIOMS else self.axiom_steps(Shape.of(step)) for step in steps)
+            self._lengths[shape] = sum(map(self.length, steps))
         return self._lengths[shape]
 
     def derive(self, shape: Shape, parameters: Values) -> list[Step]:
         """The steps that make the two sides meet at these parameters: those on the left, then those on the right."""
         require(shape.rule in self._scripts, "it has no script")
         order = list(self._scripts)
-        allowed = {*AXIOMS, *order[: order.index(shape.rule)]}
-        left, right, left_match, right_match = shape.instance(parameters)
+        allowed = {*self.axioms, *order[: order.index(shape.rule)]}
+        left, right, left_match, right_match = shape.instance(parameters, self._calculus)
+        self._new_edges[shape] = len(list(right.edges())) - len(list(left.edges()))
         proposed = Derivation(left.copy(), left_match), Derivation(right.copy(), right_match)
         self._scripts[shape.rule](*proposed)
         steps = _replay(left, proposed[0].steps, allowed) + _replay(right, proposed[1].steps, allowed)

@@ -1,25 +1,29 @@
 """What an expansion depends on: the rule, its sizes, and which parameters are at an end of their range.
 
 Every other parameter is replaced by a function of a fresh symbol t > 0 that takes each value inside the range. One
-derivation then serves all those values, provided that no sign in it depends on the symbols.
+derivation then serves all those values, provided that no sign in it depends on the symbols. An angle is
+always a fresh symbol: the kernel compares angles as polynomials, so what it accepts holds at every value.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..diagram.table import GREEN
+from ..diagram.table import Calculus
+from ..exact.angles import Angle, evaluate_angle
 from ..exact.bases import INTEGER, POLYNOMIAL, Base
+from ..exact.expr import var
 from ..exact.field import Field
 from ..exact.number import ONE, ZERO, Number
 from ..exact.sorts import Value
-from ..kernel.forms import BIT, PROBABILITY, Parameter, Rule
+from ..kernel.forms import ANGLE, BIT, PROBABILITY, Parameter, Rule
 from ..kernel.instance import Instance, instance
 from ..kernel.plan import Argument, Values, as_list
 from ..kernel.rewrite import Step
 from ..kernel.untrusted import require
+from .derivation import NEUTRAL
 
 AT_ZERO, AT_ONE, INSIDE = "0", "1", "inside"
 
@@ -35,7 +39,8 @@ class Shape(NamedTuple):
     @staticmethod
     def of(step: Step) -> Shape:
         places = tuple(
-            tuple(_place(value, parameter) for value in _members(step, parameter)) for parameter in step.rule.parameters
+            tuple(_place(value, parameter) for value in as_list(step.parameters[parameter.name]))
+            for parameter in step.rule.parameters
         )
         # Sorting the rows only renumbers LA's gadgets, whose weights are all inside their range.
         return Shape(step.rule, tuple(sorted(step.sizes.items())), tuple(sorted(step.match.rows)), places)
@@ -45,20 +50,21 @@ class Shape(NamedTuple):
             (parameter, [(f"{parameter.name}_{k}", place) for k, place in enumerate(places)])
             for parameter, places in zip(self.rule.parameters, self.places, strict=True)
         ]
-        symbols = Field.near({name: Fraction(1) for _, members in named for name, _ in members}).values
+        point = {name: Fraction(1) for parameter, members in named if parameter.range != ANGLE for name, _ in members}
+        symbols = Field.near(point).values
         values: dict[str, Argument] = {}
         for parameter, members in named:
-            generic: list[Value] = [_generic(symbols[name], place, parameter) for name, place in members]
+            generic: list[Value] = [_generic(name, symbols, place, parameter) for name, place in members]
             values[parameter.name] = generic if parameter.over else generic[0]
         return values
 
-    def instance(self, parameters: Values) -> Instance:
+    def instance(self, parameters: Values, calculus: Calculus = Calculus.DECOHERED) -> Instance:
         """An open spider gets one further leg. Fusion along it adds any other legs, and any parameter."""
         sizes = dict(self.sizes)
         opened = {node: sizes[node.over] if node.over else 1 for node in self.rule.left.nodes if node.open}
         legs = {node.name: [1] * count for node, count in opened.items()}
-        neutral = {node.name: [ONE if node.colour == GREEN else ZERO] * count for node, count in opened.items()}
-        return instance(self.rule, sizes, parameters, legs, neutral, self.rows)
+        neutral = {node.name: [NEUTRAL[node.colour]] * count for node, count in opened.items()}
+        return instance(self.rule, sizes, parameters, legs, neutral, self.rows, calculus)
 
 
 def _members(step: Step, parameter: Parameter) -> list[Number]:
@@ -69,14 +75,18 @@ def _ends_at_one(parameter: Parameter) -> bool:
     return parameter.range in (PROBABILITY, BIT)
 
 
-def _place(value: Number, parameter: Parameter) -> str:
+def _place(value: Value, parameter: Parameter) -> str:
+    if isinstance(value, Angle):
+        return INSIDE
     return AT_ZERO if value.is_zero else AT_ONE if _ends_at_one(parameter) and value.is_one else INSIDE
 
 
-def _generic(symbol: Number, place: str, parameter: Parameter) -> Number:
+def _generic(name: str, symbols: Mapping[str, Number], place: str, parameter: Parameter) -> Value:
+    if parameter.range == ANGLE:
+        return evaluate_angle(var(name), {}).reduced
     if place != INSIDE:
         return ZERO if place == AT_ZERO else ONE
-    return symbol / (ONE + symbol) if _ends_at_one(parameter) else symbol
+    return symbols[name] / (ONE + symbols[name]) if _ends_at_one(parameter) else symbols[name]
 
 
 def require_fixed_signs(steps: list[Step]) -> None:

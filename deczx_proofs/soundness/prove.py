@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -60,20 +61,20 @@ class _Attempt:
 
     def discharge(self, obligations: Iterable[Obligation]) -> None:
         """Raises Mismatch if one is false, and Undecided if z3 does not say."""
-        listed = list(obligations)
-        for obligation in listed:
-            self._write(obligation)
-        for obligation in listed:
+        if self._smtlib is not None:  # all of them, for a solver that gets further
+            obligations = list(obligations)
+            for obligation in obligations:
+                self._write(self._smtlib, obligation)
+        for obligation in obligations:
             if (objection := self._solver.objection(obligation)) is not None:
                 self.hint = objection
                 raise Mismatch(f"z3 finds `{obligation.name}` false")
             self._proved.append(obligation.name)
 
-    def _write(self, obligation: Obligation) -> None:
+    def _write(self, folder: Path, obligation: Obligation) -> None:
         self._written += 1
-        if self._smtlib is not None:
-            stem = "-".join(re.findall(r"\w+", f"{self._name} {self._written:02} {obligation.name}"))[:80]
-            write_atomically(Path(self._smtlib) / f"{stem}.smt2", obligation.smtlib)
+        stem = "-".join(re.findall(r"\w+", f"{self._name} {self._written:02} {obligation.name}"))[:80]
+        write_atomically(Path(folder) / f"{stem}.smt2", obligation.smtlib)
 
     def report(self, **fields: Any) -> RuleReport:
         seconds = time.monotonic() - self._started
@@ -107,7 +108,7 @@ def _prove(rule: Rule, attempt: _Attempt) -> dict[str, Any]:
     summarised = summarise(rule)
     form = rule.spectrum
     spectral = fourier_obligations(rule, form) if form else ()
-    attempt.discharge([*spectral, range_obligation(rule), *equality_obligations(rule, summarised)])
+    attempt.discharge(chain(spectral, [range_obligation(rule)], equality_obligations(rule, summarised)))
     try:
         outcome = {"verdict": PROVED, "cross_checked_arity": ARITY, "instances": cross_check(rule, summarised)}
         at_each_size = check_small_spectra(rule, form) if form else []
