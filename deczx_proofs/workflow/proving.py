@@ -17,8 +17,8 @@ from ..kernel.lemma import LEMMA
 from ..kernel.untrusted import Json
 from ..prover.outcome import Outcome
 from ..stopping import within
-from ..verdicts import CHECKED, SKIPPED, STATUS_OF, UNDECIDED, Status
-from .readings import disagreement, for_equation
+from ..verdicts import CHECKED, PROVED, REFUTED, SKIPPED, STATUS_OF, UNDECIDED, Status
+from .readings import disagreement
 from .sources import Entry, Source
 from .status import why_stopped
 from .workers import in_order
@@ -100,11 +100,22 @@ def decide_entry(entry: Entry, options: Options, lemmas: Mapping[str, Outcome]) 
         return Outcome(entry.listed_as, reason=entry.reason)
     proofs = {name: lemma.certificate for name, lemma in lemmas.items() if lemma.certificate}
     try:
-        return for_equation(entry, decide_in_time(entry.claim, options, proofs, entry.others, entry.spent, entry.usual))
+        return _for_equation(
+            entry, decide_in_time(entry.claim, options, proofs, entry.others, entry.spent, entry.usual)
+        )
     except InputError as error:
         raise error.at(entry.where) from None
     except Exception as error:
         return Outcome(UNDECIDED, reason=why_stopped(error))
+
+
+def _for_equation(entry: Entry, outcome: Outcome) -> Outcome:
+    """What the outcome of its claim says about the equation, where the two are not quite the same."""
+    if outcome.verdict == REFUTED and entry.excuse:
+        return Outcome(SKIPPED, reason=entry.excuse)
+    if outcome.verdict in (PROVED, CHECKED) and entry.is_instance:
+        return Outcome(CHECKED, reason="it holds as it is drawn, without what the dots stand for")
+    return outcome
 
 
 def cited_entries(entries: Sequence[Entry]) -> list[list[int]]:

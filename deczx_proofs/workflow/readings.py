@@ -10,8 +10,7 @@ from ..exact.errors import InputError, Undecided
 from ..families.claim import FamilyClaim, Statement
 from ..formats.scope import Entry, FigureOptions, Reading, Usual
 from ..formats.scope.conventions import LAYOUTS, Convention, Conventions, Doubt, rivals
-from ..prover.outcome import Outcome
-from ..verdicts import CHECKED, PROVED, REFUTED, SKIPPED, UNDECIDED
+from ..verdicts import REFUTED, UNDECIDED
 
 
 def with_other_readings(read: Callable[[FigureOptions], list[Entry]], options: FigureOptions) -> list[Entry]:
@@ -76,15 +75,6 @@ def disagreement(
             if other_verdict != verdict:
                 return _disagreement(verdict, other_verdict, other.doubts)
     return None
-
-
-def for_equation(entry: Entry, outcome: Outcome) -> Outcome:
-    """What the outcome of its claim says about the equation, where the two are not quite the same."""
-    if outcome.verdict == REFUTED and entry.excuse:
-        return Outcome(SKIPPED, reason=entry.excuse)
-    if outcome.verdict in (PROVED, CHECKED) and entry.is_instance:
-        return Outcome(CHECKED, reason="it holds as it is drawn, without what the dots stand for")
-    return outcome
 
 
 def _disagreement(verdict: str, other_verdict: str, doubts: Sequence[Doubt]) -> str:

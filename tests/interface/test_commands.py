@@ -132,8 +132,8 @@ def test_a_paper_is_proved_checked_and_never_overwritten(tmp_path):
     assert deczx("check", tmp_path / "out", "--against", paper).status == 0
     assert deczx("latex", paper, "-o", paper).status == 2 and paper.read_text() == PAPER
 
-    shutil.copy(CASES / "tikz" / "refuse-dots.tikz", tmp_path)
-    unreadable = "\\[ \\input{refuse-dots.tikz} = \\input{refuse-dots.tikz} \\]\n\\end{document}"
+    shutil.copy(CASES / "tikz" / "refuse-forked-wire.tikz", tmp_path)
+    unreadable = "\\[ \\input{refuse-forked-wire.tikz} = \\input{refuse-forked-wire.tikz} \\]\n\\end{document}"
     for mark, status in (("", 3), ("% deczx: skip\n", 0)):
         write(paper, PAPER.replace("\\end{document}", mark + unreadable))
         run = deczx("prove", paper)

@@ -6,16 +6,14 @@ import re
 from dataclasses import replace
 
 from ...exact.errors import InputError
-from ...exact.expr import Expr, num
-from ..scope import Scope, Skip
-from ..tikz.dirac import Unbound, read_written
+from ..scope import Scope
 from ..tikz.drawing import Node
 from ..tikz.geometry import ORIGIN
-from ..tikz.labels import formula, read_number
-from ..tikz.limits import PastLimit
+from ..tikz.labels import formula
 from ..tikz.meanings import Meaning
-from ..tikz.sketch import Item, Sketch, Term
+from ..tikz.sketch import Sketch, Term
 from ..tikz.source import outside_brackets, quoted
+from ..tikz.written import unreadable, written_side
 from .chains import Side
 from .passage import Formula, Picture
 
@@ -73,44 +71,12 @@ def _unwrapped(items: list[Picture | Formula]) -> list[Picture | Formula]:
     return items
 
 
-def _unreadable(text: str, why: str = "") -> Skip:
-    message = f"one side has {quoted(text)}, which is neither a diagram nor a factor{f': {why}' * bool(why)}."
-    return Skip(message, cause="one side has text that is neither a diagram nor a factor")
-
-
 def _require_one_term(text: str, shown: str) -> None:
     """Next to a picture, `1 + p` is no factor, and neither is `1/2`, which may divide by the picture too."""
     if re.search(r"[-+/]|\\oplus", outside_brackets(_KET_OR_BRA.sub("", text), "{}()[]")):
-        raise _unreadable(shown)
+        raise unreadable(shown)
 
 
 def _factor(item: Formula, like: Sketch, drawn: set[str], is_alone: bool = False) -> Sketch:
-    """A weight is a scalar of any calculus. All other text is a box."""
-    scope, wires = like.scope, (like.inputs, like.outputs) if is_alone else None
     node = Node(ORIGIN, item.where, meaning=Meaning.SCALAR, text=item.text, written_at=quoted(item.text))
-    weight = _weight(item, scope, drawn)
-    if weight is not None and not (wires and any(wires) and weight == num(0)):
-        return Sketch(item.where, scope, scalars=[Item(node, weight)], conventions=like.conventions)
-    try:
-        operator = read_written(item.text, item.where, scope, wires).operator
-        wires = operator.inputs, operator.outputs
-    except PastLimit:
-        raise
-    except Unbound as unbound:
-        if not (wires and unbound.is_whole_text):  # which an equation may define
-            cause = f"one side has `{unbound.name}`, which no `% deczx:` comment declares or binds"
-            raise Skip(f"{cause}.", cause=cause, setting=f"let {unbound.name} = …") from None
-    except InputError as error:
-        raise _unreadable(item.text, error.message.rstrip(".")) from None
-    return Sketch.of_text(replace(node, meaning=Meaning.BOX), *wires, like)
-
-
-def _weight(item: Formula, scope: Scope, drawn: set[str]) -> Expr | None:
-    known = scope.kinds.keys() | scope.bindings.keys()
-    try:
-        value = scope.substituted(read_number(item.text, item.where, known))
-    except PastLimit:
-        raise
-    except InputError:
-        return None
-    return None if value.variables() - known - drawn or item.text.startswith("-") else value
+    return written_side(node, like, drawn, is_alone)

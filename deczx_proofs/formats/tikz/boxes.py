@@ -77,11 +77,16 @@ def _is_on_one_side(node: Node, ends: list[End]) -> bool:
     )
 
 
+def is_turned_alike(first: Box, second: Box) -> bool:
+    """A slant that is too slight to measure does not count as a turn."""
+    return all(a * b >= 0 for a, b in zip(first.shape, second.shape, strict=True))
+
+
 def require_one_shape(boxes: list[Box]) -> None:
     shapes: dict[str, Box] = {}
     for box in (box for box in boxes if box.node.outline):
         first = shapes.setdefault(box.label, box)
-        if first.shape != box.shape:
+        if not is_turned_alike(first, box):
             raise box.node.refusal(
                 f"its outline is not turned as that of {first.node} is, so one of the two may be a transpose or an "
                 f"adjoint of {quoted(box.label)}. Write that in the label."

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from ...exact.errors import InputError, Location
 from ..scope import Skip
 from ..scope.conventions import Convention
-from .boxes import Box
-from .labels import formula
+from .boxes import Box, is_turned_alike
+from .dirac.tokens import tokens_of
 from .limits import MAX_PICTURE_ITEMS, Budget
 from .sketch import Sketch
 from .source import COMMAND, quoted
@@ -22,22 +22,31 @@ class Definition(NamedTuple):
     box: Box
     body: Sketch | None
     where: Location
-    restated: Location | None = None  # a later `=` that may be a claim, or a new definition
 
 
 def box_name(label: str) -> str:
-    return re.sub(r"[\s{}]", "", formula(label))
+    """One spelling for a name, whatever its font and however a ket is typed."""
+    text = re.sub(r"\\ket\s*\{([^{}]*)\}", r"|\1⟩", re.sub(r"\\bra\s*\{([^{}]*)\}", r"⟨\1|", label))
+    return "".join(token + " " * (len(token) > 2) for token in tokens_of(text) if token not in "{}").strip()
 
 
 def mentions(label: str, name: str) -> bool:
     """As T^\\dagger mentions T, which then cannot be taken for the usual gate."""
-    return name == box_name(label) or name in box_name(label if "\\" in name else COMMAND.sub("", label))
+    if not re.match(r"[^\W\d]|[\\|⟨]", name):  # such as +i, which is also a part of many numbers
+        return name == box_name(label)
+    return name in (box_name(label) if "\\" in name else COMMAND.sub("", box_name(label)))
+
+
+def fits(first: Box, second: Box) -> bool:
+    """Whether two boxes with one name are drawn as one and the same."""
+    return (first.inputs, first.outputs) == (second.inputs, second.outputs) and is_turned_alike(first, second)
 
 
 @dataclass
 class Definitions:
     by_name: dict[str, Definition] = field(default_factory=dict)
     subjects: set[str] = field(default_factory=set)  # the names that an equation sets out to define
+    doubted: dict[str, Location] = field(default_factory=dict)  # names that may be defined otherwise at that place
 
     def of(self, box: Box) -> Definition | None:
         name = box_name(box.label)
@@ -47,7 +56,7 @@ class Definitions:
                 raise _unusable(box, self.by_name[inner], f"is built on {quoted(inner)}, which is defined")
         elif found.body is None:
             raise _unusable(box, found, "has a definition that cannot be read")
-        elif (found.box.inputs, found.box.outputs, found.box.shape) != (box.inputs, box.outputs, box.shape):
+        elif not fits(found.box, box):
             raise _unusable(box, found, "has other wires or another outline than the one that is defined")
         return found
 

@@ -111,7 +111,8 @@ def _borrowed(path: Path, labels: set[str], scope: Scope) -> Definitions:
         _define_from(other, scope, options, everything)
     times = Counter(name for names in subjects.values() for name in names)
     sole = {name: definition for name, definition in everything.by_name.items() if times[name] == 1}
-    return Definitions(sole | definitions.by_name)
+    later = {name: each.where for name, each in everything.by_name.items() if name not in sole | definitions.by_name}
+    return Definitions(sole | definitions.by_name, doubted=later | definitions.doubted)
 
 
 def _subjects(path: Path, scope: Scope) -> frozenset[str]:

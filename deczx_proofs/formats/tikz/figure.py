@@ -74,9 +74,9 @@ def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptio
     chain = _whole_equations(entries)
     drawn = [entry for entry in chain if isinstance(entry, Sketch)]
     if dots := next((dots for sketch in drawn for dots in sketch.dots), None):
-        raise dots.refusal(
-            f"{quoted(dots.text)} is an ellipsis, so the picture stands for many diagrams and not for one. Draw an "
-            f"instance with all its wires, or give a drawn equation to `deczx prove` itself."
+        raise dots.node.refusal(
+            f"{quoted(dots.node.text)} is an ellipsis, so the picture stands for many diagrams and not for one. "
+            f"Draw an instance with all its wires, or give a drawn equation to `deczx prove` itself."
         )
     built = build(drawn, scope, options.infer)
     links = [built.link(Term([[a]]), sign, Term([[b]])) for a, sign, b in _triples(chain)]

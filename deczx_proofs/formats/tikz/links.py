@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from ...exact.errors import InputError, Undecided
+from ...exact.errors import InputError, Undecided, Undefined
 from ...verdicts import DEFINED
 from ..scope import Entry, Scope, skipped
-from .boxes import Box, is_state
+from .boxes import Box
 from .building import Built, build
-from .definitions import Definition, Definitions, box_name, require_definable
+from .definitions import Definition, Definitions, box_name, fits, mentions, require_definable
 from .limits import Budget, PastLimit
 from .signs import RELATIONS, Sign
 from .sketch import Sketch, Term
@@ -19,6 +19,7 @@ from .source import quoted
 from .texts import is_condition
 from .vocabulary import read_label
 
+_MAX_RECALLED = 30  # spiders
 _AS_DRAWN = "it is not clear what the dots stand for, and the equation does not hold as it is drawn"
 
 
@@ -76,7 +77,48 @@ class Links:
         return whole if whole and k in whole.terms and k + 1 in whole.terms else self._read([k, k + 1])
 
     def _claim(self, k: int) -> Entry:
-        sign, read = self.signs[k], self._pair(k)
+        try:
+            return self._stated(k, self._pair(k))
+        except PastLimit:
+            raise
+        except InputError as error:
+            with suppress(InputError):
+                return self._for_every_box(k, error)
+            raise
+
+    def _for_every_box(self, k: int, error: InputError) -> Entry:
+        """Boxes with no known meaning are cut out of both sides. What holds without them holds whatever they are."""
+        sides = [side.sketches for side in self.sides[k : k + 2] if isinstance(side, Term)]
+        if list(map(len, sides)) != [1, 1] or self.signs[k].relation == "!=":
+            raise error
+        (left,), (right,) = sides
+        one, other = self._unknown_boxes(left), self._unknown_boxes(right)
+        names = [box_name(box.label) for box in one]
+        if not one or names != [box_name(box.label) for box in other] or not all(map(fits, one, other)):
+            raise error
+        opened = [Term([[left.opened(one)]]), Term([[right.opened(other)]])]
+        links = Links(opened, self.signs[k : k + 1], self.scope, self.definitions, self.size, self.conditions)
+        entry, skip = links._stated(0, links._read([0, 1])), skipped("", self.signs[k].where, error)
+        listed = ", ".join(map(quoted, dict.fromkeys(names)))
+        notes = (f"the claim is for any map in place of {listed}, whose wires are its last outputs", *entry.notes)
+        return replace(entry, notes=notes, excuse=skip.reason or "", cause=skip.cause, setting=skip.setting)
+
+    def _unknown_boxes(self, sketch: Sketch) -> list[Box]:
+        def is_unknown(box: Box) -> bool:
+            is_named = any(map(str.isalpha, box_name(box.label)))
+            try:
+                return is_named and not (
+                    box.let_in(sketch.scope) or self.definitions.of(box) or _has_meaning(box, sketch)
+                )
+            except InputError:
+                return is_named
+
+        return sorted(
+            filter(is_unknown, sketch.boxes), key=lambda box: (box_name(box.label), -box.node.at.y, box.node.at.x)
+        )
+
+    def _stated(self, k: int, read: _Reading) -> Entry:
+        sign = self.signs[k]
         if sign.relation not in RELATIONS.values():
             raise InputError(f"the sign {quoted(sign.relation)} is unknown. Define it with \\newcommand in this file.")
         left, right, built = read.terms[k], read.terms[k + 1], read.built
@@ -90,9 +132,12 @@ class Links:
         if any(sketch.dots for sketch in sketches):
             advice = "The drawing may be no instance of what is meant. State the family in a claims file."
             return replace(entry, is_instance=True, cause=_AS_DRAWN, excuse=f"{_AS_DRAWN}. {advice}")
-        if restated := next((definition for definition in used if definition.restated), None):
-            cause = f"it fails, but {quoted(restated.box.label)} may be defined anew"
-            return replace(entry, cause=cause, excuse=f"{cause} at {restated.restated}. Write a definition with `:=`.")
+        labels = [box.label for side in self.sides[k : k + 2] if isinstance(side, Term) for box in side.boxes]
+        labels += [box.label for box in left.boxes + right.boxes]
+        for name, where in self.definitions.doubted.items():
+            if any(mentions(label, name) for label in labels):
+                cause = f"it fails, but {quoted(name)} may have another meaning"
+                return replace(entry, cause=cause, excuse=f"{cause}, as at {where}. Define it with `:=` above.")
         if sign.defines and not any(_is_let(side) for side in self.sides[k : k + 2]):
             cause = "the sides of `:=` differ in their usual meanings, and neither is a box that it could define"
             return replace(entry, cause=cause, excuse=f"{cause}. Write = if it is a claim.")
@@ -108,8 +153,8 @@ class Links:
         name = box_name(box.label)
         self.definitions.subjects.add(name)
         self._together.clear()
-        if not sign.defines and (earlier := self.definitions.by_name.get(name)) and _fits(earlier.box, box):
-            self.definitions.by_name[name] = earlier._replace(restated=sign.where)
+        if not sign.defines and (earlier := self.definitions.by_name.get(name)) and fits(earlier.box, box):
+            self.definitions.doubted[name] = sign.where  # this may be a claim, or a new definition
             return None
         try:
             body = self._body(box, other, sign)
@@ -117,7 +162,10 @@ class Links:
             if sign.defines:  # its usual meaning, or its earlier one, no longer holds
                 self.definitions.by_name[name] = Definition(box, None, sign.where)
             raise
+        self.definitions.doubted.pop(name, None)
         self.definitions.by_name[name] = Definition(box, body, sign.where)
+        if _is_as_usual(self.sides[2 * k + 1 - other], body, self.scope):
+            del self.definitions.by_name[name]
         return Entry("", sign.where, reason=f"it defines {quoted(box.label)}", marked=True, listed_as=DEFINED)
 
     def _subject(self, k: int) -> tuple[Box, int] | None:
@@ -131,7 +179,7 @@ class Links:
             box, sketch = _lone_box(self.sides[here])
             if box is None or sketch is None or box.let_in(sketch.scope) or sign.relation != "=":
                 continue
-            if sign.defines and here == first and not (is_state(box.label) and _has_meaning(box, sketch)):
+            if sign.defines and here == first:
                 return box, other
             is_new = box_name(box.label) not in self.definitions.by_name
             if (here == 0 or (sign.defines and is_new)) and not _has_meaning(box, sketch):
@@ -169,13 +217,18 @@ def _is_let(side: Term | InputError) -> bool:
     return bool(box and sketch and box.let_in(sketch.scope))
 
 
+def _is_as_usual(side: Term | InputError, body: Sketch, scope: Scope) -> bool:
+    """Whether a definition only recalls a usual gate or ket. Formulas that hold the name can then still be read."""
+    with suppress(InputError, Undecided, Undefined):
+        if isinstance(side, Term) and len(body.items) <= _MAX_RECALLED:
+            usual = build([*side.sketches, body], scope.copy(), True).usual
+            return usual is not None and usual.agree(side, Term([[body]]))
+    return False
+
+
 def _has_meaning(box: Box, sketch: Sketch) -> bool:
     try:
         read_label(box.label, box.node, sketch.scope)
     except InputError:
         return False
     return True
-
-
-def _fits(first: Box, second: Box) -> bool:
-    return (first.inputs, first.outputs, first.shape) == (second.inputs, second.outputs, second.shape)

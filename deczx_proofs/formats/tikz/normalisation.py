@@ -7,6 +7,12 @@ from typing import NamedTuple
 
 from ...diagram.diagram import Diagram
 from ...diagram.table import ANGLE
+from ...evaluation.number import symbol
+from ...evaluation.pure import is_pure, pure_tensors
+from ...evaluation.tensor import ratio
+from ...evaluation.values import Values
+from ...exact.budget import Budget, Options
+from ...exact.names import PI
 from ..scope import Usual
 from ..scope.conventions import Convention, rivals
 from .phases import BIT
@@ -31,6 +37,16 @@ class Normalised(NamedTuple):
         names = sorted(lhs.variables() | rhs.variables())
         bits, angles = ([name for name in names if self.kinds.get(name) == kind] for kind in (BIT, ANGLE))
         return Usual(lhs, rhs, self.demand_on(lhs) == Convention.EXACT, tuple(bits), frozenset(angles))
+
+    def agree(self, left: Term, right: Term) -> bool:
+        """Whether two small sides are equal, or proportional where spiders leave the scalar open."""
+        sides = left.diagram(self.diagrams), right.diagram(self.diagrams)
+        if not all(map(is_pure, sides)):
+            return False
+        values = Values({name: symbol(name) for side in sides for name in side.variables() - {PI}})
+        factor = ratio(*pure_tensors(sides, values, Budget(Options())))
+        is_open = self.has_spiders and self.demand in (None, Convention.ANY_SCALAR)
+        return factor is not None and (not factor.is_zero() if is_open else factor == 1)
 
 
 def demand_of(sketches: Sequence[Sketch]) -> Convention | None:

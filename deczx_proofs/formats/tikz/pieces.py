@@ -25,7 +25,7 @@ class Piece:
         return self.marks[0] if self.marks else self.strokes[0].start
 
 
-class _Groups:
+class Groups:
     def __init__(self) -> None:
         self.parent: dict[Hashable, Hashable] = {}
 
@@ -44,7 +44,7 @@ def _spot(at: complex) -> complex:
 
 
 def pieces(drawing: Drawing) -> list[Piece]:
-    budget, groups = comparison_budget(), _Groups()
+    budget, groups = comparison_budget(), Groups()
     marks = [node for node in drawing.nodes if node.is_mark]
     boxes = {mark: mark.extent() for mark in marks if mark.meaning in BOXES}
     surveyor, lines = Surveyor(marks, budget), [flattened(stroke.controls) for stroke in drawing.strokes]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from operator import matmul, rshift
 from typing import NamedTuple
@@ -23,9 +23,27 @@ class Item(NamedTuple):
     value: Expr | None
 
 
+class Dots(NamedTuple):
+    node: Node
+    axis: complex  # the way in which its dots run, or 0 if it does not show one
+    size: str = ""  # what is written beside it
+
+
+@dataclass(eq=False)
+class Repeat:
+    """What an ellipsis repeats: a part of the diagram, or the edge between two `parallel` vertices."""
+
+    twin: dict[int, int]  # each vertex of the first member, with that of the last
+    parallel: tuple[int, int] | None = None
+    indexed: set[tuple[str, str]] = field(default_factory=set)  # names in the first member, with those in the last
+    sizes: set[str] = field(default_factory=set)
+
+
 @dataclass(eq=False)
 class Sketch:
     """Vertices are numbered: the inputs, the outputs, the ports of the boxes, and the items."""
+
+    BORDERS = ("input", "output", "above", "below")
 
     where: Location
     scope: Scope
@@ -38,7 +56,8 @@ class Sketch:
     edges: list[tuple[int, int]] = field(default_factory=list)
     scalars: list[Item] = field(default_factory=list)
     loops: int = 0
-    dots: list[Node] = field(default_factory=list)
+    dots: list[Dots] = field(default_factory=list)
+    repeats: list[Repeat] | None = field(default_factory=list)  # None if it is not clear what the dots stand for
     conditions: tuple[str, ...] = ()  # the captions of its picture that may say where a claim holds
     conventions: Conventions = field(default_factory=Conventions)
     notes: list[str] = field(default_factory=list)
@@ -52,9 +71,24 @@ class Sketch:
             node.where, like.scope, like.bridge, inputs, outputs, boxes=[box], edges=edges, conventions=like.conventions
         )
 
+    def border_of(self, port: int) -> str:
+        ports, (above, below) = self.inputs + self.outputs, self.side_legs
+        return self.BORDERS[(port >= self.inputs) + (port >= ports - above - below) + (port >= ports - below)]
+
     @property
     def first_item(self) -> int:
         return self.inputs + self.outputs + sum(box.inputs + box.outputs for box in self.boxes)
+
+    def opened(self, boxes: list[Box]) -> Sketch:
+        """Without these boxes. The wires that met them are further outputs, in the order of `boxes`."""
+        ports, position = self.inputs + self.outputs, {}
+        for box in self.boxes:
+            position[box], ports = range(ports, ports + box.inputs + box.outputs), ports + box.inputs + box.outputs
+        kept = [box for box in self.boxes if box not in boxes]
+        order = [port for box in boxes + kept for port in position[box]]
+        moved = {port: new for new, port in enumerate(order, self.inputs + self.outputs)}
+        edges = [(moved.get(u, u), moved.get(v, v)) for u, v in self.edges]
+        return replace(self, outputs=self.outputs + sum(len(position[box]) for box in boxes), boxes=kept, edges=edges)
 
     @property
     def lone_box(self) -> Box | None:
@@ -76,6 +110,10 @@ class Term:
     @property
     def sketches(self) -> list[Sketch]:
         return [factor for operand in self.operands for factor in operand]
+
+    @property
+    def boxes(self) -> list[Box]:
+        return [box for sketch in self.sketches for box in sketch.boxes]
 
     def diagram(self, built: dict[Sketch, Diagram]) -> Diagram:
         products = [reduce(matmul, (built[factor] for factor in operand)) for operand in self.operands]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
@@ -14,19 +14,21 @@ from .contacts import End, Stretch
 from .controls import add_gate, find_gates
 from .directives import Context
 from .drawing import Drawing, Node
-from .ellipses import take_ellipses
+from .ellipses import take_ellipses, with_sizes
 from .ends import Flow, find_flow
 from .limits import PastLimit
 from .marks import MarkReader
 from .meanings import BOXES, CIRCUIT, Meaning
 from .outlines import read_outlines
 from .pieces import Piece, pieces
+from .repeats import Tracks, find_repeats
 from .rows import Cell, arrange
 from .signs import Sign
 from .sketch import Item, Sketch, Unread
-from .texts import TextReader, is_condition, require_off_wires, signs_and_texts, without_times
+from .texts import TextReader, is_condition, is_remark, require_off_wires, signs_and_texts, without_times
 from .vocabulary import read_label
 from .wires import connected_parts, read_frames
+from .written import written_chain, written_side
 
 T = TypeVar("T")
 
@@ -41,26 +43,39 @@ def sketches(drawing: Drawing, context: Context) -> list[Sketch | Sign | Unread]
     signs, texts = signs_and_texts(drawing)
     faults = [node for node in drawing.nodes if node.fault]
     whole = [Piece([node for node in drawing.nodes if node.is_mark], drawing.strokes)]
-    layout = arrange(pieces(drawing) if signs else whole, list(signs), texts + faults + dots)
+    layout = arrange(pieces(drawing) if signs else whole, list(signs), texts + faults + list(dots))
     sides = {
-        cell: _attempt(drawing, _Side, cell, list(signs), drawing, context) for cell in layout if isinstance(cell, Cell)
+        cell: _attempt(drawing, _Side, cell, list(signs), dots, drawing, context)
+        for cell in layout
+        if isinstance(cell, Cell)
     }
     read = [side for side in sides.values() if isinstance(side, _Side)]
     ports = [end for side in read for box in side.labels for end in side.legs[box]]
     flow = find_flow([side.open_ends for side in read], ports, context.conventions, drawing.notes)
     taken = {name for side in read for value in side.values.values() if value for name in value.variables()}
-    conditions = tuple(text.text for text in texts if is_condition(text.text))
+    written = {text for side in read for text in side.written}
+    conditions = tuple(text.text for text in texts if is_condition(text.text) and text not in written)
+    drawn = {
+        k: side if isinstance(side, Unread) else _attempt(drawing, side.sketch, flow, taken, conditions)
+        for k, entry in enumerate(layout)
+        if isinstance(entry, Cell) and not (isinstance(side := sides[entry], _Side) and side.written)
+    }
     shown: list[Sketch | Sign | Unread] = []
     blanks = 0  # there are two between the last sign of one row and the first of the next
-    for entry in layout:
-        found: Sketch | Sign | Unread | None
+    for k, entry in enumerate(layout):
+        found: Sequence[Sketch | Sign | Unread]
         if isinstance(entry, Node):
-            found = signs[entry]._replace(starts_row=blanks > 1)
+            found = [signs[entry]._replace(starts_row=blanks > 1)]
+        elif isinstance(side := sides[entry], _Side) and side.written:
+            near = (drawn.get(j) for j in (k - 2, k + 2))
+            blank = Sketch(drawing.where, context.scope, context.bridge, conventions=context.conventions)
+            like = next((sketch for sketch in near if isinstance(sketch, Sketch)), blank)
+            chain = _attempt(drawing, side.written_chain, like, taken, conditions)
+            found = [chain] if isinstance(chain, Unread) else chain
         else:
-            side = sides[entry]
-            found = side if isinstance(side, Unread) else _attempt(drawing, side.sketch, flow, taken, conditions)
+            found = list(filter(None, [drawn[k]]))
         blanks = 0 if found else blanks + 1
-        shown += [found] if found else []
+        shown += found
     if texts and not shown:
         raise texts[0].refusal("this picture holds only text. Draw the empty diagram as a dashed square.")
     return shown or [Sketch(drawing.where, context.scope)]
@@ -78,7 +93,9 @@ def _attempt(drawing: Drawing, read: Callable[..., T], *arguments: object) -> T 
 class _Side:
     """What stands between two signs. Its wires are followed first, since they give the picture its direction."""
 
-    def __init__(self, cell: Cell, signs: list[Node], drawing: Drawing, context: Context) -> None:
+    def __init__(
+        self, cell: Cell, signs: list[Node], axes: dict[Node, complex], drawing: Drawing, context: Context
+    ) -> None:
         if fault := next((text.fault for text in cell.texts if text.fault), None):
             raise fault
         self.context, self.reader, self.notes = context, MarkReader(context), list[str]()
@@ -89,8 +106,13 @@ class _Side:
         self.edges = Counter(node for stroke in strokes for node in (stroke.start, stroke.end))
         own = replace(drawing, nodes=marks + cell.texts, strokes=strokes, notes=self.notes)
         self.parts = connected_parts(own, self._wires_wanted, context.conventions)
-        self.dots = [text for text in cell.texts if text.meaning == Meaning.DOTS]
-        self.texts = close_ends(self.parts, [text for text in cell.texts if text.meaning != Meaning.DOTS])
+        self.dots, texts = with_sizes(
+            {text: axes[text] for text in cell.texts if text in axes}, cell.texts, self.values
+        )
+        self.texts = close_ends(self.parts, texts)
+        self.written = (
+            [text for text in self.texts if not is_remark(text)] if signs and not (self.parts or self.dots) else []
+        )
         require_off_wires([*signs, *self.texts], self.parts)
         self.wires = [wire for part in self.parts if not part.is_loop for wire in part.wires]
         self.marks = [mark for part in self.parts for mark in part.marks]
@@ -106,18 +128,29 @@ class _Side:
             return operator.inputs + operator.outputs
         return None
 
+    def written_chain(self, like: Sketch, taken: set[str], conditions: tuple[str, ...]) -> list[Sketch | Sign]:
+        remarks = [text for text in self.texts if text not in self.written]
+        TextReader([], self.context, taken).factors(remarks, self.notes)
+        chain = written_chain(self.written, like, taken)
+        for sketch in (entry for entry in chain if isinstance(entry, Sketch)):
+            sketch.conditions, sketch.notes = conditions, self.notes
+        return chain
+
     def sketch(self, flow: Flow, taken: set[str], conditions: tuple[str, ...]) -> Sketch | None:
-        context, known = self.context, self.reader.known
-        factors = TextReader(self.parts, known, known | taken, context.conventions).factors(self.texts, self.notes)
+        context = self.context
+        factors = TextReader(self.parts, context, taken).factors(self.texts, self.notes)
         if self.dots and not self.parts:
-            raise self.dots[0].refusal("an ellipsis stands here in place of a diagram. Draw the step.")
+            raise self.dots[0].node.refusal("an ellipsis stands here in place of a diagram. Draw the step.")
         if not self.parts and not factors:
             return None
         sketch = Sketch((self.parts[0].node if self.parts else factors[0]).where, context.scope, context.bridge)
         sketch.conditions, sketch.conventions, sketch.notes = conditions, context.conventions, self.notes
         sketch.dots = self.dots
         sketch.loops = sum(part.is_loop for part in self.parts)
-        sketch.scalars = [Item(node, self.reader.number(node, without_times(node.text))) for node in factors]
+        for node in factors:
+            factor = written_side(replace(node, text=without_times(node.text)), sketch, taken)
+            sketch.scalars += factor.scalars
+            sketch.boxes += factor.boxes
         ends = flow.open_ends(self.open_ends)
         ports = [end for side in ends for end in side]
         sketch.inputs, sketch.outputs = len(ends.inputs), len(ports) - len(ends.inputs)
@@ -153,9 +186,17 @@ class _Side:
         on_wires = {end for wire in wires for end in wire.ends}
         for gate in gates:
             add_gate(sketch, gate, {node: [end for end in self.legs[node] if end in on_wires] for node in gate}, vertex)
+        tracks: Tracks = []
         for wire in wires:
             a, b = (vertex[end] for end in wire.ends)
             if wire.is_hadamard:
                 middle, near = len(ports) + len(sketch.items), wire.ends[0].node
                 sketch.items.append(Item(Node(near.at, near.where, near.name, Meaning.HADAMARD), None))
             sketch.edges += [(a, middle), (middle, b)] if wire.is_hadamard else [(a, b)]
+            tracks.append(
+                ((a, middle), (b, middle), wire.points) if wire.is_hadamard else ((a, b), (b, a), wire.points)
+            )
+        if self.dots:
+            places = {index: end.at for index, end in enumerate(ports)}
+            places |= {k: item.node.z for k, item in enumerate(sketch.items, len(ports)) if item.node in self.values}
+            sketch.repeats = None if gates else find_repeats(sketch, places, tracks)

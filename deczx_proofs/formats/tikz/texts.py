@@ -12,8 +12,9 @@ from math import inf
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr
 from ..scope import Skip
-from ..scope.conventions import Convention, Conventions
+from ..scope.conventions import Convention
 from .contacts import OFF_WIRE, Surveyor, comparison_budget
+from .directives import Context
 from .drawing import Drawing, Node, exact_point
 from .geometry import Extent
 from .labels import formula, is_blank, read_number, visible
@@ -22,6 +23,7 @@ from .meanings import SPIDERS, Meaning
 from .signs import Sign, may_negate, read_arrow, read_sign
 from .source import COMMAND, outside_brackets, quoted
 from .wires import Part
+from .written import is_complex_factor
 
 _MATH = re.compile(r"\$[^$]*\$|\\\(.{0,300}?\\\)", re.DOTALL)
 _WORD = re.compile(r"[^\W\d_]{2}")
@@ -29,7 +31,7 @@ _IN_PROSE = re.compile(r"\\(?:text[a-z]*|emph|mbox|shortstack|underline|(?:eq|[c
 _PROSE_IN_MATH = re.compile(r"\\(?:text(?:rm|it|bf|sf|sc|tt)?|mbox)\s*\{([^{}]*)\}")
 _TAG = re.compile(r"\((?:[A-Za-z]{1,4}_?\d*|\d{1,3}[a-z]?|\*+|\\(?:star|ast|dagger))'*\)|[a-z]\)|[A-Z]\d")
 _CONDITION = re.compile(r"[<>=≤≥≠]|\\(?:[lg]eq?|neq?|in|forall|coloneqq)(?![A-Za-z])")
-_QUALIFIER = re.compile(r"\b(?:if|for|when|where|with|all|any|every|assuming|provided)\b", re.IGNORECASE)
+_QUALIFIER = re.compile(r"\b(?:if|for|when|where|with|all|any|every|assuming|provided|even|odd)\b", re.IGNORECASE)
 _ARITHMETIC = re.compile(
     r"[+×·⊗∘]|-(?!-)|\\(?:[tdn]?frac|sqrt|times|cdot|otimes|circ|sum|prod|pm)(?![A-Za-z])|[0-9./ ]+\Z"
     r"|(?:plus|minus|times|twice|half)\b|(?:repeated\s+)?\S+\s+(?:times|copies)\b"
@@ -116,6 +118,12 @@ def is_separator(node: Node) -> bool:
     return bool(_SEPARATOR.fullmatch(_squeezed(node.text)))
 
 
+def is_remark(node: Node) -> bool:
+    """Whether it cannot be a side by itself, as a formula can."""
+    is_bare_condition = is_condition(node.text) and not re.search(r"\\(?:ket|bra|[lr]angle)|\||matrix", node.text)
+    return is_tag(node.text) or is_separator(node) or is_prose(node.text) or is_bare_condition
+
+
 def signs_and_texts(drawing: Drawing) -> tuple[dict[Node, Sign], list[Node]]:
     """The signs, each with the text that stands over or under it, and all other free text."""
     signs: dict[Node, Sign] = {}
@@ -168,11 +176,10 @@ def require_off_wires(nodes: list[Node], parts: list[Part]) -> None:
 class TextReader:
     """Reads the free text that goes with one diagram. `taken` holds the names that are parameters."""
 
-    def __init__(
-        self, parts: list[Part], known: Container[str], taken: Container[str], conventions: Conventions
-    ) -> None:
-        self.labels_are_captions = Convention.CAPTIONS in conventions.stated
-        self.known, self.taken = known, taken
+    def __init__(self, parts: list[Part], context: Context, taken: set[str]) -> None:
+        self.labels_are_captions = Convention.CAPTIONS in context.conventions.stated
+        self.scope, self.known = context.scope, context.scope.kinds.keys() | context.scope.bindings.keys()
+        self.taken = self.known | taken
         self.extent = Extent.of(corner for part in parts for corner in part.extent.corners) if parts else None
         self.spans = [(part.extent.left, part.extent.right) for part in parts]
         self.ends = [end.at for part in parts for end in part.open_ends]
@@ -237,6 +244,9 @@ class TextReader:
                 "text beside a spider may be its parameter or its name",
                 Convention.CAPTIONS,
             )
+        may_be_factor = number is None and not by_spider and self._is_in_front(node, slack=0.8)
+        if may_be_factor and is_complex_factor(replace(node, text=without_times(node.text)), self.scope):
+            return None
         if number is None:
             raise node.refusal(f"the text {quoted(node.text)} is not a sign, a number or a caption. {_ADVICE}")
         if not (is_known and self._is_in_front(node)) or by_spider or (at_end and shown in ("0", "1", "n", "m", "k")):
@@ -260,9 +270,11 @@ class TextReader:
         is_subject = not subject.strip() and "forall" in node.text or self._number(replace(node, text=subject))
         return bool(is_subject and rest and rest[0].strip())
 
-    def _is_in_front(self, node: Node) -> bool:
-        box = self.extent
-        return box is None or (node.z.real < box.left and box.bottom - 0.3 <= node.z.imag <= box.top + 0.3)
+    def _is_in_front(self, node: Node, slack: float = 0) -> bool:
+        box, margin = self.extent, 0.3 + slack
+        return box is None or (
+            node.z.real < box.left + slack and box.bottom - margin <= node.z.imag <= box.top + margin
+        )
 
     def _number(self, node: Node) -> Expr | None:
         try:
