@@ -9,7 +9,7 @@ from random import Random
 
 import pytest
 
-from deczx_proofs import from_pyzx, prove
+from deczx_proofs import from_pyzx, prove, to_pyzx
 from tests.exchange.test_discard import same_map
 from tests.exchange.test_pyzx import BOUNDARY, X, Z, np, random_circuit, tensor, zx
 
@@ -184,7 +184,7 @@ def with_variables(random, is_closed, is_boolean):
     return graph
 
 
-@pytest.mark.parametrize("is_boolean", [False], ids=["real"])
+@pytest.mark.parametrize("is_boolean", [False, True], ids=["real", "Boolean"])
 @pytest.mark.parametrize("name", ["fuse_simp", "clifford_simp", "full_reduce"])
 def test_so_is_one_with_variables_in_its_phases(name, is_boolean):
     make = partial(with_variables, is_boolean=is_boolean)
@@ -197,3 +197,10 @@ def test_so_is_one_with_variables_in_its_phases(name, is_boolean):
         points = [dict(zip(("j1", "j2", "a1", "a2"), pair * 2, strict=True)) for pair in values]
         is_zero = all(np.allclose(tensor(before.substitute_variables(point)), 0) for point in points)
         assert prove(from_pyzx(before), from_pyzx(after)).verdict == ("proved" if is_zero else "refuted")
+
+
+def test_a_boolean_variable_comes_back_as_one():
+    graph = with_variables(Random(1), is_closed=False, is_boolean=True)
+    diagram = from_pyzx(graph)
+    assert set(diagram.parameters.values()) == {"bit"}
+    assert to_pyzx(diagram).to_dict()["variable_types"] == graph.to_dict()["variable_types"]

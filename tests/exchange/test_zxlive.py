@@ -32,7 +32,9 @@ def in_claims(tmp_path, text):
     return deczx("prove", write(tmp_path / "claims.dzx", text), "--json")
 
 
-@pytest.mark.parametrize(("name", "steps"), [("listed.zxp", 4), ("drawn.zxp", 4), ("drawn.tikz", 4), ("fusion.zxr", 1)])
+@pytest.mark.parametrize(
+    ("name", "steps"), [("listed.zxp", 4), ("drawn.zxp", 4), ("drawn.tikz", 4), ("boolean.zxp", 4), ("fusion.zxr", 1)]
+)
 def test_each_step_is_a_claim(name, steps):
     assert verdicts(SAVED / name) == ["proved"] * steps
 
@@ -74,6 +76,20 @@ def test_scalars_count_only_with_exact(tmp_path):
     edited(tmp_path, "drawn.zxp", doubled)
     run = in_claims(tmp_path, 'angle a\nprove loose: zxlive("drawn.zxp")\nprove exact: zxlive("drawn.zxp", exact)')
     assert list(run.verdicts.values()) == ["proved"] * 7 + ["refuted"]
+
+
+def test_steps_that_need_a_boolean_variable_fail_for_a_real_one(tmp_path):
+    def with_real_variables(graphs):
+        for graph in graphs:
+            graph["variable_types"] = dict.fromkeys(graph["variable_types"], False)
+
+    assert "refuted" in verdicts(edited(tmp_path, "boolean.zxp", with_real_variables))
+
+
+def test_a_boolean_variable_is_declared_as_a_bit(tmp_path):
+    claim = 'prove steps: zxlive("boolean.zxp")'
+    assert in_claims(tmp_path, f"angle a\nbit k, m\n{claim}").status == 0
+    assert "Declare it by `bit k`" in in_claims(tmp_path, f"angle a, k\nbit m\n{claim}").err
 
 
 def test_a_zero_scalar_is_no_multiple(tmp_path):
