@@ -100,9 +100,13 @@ def decide_entry(entry: Entry, options: Options, lemmas: Mapping[str, Outcome]) 
         return Outcome(entry.listed_as, reason=entry.reason)
     proofs = {name: lemma.certificate for name, lemma in lemmas.items() if lemma.certificate}
     try:
-        return _for_equation(
-            entry, decide_in_time(entry.claim, options, proofs, entry.others, entry.spent, entry.usual)
-        )
+        outcome = decide_in_time(entry.claim, options, proofs, entry.others, entry.spent, entry.usual)
+        is_open = outcome.verdict == UNDECIDED or (outcome.verdict == REFUTED and entry.excuse)
+        needs_others = any(doubt.even for other in entry.others for doubt in other.doubts)
+        if is_open and entry.fallback and not needs_others:
+            weaker = decide_entry(entry.fallback, options, lemmas)
+            outcome = weaker if weaker.verdict == CHECKED else outcome
+        return _for_equation(entry, outcome)
     except InputError as error:
         raise error.at(entry.where) from None
     except Exception as error:

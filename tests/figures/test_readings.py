@@ -105,7 +105,7 @@ def column(dot, style="none", count=3):
 )
 def test_dots_are_an_ellipsis_however_they_are_typed(tmp_path, dots):
     """Two parallel edges cancel, but three do not."""
-    assert result(tmp_path, HOPF + dots)["verdict"] != "proved"
+    assert result(tmp_path, HOPF + dots)["verdict"] in ("refuted", "checked")
 
 
 def test_one_period_ends_a_sentence(tmp_path):

@@ -111,6 +111,7 @@ class Entry:
     others: tuple[Reading, ...] = ()
     spent: float = 0  # the seconds of its time limit that reading took
     excuse: str = ""  # why a failure of the claim would be a skip, and no refutation of the equation
+    fallback: Entry | None = None  # what is decided if the claim gives no verdict
     is_instance: bool = False  # the equation says more than the claim, which can only be `checked`
     usual: Usual | None = None
 

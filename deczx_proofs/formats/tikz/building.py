@@ -70,9 +70,10 @@ class Built(NamedTuple):
     conditions: tuple[str, ...]
     usual: Normalised | None = None
 
-    def link(self, left: Term, sign: Sign, right: Term) -> tuple[Link, list[str]]:
+    def link(self, left: Term, sign: Sign, right: Term, may_differ: bool = False) -> tuple[Link, list[str]]:
+        """Sides with dots `may_differ` in the number of wires that are drawn."""
         lhs, rhs = left.diagram(self.diagrams), right.diagram(self.diagrams)
-        if (lhs.inputs, lhs.outputs) != (rhs.inputs, rhs.outputs):
+        if not may_differ and (lhs.inputs, lhs.outputs) != (rhs.inputs, rhs.outputs):
             raise InputError(
                 f"the diagram before this sign is read as {lhs.inputs} -> {lhs.outputs}, and the one after it as "
                 f"{rhs.inputs} -> {rhs.outputs}. Give both the same inputs and outputs.",
@@ -142,8 +143,9 @@ def build(drawn: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
         or any(_affine(item) is None for item in items if item.node.meaning not in _DECOHERED)
         or any(not box.is_classical for box in boxes.values())
     )
-    has_spiders = any(node.meaning in (*_ORDINARY, Meaning.HBOX) for node in others)
     is_in_papers_styles = on_bits or is_bridged or any(node.meaning in _NORMALISED for node in others)
+    has_spiders = any(node.meaning in _ORDINARY for node in others)
+    has_spiders |= not is_in_papers_styles and any(node.meaning == Meaning.HBOX for node in others)
     demand = demand_of(sketches) if has_spiders or not is_in_papers_styles else None
     has_text = not all(text.is_name for text in texts.values())
     up_to_scalar = has_spiders or demand is not None or (has_text and not is_in_papers_styles)

@@ -14,6 +14,7 @@ from .dirac.tokens import tokens_of
 from .limits import MAX_PICTURE_ITEMS, Budget
 from .sketch import Sketch
 from .source import COMMAND, quoted
+from .totals import require_no_total
 
 
 class Definition(NamedTuple):
@@ -79,7 +80,7 @@ def _unusable(box: Box, definition: Definition, why: str) -> Skip:
 
 def _require_same_sense(box: Box, definition: Definition, body: Sketch, user: Sketch) -> None:
     """The labels of the body are read where it is used, so they must mean there what they meant at home."""
-    names = {name for item in body.items + body.scalars if item.value for name in item.value.variables()}
+    names = body.names
 
     def sense(sketch: Sketch) -> object:
         scope, conventions = sketch.scope, sketch.conventions
@@ -131,5 +132,6 @@ def _spliced(outer: Sketch, index: int, body: Sketch) -> Sketch:
 
 
 def require_definable(body: Sketch) -> None:
+    require_no_total(body.names, body.where)
     if body.dots or any(body.side_legs):
         raise InputError("a box can only be defined by a picture with no ellipsis and no wire that leaves it sideways.")

@@ -16,7 +16,8 @@ from .styles import Stylesheet
 
 EMBED, DECOHERE = "embed", "decohere"
 
-_STATEMENTS = (*DECLARATIONS, "assume", "let")
+_DECLARATIONS = (*DECLARATIONS, "bit")
+STATEMENTS = (*_DECLARATIONS, "assume", "let")
 _NAME_LIST = re.compile(r"\s*(\w+)\s+(\w+(?:\s*,\s*\w+)*)\s*")
 
 
@@ -36,7 +37,7 @@ class Context:
         """`more` lists the further words that the caller understands, for the message."""
         word, rest = first_word(directive)
         where = directive.where
-        if word in _STATEMENTS:
+        if word in STATEMENTS:
             self._declare(directive)
         elif word == "style" and "=" in rest:
             name, meaning = (" ".join(side.strip(' "').split()) for side in rest.rsplit("=", 1))
@@ -47,7 +48,7 @@ class Context:
             self.bridge = word
         else:
             raise InputError(
-                f"{quoted(directive.text)} is not understood after `% deczx:`. Write {', '.join(_STATEMENTS)}, "
+                f"{quoted(directive.text)} is not understood after `% deczx:`. Write {', '.join(STATEMENTS)}, "
                 f"{more}`style NAME = MEANING`, embed, decohere, or one of: {'; '.join(Convention)}.",
                 where,
             )
@@ -55,7 +56,7 @@ class Context:
     def _declare(self, directive: Directive) -> None:
         """Saying again what is already declared is no error: a figure must also read by itself."""
         scope, listed = self.scope, _NAME_LIST.fullmatch(directive.text)
-        if listed and listed[1] in DECLARATIONS:
+        if listed and listed[1] in _DECLARATIONS:
             for name in map(canonical_name, re.findall(r"\w+", listed[2])):
                 if scope.kinds.get(name) != listed[1]:
                     scope.declare(name, listed[1], directive.where)

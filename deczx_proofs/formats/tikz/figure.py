@@ -23,6 +23,7 @@ from .sketch import Sketch, Term, Unread
 from .sketching import sketches
 from .source import COMMAND, Cursor, open_source, quoted
 from .styles import SETTERS, Stylesheet
+from .totals import require_no_total
 
 Side = TypeVar("Side")
 
@@ -78,6 +79,8 @@ def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptio
             f"{quoted(dots.node.text)} is an ellipsis, so the picture stands for many diagrams and not for one. "
             f"Draw an instance with all its wires, or give a drawn equation to `deczx prove` itself."
         )
+    for sketch in drawn:
+        require_no_total(sketch.names, sketch.where)
     built = build(drawn, scope, options.infer)
     links = [built.link(Term([[a]]), sign, Term([[b]])) for a, sign, b in _triples(chain)]
     notes += built.notes + [note for _, link_notes in links for note in link_notes]

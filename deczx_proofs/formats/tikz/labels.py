@@ -34,7 +34,10 @@ _FONTS = {rf"\math{font}" for font in ("it", "rm", "sf", "tt", "bf")} | {r"\text
 _TIMES = {r"\cdot", r"\times", "*", r"\ast", "·", "×", "⋅"}
 _XOR = {r"\oplus", "⊕"}
 _BRACKETS = {"(": ")", "[": "]"}
-_ENDS_PRODUCT = {"", "+", "-", "/", ")", "]", "}", r"\over"} | _TIMES | _XOR
+LOWER_SIGN = "lower_sign"  # the bit that is 1 where ± is − and ∓ is +
+_EITHER_SIGN = {r"\pm": 1, "±": 1, r"\mp": -1, "∓": -1}
+_SIGNS = {"+", "-", *_EITHER_SIGN}
+_ENDS_PRODUCT = {"", "/", ")", "]", "}", r"\over"} | _SIGNS | _TIMES | _XOR
 _DIGITS = frozenset("0123456789")
 
 
@@ -113,14 +116,17 @@ class _Reader:
         value = operand()
         while operator := self._take(operators):
             right = operand()
-            value = value + right if operator == "+" else value - right if operator == "-" else xor(value, right)
+            if operator in _XOR:
+                value = xor(value, right)
+            else:
+                value = value - right if operator == "-" else value + _with_sign(operator, right)
         return value
 
     def _sum(self) -> Expr:
-        return self._chain({"+", "-"}, self._product)
+        return self._chain(_SIGNS, self._product)
 
     def _signed(self) -> Expr:
-        return -self._power() if self._take({"+", "-"}) == "-" else self._power()
+        return _with_sign(self._take(_SIGNS), self._power())
 
     def _product(self) -> Expr:
         value, after_slash = self._signed(), False
@@ -215,6 +221,13 @@ class _Reader:
                 break
         self.pending += exponent[::-1]
         return subscript + "_prime" * primes
+
+
+def _with_sign(sign: str, value: Expr) -> Expr:
+    if sign in _EITHER_SIGN:
+        twice = 2 * var(LOWER_SIGN)
+        return (1 - twice if _EITHER_SIGN[sign] > 0 else twice - 1) * value
+    return -value if sign == "-" else value
 
 
 def _depth(tokens: list[str]) -> int:

@@ -9,17 +9,22 @@ from dataclasses import dataclass, field, replace
 from ...exact.errors import InputError, Undecided, Undefined
 from ...verdicts import DEFINED
 from ..scope import Entry, Scope, skipped
+from ..scope.conventions import Convention
 from .boxes import Box
 from .building import Built, build
 from .definitions import Definition, Definitions, box_name, fits, mentions, require_definable
+from .families import family_of
 from .limits import Budget, PastLimit
 from .signs import RELATIONS, Sign
 from .sketch import Sketch, Term
 from .source import quoted
 from .texts import is_condition
+from .totals import require_no_total
 from .vocabulary import read_label
 
 _MAX_RECALLED = 30  # spiders
+_STATE_IT = "State the family in a claims file."
+_SOME_SIZES = "it fails at some sizes, but the picture may not allow those"
 _AS_DRAWN = "it is not clear what the dots stand for, and the equation does not hold as it is drawn"
 
 
@@ -121,8 +126,35 @@ class Links:
         sign = self.signs[k]
         if sign.relation not in RELATIONS.values():
             raise InputError(f"the sign {quoted(sign.relation)} is unknown. Define it with \\newcommand in this file.")
-        left, right, built = read.terms[k], read.terms[k + 1], read.built
+        return self._family(k, read) or self._as_drawn(k, read)
+
+    def _family(self, k: int, read: _Reading) -> Entry | None:
+        sign, left, right, built = self.signs[k], read.terms[k], read.terms[k + 1], read.built
+        sketches = left.sketches + right.sketches
+        is_exact = built.usual is not None and built.usual.demand not in (None, Convention.ANY_SCALAR)
+        if len(sketches) != 2 or not any(sketch.dots for sketch in sketches) or left.boxes + right.boxes or is_exact:
+            return None
+        link, notes = built.link(left, sign, right, may_differ=True)
+        try:
+            family = family_of(sketches[0], link, sketches[1], read.scope)
+        except PastLimit:
+            raise
+        except InputError:  # a label is out of range at some size, say
+            return None
+        if family is None:
+            return None
+        notes = [*built.notes, *(note for sketch in sketches for note in sketch.notes), *notes, *family.notes]
+        entry = self._excused(k, read, Entry("", sign.where, family.claim, notes=tuple(dict.fromkeys(notes))))
+        if not family.is_exact or built.conditions or any(map(is_condition, sign.remarks)):
+            entry = replace(entry, cause=_SOME_SIZES, excuse=f"{_SOME_SIZES}. {_STATE_IT}")
+        with suppress(InputError):
+            entry = replace(entry, fallback=self._as_drawn(k, read))
+        return entry
+
+    def _as_drawn(self, k: int, read: _Reading) -> Entry:
+        sign, left, right, built = self.signs[k], read.terms[k], read.terms[k + 1], read.built
         link, notes = built.link(left, sign, right)
+        require_no_total(link.lhs.variables() | link.rhs.variables(), sign.where)
         self.size.spend(len(link.lhs.wiring.edges) + len(link.rhs.wiring.edges), sign.where)
         claim = read.scope.copy().claim("equation", link.lhs, link.relation, link.rhs, link.cites, sign.where)
         sketches, used = left.sketches + right.sketches, read.used[k] + read.used[k + 1]
@@ -130,8 +162,13 @@ class Links:
         notes += [f"{quoted(definition.box.label)} is as defined at {definition.where}" for definition in used]
         entry = Entry("", sign.where, claim, notes=tuple(dict.fromkeys(notes)), usual=link.usual)
         if any(sketch.dots for sketch in sketches):
-            advice = "The drawing may be no instance of what is meant. State the family in a claims file."
-            return replace(entry, is_instance=True, cause=_AS_DRAWN, excuse=f"{_AS_DRAWN}. {advice}")
+            excuse = f"{_AS_DRAWN}. The drawing may be no instance of what is meant. {_STATE_IT}"
+            return replace(entry, is_instance=True, cause=_AS_DRAWN, excuse=excuse)
+        return self._excused(k, read, entry)
+
+    def _excused(self, k: int, read: _Reading, entry: Entry) -> Entry:
+        """A sign that may be a definition is not refuted, nor is one with a name that may have another."""
+        sign, left, right = self.signs[k], read.terms[k], read.terms[k + 1]
         labels = [box.label for side in self.sides[k : k + 2] if isinstance(side, Term) for box in side.boxes]
         labels += [box.label for box in left.boxes + right.boxes]
         for name, where in self.definitions.doubted.items():

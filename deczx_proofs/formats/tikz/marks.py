@@ -16,6 +16,7 @@ from .limits import PastLimit
 from .meanings import SPIDERS, Meaning
 from .source import quoted
 from .texts import has_words_and_mathematics, is_spider_caption, is_tag
+from .totals import with_totals_named
 
 _BOLD_NAME = re.compile(r"\\(?:mathbf|textbf|bm|boldsymbol)\s*\{?\s*\\?(?![a-z]?frac|sqrt)[^\W\d]")
 
@@ -41,7 +42,7 @@ class MarkReader:
 
     def number(self, node: Node, text: str) -> Expr:
         try:
-            value = read_number(text, node.where, self.known)
+            value = read_number(with_totals_named(text, node.where), node.where, self.known)
             if "$" not in text and re.fullmatch("[A-Za-z ]{2,}", text) and value.op != "var":
                 raise InputError("it is a word")
             if has_words_and_mathematics(text):

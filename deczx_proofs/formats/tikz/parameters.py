@@ -13,6 +13,8 @@ from ..scope import ANGLE, PI, Scope
 from ..scope.conventions import Convention
 from .coordinates import exact_value
 from .drawing import Node
+from .labels import LOWER_SIGN
+from .marks import may_be_caption
 from .meanings import Meaning
 from .phases import BIT
 from .sketch import Sketch
@@ -86,11 +88,12 @@ def _needed_kind(name: str, node: Node, value: Expr) -> str:
 
 
 def _require_phase(node: Node, value: Expr, scope: Scope) -> None:
-    if value.is_constant and exact_value(value) != 0:
-        raise node.refusal(
+    if value.variables() <= {LOWER_SIGN} and (not value.is_constant or exact_value(value) != 0):
+        raise may_be_caption(
+            node,
             f"its style is one of quantum ZX, where a label is a phase, but {brief(value)} has no π. For "
             f"a decohered spider use the style dvert or drouge, or `--style NAME=green`. If it counts multiples of π, "
-            f"write `% deczx: {Convention.HALF_TURNS}`."
+            f"write `% deczx: {Convention.HALF_TURNS}`.",
         )
     added = {name for part in value.nodes() if part.op == "xor" for name in part.variables()}
     if any(scope.kinds.get(name) != BIT for name in added):

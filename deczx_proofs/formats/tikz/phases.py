@@ -9,6 +9,7 @@ from dataclasses import replace
 from ...exact.expr import Expr, brief, var
 from ..scope import PI, Scope
 from ..scope.conventions import Convention, Conventions, Doubt
+from .labels import LOWER_SIGN
 from .meanings import PHASED
 from .sketch import Item, Sketch
 
@@ -23,6 +24,10 @@ def in_radians(sketches: Sequence[Sketch], scope: Scope, infer: bool, notes: lis
     """As PyZX prints phases, a bit k stands for kπ, and 1/2 for π/2. With `infer`, the bits end up declared."""
     kinds = {name: kind for inner in dict.fromkeys(s.scope for s in sketches) for name, kind in inner.kinds.items()}
     kinds |= scope.kinds
+    labels = [item.value for sketch in sketches for item in sketch.items + sketch.scalars if item.value]
+    if infer and LOWER_SIGN not in kinds and any(LOWER_SIGN in label.variables() for label in labels):
+        scope.declare(LOWER_SIGN, BIT)
+        notes.append(f"± and ∓ are read together: the upper signs where `{LOWER_SIGN}` is 0, and else the lower")
     for name in _bits(sketches, kinds, notes) if infer else ():
         scope.declare(name, BIT)
         kinds[name] = BIT
@@ -74,9 +79,10 @@ def _item(item: Item, kinds: Mapping[str, str], conventions: Conventions, notes:
         unit = conventions.choose(Doubt(about, Convention.RADIANS, Convention.HALF_TURNS, even=True), notes)
 
     def lacks_pi(term: Expr) -> bool:
-        if term.is_constant:
+        names = term.variables() - {LOWER_SIGN}
+        if not names:
             return unit == Convention.HALF_TURNS
-        return all(kinds.get(name) == BIT for name in term.variables())
+        return all(kinds.get(name) == BIT for name in names)
 
     return item._replace(value=_with_pi(phase, lacks_pi)) if any(map(lacks_pi, _terms(phase))) else item
 

@@ -11,6 +11,7 @@ from itertools import pairwise
 
 from ...exact.expr import Expr
 from .contacts import OTHER_POINT, comparison_budget
+from .drawing import Node
 from .meanings import SPIDERS, Meaning
 from .sketch import Dots, Repeat, Sketch
 
@@ -29,7 +30,7 @@ def find_repeats(sketch: Sketch, places: Mapping[int, complex], tracks: Tracks) 
     comparison_budget().spend(cost, sketch.where)
     graph, repeats = _Graph(sketch), dict[object, Repeat]()
     for dots in sketch.dots:
-        found = next(filter(None, (graph.repeat(seed) for seed in _seeds(dots, places, tracks))), None)
+        found = next(filter(None, (graph.repeat(dots.node, seed) for seed in _seeds(dots, places, tracks))), None)
         if found is None:
             return None
         sizes = repeats.setdefault((frozenset(found.twin.items()), found.parallel), found).sizes
@@ -89,20 +90,22 @@ class _Graph:
     def _takes_any_legs(self, vertex: int) -> bool:
         return self.kind(vertex) in (*SPIDERS, Meaning.HBOX)
 
-    def repeat(self, seed: list[Pair]) -> Repeat | None:
+    def repeat(self, node: Node, seed: list[Pair]) -> Repeat | None:
         if all(u == v for u, v in seed):
             u, v = sorted((seed[0][0], seed[1][0]))
             is_clear = u != v and self._takes_any_legs(u) and self._takes_any_legs(v)
-            return Repeat({}, (u, v)) if is_clear else None
+            return Repeat(node, {}, (u, v)) if is_clear else None
         twin = self._matched([(u, v) for u, v in seed if u != v])
         if not twin or not self._is_symmetry(twin):
             return None
-        if any(first > last for first, last in twin.items() if first < self.ports):
+        ports = [port for port in twin if port < self.ports]
+        names = {name for label in map(self._label, twin.values()) if label for name in label.variables()}
+        if ports[0] > twin[ports[0]] if ports else any(name.endswith("_1") for name in names):
             twin = {last: first for first, last in twin.items()}
         indices = [_indices(self._label(first), self._label(last)) for first, last in twin.items()]
         if None in indices or not self._are_in_a_row(twin):
             return None
-        return Repeat(twin, None, {pair for pairs in indices for pair in pairs or ()})
+        return Repeat(node, twin, None, {pair for pairs in indices for pair in pairs or ()})
 
     def _matched(self, pending: list[Pair]) -> dict[int, int]:
         """A guess, which spreads from the first pairs until the two parts meet."""

@@ -9,9 +9,8 @@ from pathlib import Path
 
 from ...exact.errors import InputError, Location
 from ..scope import FigureOptions, canonical_name
-from ..scope.names import DECLARATIONS
 from ..text import path_beside, read_text
-from .directives import Context, first_word, joined
+from .directives import STATEMENTS, Context, first_word, joined
 from .source import Directive, quoted
 
 _LINE = re.compile(r'(?i:\s*%+\s*deczx\s*:)?\s*((?:"[^"]*"|[^#%])*)')
@@ -41,7 +40,7 @@ class Settings:
                 context.sheet.load(_named_file(directive, rest))
             elif word == "let" and canonical_name(rest.partition("=")[0].strip()) in taken:
                 continue
-            elif not (is_nested and word in (*DECLARATIONS, "assume", "let")):
+            elif not (is_nested and word in STATEMENTS):
                 context.obey(directive, more="`styles FILE`, `preamble FILE`, ")
 
 

@@ -33,6 +33,7 @@ class Dots(NamedTuple):
 class Repeat:
     """What an ellipsis repeats: a part of the diagram, or the edge between two `parallel` vertices."""
 
+    node: Node
     twin: dict[int, int]  # each vertex of the first member, with that of the last
     parallel: tuple[int, int] | None = None
     indexed: set[tuple[str, str]] = field(default_factory=set)  # names in the first member, with those in the last
@@ -74,6 +75,11 @@ class Sketch:
     def border_of(self, port: int) -> str:
         ports, (above, below) = self.inputs + self.outputs, self.side_legs
         return self.BORDERS[(port >= self.inputs) + (port >= ports - above - below) + (port >= ports - below)]
+
+    @property
+    def names(self) -> set[str]:
+        """Those in the labels of its spiders and scalars."""
+        return {name for item in self.items + self.scalars if item.value for name in item.value.variables()}
 
     @property
     def first_item(self) -> int:
