@@ -55,7 +55,7 @@ VALUES = POINT | {"mu_1": 23, "mu_12": 29, "p_in": Fraction(1, 31), "p_prime": F
         (r"$\bar p$", None),
         (r"$|p|$", None),
         (r"$p_{i+1}$", None),
-        (r"$\pm 1$", None),
+        (r"$1 \pm$", None),
         (r"$(1-p$", None),
         (r"$\frac{1}$", None),
         (r"$1.2.3$", None),
