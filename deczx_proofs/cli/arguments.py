@@ -31,6 +31,7 @@ def parser() -> argparse.ArgumentParser:
         ("prove", "decide each claim, and write its certificate", (_prove, _json, _search, _strict, _jobs, _figures)),
         ("check", "replay certificates", (_check, _json, _jobs, _figures)),
         ("latex", "typeset derivations", (_latex, _detail, _search, _strict, _jobs, _figures)),
+        ("report", "write a page that shows what was read and found", (_report, _search, _strict, _jobs, _figures)),
         ("draw", "draw a diagram, a figure as it is read, or a derivation", (_draw, _detail, _declarations, _figures)),
         ("normalize", "print a diagram's normal form", (_normalize, _json, _budget, _declarations, _figures)),
         ("matrix", "print a diagram's exact matrix", (_expression, _json, _declarations, _figures)),
@@ -77,6 +78,14 @@ def _latex(command: _Parser) -> None:
     add("--no-rules", action="store_true", help="leave out the figure of the rules")
     add("--title", metavar="TEXT", help="the document's title")
     add("--templates", type=_path, metavar="DIR", help="jinja2 templates that replace those of the same name")
+
+
+def _report(command: _Parser) -> None:
+    add = command.add_argument
+    add("files", nargs="+", type=_path, metavar="FILE", help="a paper, or any other file that `prove` takes")
+    add("-o", "--out", required=True, type=_path, metavar="OUT.html", help="the file to write")
+    add("--no-tex", action="store_true", help="show the source of each figure, and do not run pdflatex on it")
+    add("--title", metavar="TEXT", help="the page's title")
 
 
 def _draw(command: _Parser) -> None:

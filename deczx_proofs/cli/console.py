@@ -88,6 +88,11 @@ class Report:
     def status(self) -> Status:
         return worst(self._statuses)
 
+    @property
+    def complaints(self) -> list[str]:
+        """The errors so far, each with its place."""
+        return [f"{e['file']}:{e['line']}: {e['message']}" if "file" in e else e["message"] for e in self._errors]
+
     def expect(self, names: Iterable[str]) -> None:
         """Line up the column after these names."""
         self._name_width = min(max(map(len, names), default=0), _MAX_NAME_WIDTH)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import product
 from math import prod
 
 from ..diagram.diagram import Diagram
@@ -10,7 +11,7 @@ from ..diagram.table import H_BOX, HADAMARD_BOX, X_SPIDER, Z_SPIDER, Calculus
 from ..exact.budget import Budget
 from ..exact.expr import Expr
 from .network import ROW, Factor, Network, network_of
-from .number import ONE, Complex
+from .number import ONE, ZERO, Complex
 from .tensor import Tensor, evaluate_networks
 from .values import Values, phase, sqrt
 
@@ -22,6 +23,13 @@ def is_pure(diagram: Diagram) -> bool:
 def pure_tensors(diagrams: Sequence[Diagram], values: Values, budget: Budget) -> list[Tensor]:
     """Each has one leg for each wire, and is a positive multiple of what a textbook makes of the graph."""
     return evaluate_networks([_row_half(diagram, values) for diagram in diagrams], budget, whole=False)
+
+
+def pure_matrix(diagram: Diagram, values: Values, budget: Budget) -> list[list[Complex]]:
+    (tensor,) = evaluate_networks([_row_half(diagram, values)], budget, whole=True)
+    entries: dict[tuple[int, ...], Complex] = dict(tensor.blocks[0].entries()) if tensor.blocks else {(): ONE}
+    columns, rows = (list(product((0, 1), repeat=wires)) for wires in (diagram.inputs, diagram.outputs))
+    return [[tensor.scale * entries.get(column + row, ZERO) for column in columns] for row in rows]
 
 
 def _row_half(diagram: Diagram, values: Values) -> Network:
@@ -37,7 +45,7 @@ def _row_half(diagram: Diagram, values: Values) -> Network:
     rows = [factor for factor in whole.factors if whole.sides[factor.bits[0]] == ROW]
     scale = sqrt(whole.scale * _denominator(whole.factors) / 2 ** len(lone)) / _denominator(rows)
     scale *= prod((1 + phase(values.evaluate(nodes[k - ports].parameter)) for k in lone), start=ONE)
-    scale *= prod((_root(scalar, values) for scalar in scalars), start=ONE)
+    scale *= prod((root_of(scalar, values) for scalar in scalars), start=ONE)
     factors = [Factor(table, tuple(bit // 2 if bit < whole.legs else bit for bit in bits)) for table, bits in rows]
     return Network(scale, factors, ports, {bit: ROW for factor in factors for bit in factor.bits})
 
@@ -46,6 +54,6 @@ def _denominator(factors: Sequence[Factor]) -> Complex:
     return prod((factor.table.denominator for factor in factors), start=ONE)
 
 
-def _root(scalar: Expr, values: Values) -> Complex:
+def root_of(scalar: Expr, values: Values) -> Complex:
     is_square = scalar.op == "^" and scalar.value == 2 and all(node.op not in ("-", "neg") for node in scalar.nodes())
     return values.evaluate(scalar.args[0]) if is_square else sqrt(values.evaluate(scalar))

@@ -34,7 +34,7 @@ def environment(folder: Path | None = None) -> Environment:
     templates = Environment(
         "((*", "*))", "(((", ")))", "((=", "=))",
         loader=ChoiceLoader([*own, built_in, PrefixLoader({"built-in": built_in})]),
-        autoescape=select_autoescape(["svg.j2"]),
+        autoescape=select_autoescape(["svg.j2", "html.j2"]),
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,

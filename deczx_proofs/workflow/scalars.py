@@ -22,8 +22,8 @@ from ..kernel.claim import verdict_of
 from ..prover.outcome import Comparison, Outcome
 from ..verdicts import PROVED, REFUTED, UNDECIDED
 
-_MAX_BITS = 6
-_MAX_SPIDERS = 500  # past this, a remark that nobody asked for is not worth the wait
+MAX_BITS = 6
+MAX_SPIDERS = 500  # past this, a remark that nobody asked for is not worth the wait
 _TURNS = 16  # a constant phase is named if it is a multiple of 2π over this
 
 
@@ -34,7 +34,7 @@ def with_comparison(outcome: Outcome, relation: str, usual: Usual | None, option
     is_closed = usual.lhs.inputs + usual.lhs.outputs == 0
     are_equal_as_maps = relation != "~" and outcome.verdict == verdict_of(relation, sides_differ=False)
     must_compare = usual.demands_phase and are_equal_as_maps
-    is_small = len(usual.lhs.wiring.spiders) + len(usual.rhs.wiring.spiders) <= _MAX_SPIDERS
+    is_small = len(usual.lhs.wiring.spiders) + len(usual.rhs.wiring.spiders) <= MAX_SPIDERS
     if not (must_compare or (is_small and (is_closed or relation != "~" or outcome.verdict == PROVED))):
         return outcome
     try:
@@ -51,8 +51,8 @@ def with_comparison(outcome: Outcome, relation: str, usual: Usual | None, option
 
 def _compared(usual: Usual, budget: Budget) -> Comparison:
     """At the first value of the bits at which the sides are not equal."""
-    if len(usual.bits) > _MAX_BITS:
-        raise Undecided(f"there are more than {_MAX_BITS} bits")
+    if len(usual.bits) > MAX_BITS:
+        raise Undecided(f"there are more than {MAX_BITS} bits")
     names = (usual.lhs.variables() | usual.rhs.variables()) - {PI}
     found = []
     for bits in product((0, 1), repeat=len(usual.bits)):
@@ -87,6 +87,8 @@ def in_polar_form(value: Complex) -> str:
     phases = {base: exponent for base, exponent in powers.items() if base.kind == Kind.PHASE}
     rest = value / prod((power_of(base, exponent) for base, exponent in phases.items()), start=ONE)
     angle = sum((prod(map(symbol, base.name), start=ONE) * k for base, k in phases.items()), as_complex(0))
+    if not phases and rest.real.is_zero():
+        return spell(value)
     for step in range(-_TURNS // 2 + 1, _TURNS // 2 + 1) if not rest.symbols() else ():
         size = rest * turn(Fraction(-step % _TURNS, _TURNS))
         if size.imag.is_zero() and size.sign() > 0 and (phases or step % (_TURNS // 2)):

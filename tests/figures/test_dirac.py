@@ -226,3 +226,16 @@ def test_several_equations_in_one_display(tmp_path, gap):
         "refuted",
         "proved",
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        (r"|0...0\rangle\langle 0...0| + e^{i\alpha}|1\dots1\rangle\langle 1\cdots1|", "checked"),
+        (r"\ket0^{\otimes n}\bra0^{\otimes m} + e^{i\alpha}\ket1^{\otimes n}\bra1^{\otimes m}", "checked"),
+        (r"\ketbra{0...0}{0...0} - e^{i\alpha}\ketbra{1...1}{1...1}", "skipped"),
+        (r"|0,0\rangle\langle 0| + e^{i\alpha}|1, 1\rangle\langle 1|", "proved"),
+    ],
+)
+def test_a_ket_of_any_length_is_only_checked(tmp_path, text, verdict):
+    assert result(tmp_path, spider("Z dot", r"\alpha", 1, 2) + " = " + text)["verdict"] == verdict

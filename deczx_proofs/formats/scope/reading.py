@@ -64,6 +64,7 @@ class Usual(NamedTuple):
     demands_phase: bool
     bits: tuple[str, ...]
     angles: frozenset[str]
+    are_written: tuple[bool, bool] = (False, False)  # as text or boxes, with no spider
 
 
 class Link(NamedTuple):
@@ -95,6 +96,15 @@ class Reading(NamedTuple):
     usual: Usual | None = None
 
 
+class Original(NamedTuple):
+    """An equation's TeX, the folder to run it in, and what must come before it: texts, and whole files."""
+
+    source: str
+    folder: Path
+    preamble: tuple[str | Path, ...]  # or a document, of which only the preamble counts
+    definitions: tuple[str | Path, ...] = ()
+
+
 @dataclass(frozen=True)
 class Entry:
     """A claim, or an equation that is skipped for a `reason`. One that is `marked` leaves the exit status alone."""
@@ -109,6 +119,7 @@ class Entry:
     setting: str = ""  # the line of settings that would settle it
     listed_as: str = SKIPPED  # without a claim: or UNCHECKED, or DEFINED
     others: tuple[Reading, ...] = ()
+    original: Original | None = None
     spent: float = 0  # the seconds of its time limit that reading took
     excuse: str = ""  # why a failure of the claim would be a skip, and no refutation of the equation
     fallback: Entry | None = None  # what is decided if the claim gives no verdict

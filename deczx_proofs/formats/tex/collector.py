@@ -14,6 +14,7 @@ from ..tikz.signs import RELATIONS, Sign
 from ..tikz.sketch import Sketch
 from ..tikz.source import Cursor, Directive
 from .census import drawn_signs
+from .excerpts import Mark
 from .frames import Span
 from .ledger import Fate, Ledger
 from .passage import Formula, Gap, Item, Passage, Picture
@@ -36,9 +37,15 @@ class Collector:
         self.after_words = True
         self.ledger = Ledger()
         self.trail: Callable[[], list[Span]] = list  # of what is being read
+        self.marks: Callable[[], list[Mark]] = list
+        self.display: tuple[list[Mark], int] | None = None  # where the open one starts, and the passages before it
+        self.in_preamble: int | None = None  # how many of the definitions came before \begin{document}
         self.skip_all_from: list[tuple[Location, str | None]] = []
 
     def add(self, item: Item) -> None:
+        self.current.last = self.marks()
+        if not (self.current.items or self.formula):
+            self.current.first = self.current.last
         if isinstance(item, Sign) or (isinstance(item, Formula) and MAY_RELATE.search(item.text)):
             first = self.formula[0] if self.formula and isinstance(item, Formula) else item
             self.current.trails.append((first.where, self.trail()))
@@ -52,6 +59,8 @@ class Collector:
             self.ledger.record(Fate.SEEN, item.trail)
             self.current.is_adjacent |= self.current.scope is None and not self.after_words
             self.after_words = False
+            if self.current.scope is None:
+                self.current.written = (self.paper_context or self.context).sheet.written
             self.current.scope = self.current.scope or (self.paper_context or self.context).scope
 
     def _close_formula(self) -> None:
@@ -70,6 +79,13 @@ class Collector:
         passage.last_line = where[:2] if where else passage.last_line
         self.passages.append(passage)
         self.current = Passage()
+
+    def end_display(self) -> None:
+        """A passage in a display is shown with all of it."""
+        if self.display:
+            (first, count), self.display = self.display, None
+            for passage in [*self.passages[count:], self.current]:
+                passage.first, passage.last = first, self.marks()
 
     def add_words(self) -> None:
         self.end_passage()

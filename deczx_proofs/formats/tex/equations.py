@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ...exact.errors import InputError, Location
 from ...verdicts import UNCHECKED
-from ..scope import Entries, Entry, Scope, skipped
+from ..scope import Entries, Entry, Original, Scope, skipped
 from ..scope.limits import MAX_EXPANDED_SIZE
 from ..tikz.definitions import Definitions
 from ..tikz.figure import starting_context
@@ -23,6 +23,7 @@ from ..tikz.source import quoted
 from ..tikz.texts import is_condition
 from .census import Kind
 from .chains import Chain, chains, runs_on
+from .excerpts import excerpt
 from .ledger import Fate, Ledger, Missed
 from .passage import Formula, Gap, Passage, Picture
 from .scanner import scan
@@ -38,14 +39,21 @@ def read_document(path: str | os.PathLike[str], scope: Scope) -> Entries:
     size = Budget(MAX_EXPANDED_SIZE, "edges in the equations of one paper")
     taken: dict[str, int] = {}
     entries, definitions = Entries(), Definitions()
-    paper = scan(Path(path), starting_context(scope, Path(path), scope.figure_options))
+    context = starting_context(scope, Path(path), scope.figure_options)
+    settled, paper = context.sheet.written, scan(Path(path), context)
+    preamble = settled if paper.in_preamble is None else (Path(path),)
+    in_preamble = len(settled) if paper.in_preamble is None else paper.in_preamble
     joins = [False, *(b.is_adjacent and runs_on(a.items, b.items) for a, b in pairwise(paper.passages)), False]
     for passage, joined in zip(paper.passages, pairwise(joins), strict=False):
         found = sorted(_equations(passage, joined, size, paper.ledger, definitions), key=lambda entry: entry.where[1:])
         stem = _unique(passage.name or passage.label or f"line{found[0].where.line}", taken) if found else ""
+        source = excerpt(passage.first, passage.last) if found else ""
+        original = Original(source, Path(path).parent, preamble, passage.written[in_preamble:]) if source else None
         for count, entry in enumerate(found, 1):
             name = f"{stem}.{count}" if len(found) > 1 else stem
-            entries.append(replace(entry, name=name, claim=entry.claim and replace(entry.claim, name=name)))
+            entries.append(
+                replace(entry, name=name, original=original, claim=entry.claim and replace(entry.claim, name=name))
+            )
     entries.account, missed = paper.ledger.audit(Path(path))
     for place in missed:
         name = _unique(f"line{place.where.line}", taken)

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
 
 from ...exact.errors import InputError, Location
@@ -20,6 +21,7 @@ from ..tikz.source import COMMAND, Cursor, Directive, open_source, quoted
 from ..tikz.styles import SETTERS, Stylesheet
 from . import vocabulary as words
 from .collector import Collector
+from .excerpts import Mark
 from .frames import Frame, Piece, Span
 from .ledger import Fate
 from .passage import Formula, Picture
@@ -48,7 +50,7 @@ class Files:
         self._expansions = Budget(limits.MAX_EXPANSIONS, "uses of macros and of \\input in one paper")
         self._expanded = Budget(limits.MAX_EXPANDED_CHARACTERS, "characters from macros in one paper")
         self._token = self._open(main, None), 0, 0
-        out.trail = self.trail
+        out.trail, out.marks = self.trail, self.marks
 
     @property
     def cursor(self) -> Cursor:
@@ -56,6 +58,12 @@ class Files:
 
     def start_token(self, start: int) -> None:
         self._token = self.frames[-1], start, self.cursor.position
+        self.frames[-1].token_start = start
+
+    def marks(self) -> list[Mark]:
+        """The paper's own files, the outermost first."""
+        own = takewhile(lambda frame: not frame.included_at, self.frames)
+        return [Mark(frame, frame.token_start, frame.cursor.position) for frame in own if frame.is_file]
 
     def trail(self) -> list[Span]:
         """What has been read from the last token on, and the commands that brought it here."""
@@ -146,7 +154,9 @@ class Files:
         cursor, sheet = self.cursor, self._changed_sheet(where)
         found = _DEFINED_NAME.match(cursor.text, cursor.position)
         name = found[1] if found else ""
+        start = cursor.position
         sheet.set_for_all(command, cursor, is_certain=not self._conditionals)
+        sheet.written += (f"{command} {cursor.text[start : cursor.position]}",)
         if self._conditionals:
             self._under_condition.add(name)
         elif command.lower().startswith(r"\provide"):

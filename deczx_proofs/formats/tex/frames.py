@@ -35,6 +35,7 @@ class Frame:
     directives: list[Directive] = field(default_factory=list)  # last first
     is_file: bool = False
     included_at: Location | None = None
+    token_start: int = 0  # of the last token that was read from it
     folder: str = ""  # where \import has the file's own paths start
 
     def pieces_within(self, start: int, end: int) -> Iterator[Piece]:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from ...exact.errors import InputError, Location
 from ..scope import Scope
 from ..tikz.signs import Sign
 from ..tikz.sketch import Sketch
+from .excerpts import Mark
 from .frames import Span
 
 
@@ -56,4 +58,7 @@ class Passage:
     skip: str | None = None
     is_adjacent: bool = False  # no words stand between it and the passage before
     last_line: tuple[str, int] = ("", 0)
+    first: list[Mark] = field(default_factory=list)
+    last: list[Mark] = field(default_factory=list)
+    written: tuple[str | Path, ...] = ()  # the definitions that are in force at the first picture
     trails: list[tuple[Location, list[Span]]] = field(default_factory=list)  # of its signs, and what may be one

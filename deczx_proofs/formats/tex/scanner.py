@@ -28,6 +28,9 @@ _WORD = re.compile(r"[^\W\d_]{2}")
 _PICTURE_AHEAD = re.compile(r"[\s~]*\\(?:input|tikzfig|tikz\b|scalebox|begin\s*\{tikzpicture)")
 _BEFORE_GROUP = re.compile(r"(?:@[^{]{1,100})?")
 _LONGEST_MATRIX = 20_000
+_LABEL = r"(?:[-+\w\s,.]|\\(?:oplus|[lc]?dots|right|[, ])){0,60}?"
+_OPEN_KET, _KET_CLOSES = re.compile(rf"(?:\||vert){_LABEL}\Z"), re.compile(rf"{_LABEL}(?:\\rangle|⟩)")
+_OPEN_BRA, _BRA_CLOSES = re.compile(rf"(?:\\langle|⟨){_LABEL}\Z"), re.compile(rf"{_LABEL}(?:\||\\r?vert)")
 _DISPLAY = "\\["
 
 
@@ -85,6 +88,8 @@ class _Scanner:
             self.unknown = nesting.close("{", where)
         elif kind == "command":
             self._command(text, where)
+        elif kind == "mark" and nesting.in_mathematics and self._is_in_ket():
+            self.out.add(Formula(text, where))
         elif text == "&" or (kind == "mark" and nesting.in_mathematics):
             self.out.add(Gap(text, firm=True))
         elif nesting.in_mathematics or (kind == "other" and self._may_be_mathematics(text)):
@@ -93,6 +98,12 @@ class _Scanner:
             self.unknown = unknown
         else:
             self.out.add_words()
+
+    def _is_in_ket(self) -> bool:
+        """Punctuation inside a ket or a bra parts nothing."""
+        cursor, before = self.files.cursor, "".join(part.text for part in self.out.formula[-20:])
+        is_in_ket = _OPEN_KET.search(before) and _KET_CLOSES.match(cursor.text, cursor.position)
+        return bool(is_in_ket or (_OPEN_BRA.search(before) and _BRA_CLOSES.match(cursor.text, cursor.position)))
 
     def _may_be_mathematics(self, text: str) -> bool:
         """In running text too, a plus between pictures adds them, and a number next to one is a factor."""
@@ -236,6 +247,7 @@ class _Scanner:
             self._other_diagram(name, where)
         elif name == "document":
             self.files.in_preamble = False
+            self.out.in_preamble = self.out.in_preamble or len(self.out.context.sheet.written)
         elif self.nesting.in_mathematics and (matrix := self._matrix(name, where)):
             self.out.add(Formula(matrix, where))
         else:
@@ -245,6 +257,8 @@ class _Scanner:
                 self.out.end_passage()
             if not is_display or name in words.ENVIRONMENT_ARGUMENTS:
                 self.files.arguments(words.ENVIRONMENT_ARGUMENTS.get(name, 0))
+            if is_display and not self.nesting.enclosed:
+                self.out.display = self.out.marks(), len(self.out.passages)
             self.nesting.open(name, where)
             self.nesting.enclosed |= is_display
 
@@ -265,6 +279,8 @@ class _Scanner:
             self.files.leave_file()
             return
         self.nesting.close(name, where)
+        if not self.nesting.enclosed:
+            self.out.end_display()
         if name in words.OTHER_DIAGRAMS:
             return
         if name == "minipage":

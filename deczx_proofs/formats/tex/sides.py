@@ -34,7 +34,22 @@ def read_side(side: Side, scope: Scope, drawn: set[str], beside: Sketch | None) 
         raise InputError("nothing that can be read stands on one side of the sign.")
     like = replace(beside, scope=scope) if beside else Sketch(side.items[0].where, scope)
     if not side.pictures:
-        return Term([[_factor(Formula(str(side), side.items[0].where), like, drawn, is_alone=True)]], "")
+        return Term(
+            [
+                [
+                    _factor(
+                        Formula(
+                            " ".join(item.text for item in side.items if isinstance(item, Formula)).lstrip(),
+                            side.items[0].where,
+                        ),
+                        like,
+                        drawn,
+                        is_alone=True,
+                    )
+                ]
+            ],
+            "",
+        )
     operands: list[list[Sketch]] = [[]]
     operators: set[str] = set()
     for item in _unwrapped(side.items):

@@ -118,7 +118,7 @@ def build(drawn: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
     notes: list[str] = []
     require_one_shape([box for sketch in drawn for box in sketch.boxes])
     _require_same_side_legs(drawn)
-    texts = {box: read_box(box, sketch.scope) for sketch in drawn for box in sketch.boxes}
+    texts = {box: read_box(box, sketch) for sketch in drawn for box in sketch.boxes}
     sketches = in_radians(drawn, scope, infer, notes)
     items = [item for sketch in sketches for item in sketch.items]
     decohered = [item.node for item in items if item.node.meaning in _DECOHERED]

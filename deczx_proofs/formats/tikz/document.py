@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ...exact.errors import InputError, Undecided
 from ...verdicts import UNCHECKED
-from ..scope import Entry, FigureOptions, Scope
+from ..scope import Entry, FigureOptions, Original, Scope
 from ..scope.conventions import Conventions
 from ..scope.limits import MAX_EXPANDED_SIZE
 from .definitions import Definitions, mentions
@@ -31,7 +31,7 @@ def read_document(path: Path, scope: Scope) -> list[Entry]:
     entries = figure.entries(_borrowed(path, figure.labels, scope))
     names = [path.stem + f".{number}" * (len(entries) > 1) for number in range(1, len(entries) + 1)]
     return [
-        replace(entry, name=name, claim=entry.claim and replace(entry.claim, name=name))
+        replace(entry, name=name, original=figure.original, claim=entry.claim and replace(entry.claim, name=name))
         for entry, name in zip(entries, names, strict=True)
     ]
 
@@ -40,6 +40,8 @@ class _Figure:
     def __init__(self, path: Path, scope: Scope) -> None:
         body, self.where, context, self.skip = open_figure(path, scope, scope.figure_options)
         self.scope = context.scope
+        source = f"{{\\tikzset{{every picture/.style=tikzfig}}\n\\begin{{tikzpicture}}{body.text}\\end{{tikzpicture}}}}"
+        self.original = Original(source, path.parent, context.sheet.written)
         shown, self.notes = read_sides(body, self.where, context)
         self.labels = {box.label for entry in shown if isinstance(entry, Sketch) for box in entry.boxes}
         self.chains = _chains(without_repeated_signs(shown))

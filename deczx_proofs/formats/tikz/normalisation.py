@@ -36,7 +36,15 @@ class Normalised(NamedTuple):
         lhs, rhs = left.diagram(self.diagrams), right.diagram(self.diagrams)
         names = sorted(lhs.variables() | rhs.variables())
         bits, angles = ([name for name in names if self.kinds.get(name) == kind] for kind in (BIT, ANGLE))
-        return Usual(lhs, rhs, self.demand_on(lhs) == Convention.EXACT, tuple(bits), frozenset(angles))
+        are_written = tuple(not any(sketch.items for sketch in side.sketches) for side in (left, right))
+        return Usual(
+            lhs,
+            rhs,
+            self.demand_on(lhs) == Convention.EXACT,
+            tuple(bits),
+            frozenset(angles),
+            (are_written[0], are_written[1]),
+        )
 
     def agree(self, left: Term, right: Term) -> bool:
         """Whether two small sides are equal, or proportional where spiders leave the scalar open."""

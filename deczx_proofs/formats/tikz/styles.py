@@ -29,16 +29,19 @@ class Stylesheet:
         self.lasting: list[Option] = []  # what \tikzset says outside a picture, for all that follow
         self.disputed: dict[str, Path] = {}
         self.palette, self.macros = Palette(), Macros()
+        self.written: tuple[str | Path, ...] = ()  # the files and the definitions behind it, for TeX to read again
 
     def copy(self) -> Stylesheet:
         other = Stylesheet(self.chosen)
         other.definitions, other.disputed = dict(self.definitions), dict(self.disputed)
         other.lasting = self.lasting
         other.palette.colours, other.macros = dict(self.palette.colours), Macros(self.macros)
+        other.written = self.written
         return other
 
     def load(self, path: Path) -> None:
         cursor, _ = open_source(path)
+        self.written += (path,)
         is_certain = "\\if" not in cursor.text
         while found := COMMAND.search(cursor.text, cursor.position):
             cursor.position = found.end()

@@ -44,8 +44,10 @@ def _unreadable(label: str, node: Node, error: InputError) -> Skip:
     return _skip(node, label, f"{quoted(label)} is not read: {error.message.rstrip('.')}", "Bind a name with `let`.")
 
 
-def read_box(box: Box, scope: Scope) -> Written:
-    written = read_label(box.label, box.node, scope, (box.inputs, box.outputs))
+def read_box(box: Box, sketch: Sketch) -> Written:
+    written = read_label(box.label, box.node, sketch.scope, (box.inputs, box.outputs))
+    if written.is_instance and not sketch.dots:
+        raise box.node.refusal(f"{quoted(box.label)} stands for any number of wires. Draw dots between them.")
     operator = written.operator
     wanted, drawn = operator.inputs + operator.outputs, box.inputs + box.outputs
     if wanted != drawn:

@@ -2,6 +2,6 @@
 
 from .operators import factor_diagram
 from .reading import Unbound, Written, read_written
-from .textbook import as_in_textbooks, reversed_wires
+from .textbook import as_in_textbooks, excess, reversed_wires
 
-__all__ = ["Unbound", "Written", "as_in_textbooks", "factor_diagram", "read_written", "reversed_wires"]
+__all__ = ["Unbound", "Written", "as_in_textbooks", "excess", "factor_diagram", "read_written", "reversed_wires"]

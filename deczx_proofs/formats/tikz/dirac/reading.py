@@ -30,6 +30,7 @@ _DIGITS = frozenset("0123456789.")
 _ENDS_PRODUCT = {"", "+", "-", r"\otimes"}
 _TRANSPOSE = (["T"], [r"\top"], [r"\intercal"], [r"\transpose"])
 _BIT_NAME = re.compile(r"[a-z](?:_\w+)?")
+_RUN = re.compile(r"([01+-])\1*(?:\.{2,}|\\[lc]?dots[bc]?|[…⋯])\1+")
 _CALLS = ("cos", "sin", "exp")
 _AMBIGUOUS = ("SX", "SY")  # the root of a gate, or a product
 
@@ -52,6 +53,8 @@ class Written:
     magnitudes: set[str] = field(default_factory=set)
     gates: dict[str, None] = field(default_factory=dict)  # that have their usual meaning
     bound: list[Diagram] = field(default_factory=list)  # that the author has given names
+    wires: tuple[int, int] | None = None  # of the diagram that it is compared with
+    is_instance: bool = False  # it stands for any number of wires, and was read with those
     needs_qubits: bool = False
     is_name: bool = False  # it holds only the author's names, or is H
 
@@ -71,8 +74,8 @@ class Written:
 
 
 def read_written(text: str, where: Location, scope: Scope, wires: tuple[int, int] | None = None) -> Written:
-    """A lone 0 or I takes the `wires`, if they are given. Errors are clauses, for the caller to put in a sentence."""
-    tokens, written = tokens_of(text), Written()
+    """0, I and |0…0> take the `wires`, if they are given. Errors are clauses, for the caller to put in a sentence."""
+    tokens, written = tokens_of(text), Written(wires=wires)
     if len(tokens) > _MAX_TOKENS:
         raise InputError(f"it has more than {_MAX_TOKENS:,} symbols")
     reader = _Reader(tokens, where, scope, written, 0)
@@ -184,6 +187,8 @@ class _Reader(Tokens):
             return base.transpose()
         is_tensor = bare[:1] == [r"\otimes"]
         times = exact_value(self._real(bare[1:] if is_tensor else exponent))
+        if is_tensor and bare[1:] in (["n"], ["m"], ["k"], ["N"]) and times is None and base.inputs + base.outputs == 1:
+            return self._repeated(base, is_bra=bool(base.inputs))
         if base.is_number and not is_tensor:
             if base.value in ([MINUS], [IMAGINARY]) and times is None:
                 return phase(self._parity(exponent) if base.value == [MINUS] else self._parity(exponent) / 2)
@@ -228,19 +233,31 @@ class _Reader(Tokens):
         if opener in ("|", r"\ket"):
             return self._ket(self.until("⟩") if opener == "|" else self.argument())
         if opener == "⟨":
-            bra = self._ket(self.until("|")).adjoint()
+            bra = self._bra(self.until("|"))
             return bra.after(self._ket(self.until("⟩"))) if self.first_of({"|", "⟨", "⟩"}) == "⟩" else bra
         first = self.argument()
         if opener == r"\bra":
-            return self._ket(first).adjoint()
+            return self._bra(first)
         if opener == r"\braket" and "|" in first:
             return self._inner(["⟨", *first, "⟩"])
         if self.pending[-1:] != ["{"] and len(first) > 1:
             raise InputError(f"{quoted(opener)} lacks its second argument")
-        left, right = self._ket(first), self._ket(self.argument())
-        return left.adjoint().after(right) if opener == r"\braket" else left.after(right.adjoint())
+        if opener == r"\braket":
+            return self._bra(first).after(self._ket(self.argument()))
+        return self._ket(first).after(self._bra(self.argument()))
 
-    def _ket(self, label: list[str]) -> Operator:
+    def _bra(self, label: list[str]) -> Operator:
+        return self._ket(label, is_bra=True).adjoint()
+
+    def _repeated(self, state: Operator, is_bra: bool) -> Operator:
+        if self.written.wires is None:
+            raise InputError("it is unclear how many wires it has")
+        self.written.is_instance = True
+        return reduce(matmul, [state] * self.written.wires[not is_bra], number([Term()]))
+
+    def _ket(self, label: list[str], is_bra: bool = False) -> Operator:
+        if run := _RUN.fullmatch("".join(unbraced(label)).replace(",", "")):
+            return self._repeated(self._ket([run[1]]), is_bra)
         name = self.name_of(label)
         if (bound := self._bound(name)) is not None:
             if bound.inputs:

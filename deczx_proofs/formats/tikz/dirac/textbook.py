@@ -15,13 +15,17 @@ def times_power_of_two(diagram: Diagram, exponent: int) -> Diagram:
 
 def as_in_textbooks(diagram: Diagram, doublings: int = 0) -> Diagram:
     """This discard ZX graph, scaled to the map of sqrt(2)^doublings times the matrix that a textbook gives it."""
+    return times_power_of_two(diagram, doublings - excess(diagram))
+
+
+def excess(diagram: Diagram) -> int:
+    """The power of 2 by which the map of its graph exceeds that of the textbook's matrix."""
     inputs, outputs, nodes, edges, _ = diagram.wiring
     ports = inputs + outputs
     # Here a node has a factor 1/2, and an H-box one for each leg. An input, or an edge between nodes, has a factor 2.
     box_legs = sum(end >= ports and nodes[end - ports].colour == H_BOX for edge in edges for end in edge)
     halvings = box_legs + sum(node.colour != H_BOX for node in nodes)
-    excess = inputs + sum((u >= ports) + (v >= ports) - 1 for u, v in edges) - halvings
-    return times_power_of_two(diagram, doublings - excess)
+    return inputs + sum((u >= ports) + (v >= ports) - 1 for u, v in edges) - halvings
 
 
 def transposed(diagram: Diagram) -> Diagram:
