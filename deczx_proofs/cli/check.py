@@ -72,7 +72,7 @@ def show(finding: Finding, report: Report) -> None:
 
 
 def _lines(finding: Finding) -> list[str]:
-    if not finding.valid:
+    if finding.reason or not finding.valid:
         reason = f"step {finding.step}: " * (finding.step is not None) + str(finding.reason)
         return [str(finding.certificate), reason] if finding.certificate else [reason]
     method = "by evaluation" if finding.steps is None else counted(finding.steps, "step")

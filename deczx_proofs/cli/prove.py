@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..exact.budget import Options
 from ..families.claim import FamilyClaim, Statement
 from ..formats.table import is_document
-from ..prover.outcome import Comparison, Outcome
+from ..prover.outcome import Outcome
 from ..workflow.certificate_files import is_too_large
 from ..workflow.proving import Decision, decide_all, prover_options, status_of
 from ..workflow.sources import Entry, Source
@@ -21,6 +21,9 @@ from ..workflow.wording import describe
 from .console import Report
 from .inputs import read_sources
 from .summary import show_summary
+
+if TYPE_CHECKING:
+    from ..evaluation.comparison import Comparison
 
 
 def run(arguments: Namespace, report: Report) -> None:
@@ -81,7 +84,9 @@ def _method(claim: Statement) -> str:
 
 def _without_blanks(usual: Comparison) -> dict[str, Any]:
     fields = asdict(usual)
-    return {"exact": fields.pop("is_exact")} | {key: value for key, value in fields.items() if value}
+    return {"exact": fields.pop("is_exact")} | {
+        key: value for key, value in fields.items() if value and key != "is_phase"
+    }
 
 
 def _record(entry: Entry, outcome: Outcome, written: Path | None) -> dict[str, Any]:

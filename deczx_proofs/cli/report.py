@@ -70,8 +70,8 @@ def _relative(text: str, source: Source) -> str:
 def _row(source: Source, entry: Entry, decision: Decision) -> Row:
     claim, outcome = entry.claim, decision.outcome
     notes = list(entry.notes)
-    if claim and claim.describe_domain():
-        notes.insert(0, f"it is claimed wherever {', '.join(claim.describe_domain())}")
+    if claim and (ranges := ", ".join(claim.describe_domain())) and not any(ranges in note for note in notes):
+        notes.insert(0, f"it is claimed wherever {ranges}")
     sides, derivation = [], ""
     with suppress(Undecided):
         if isinstance(claim, Claim):

@@ -2,20 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
-
-@dataclass(frozen=True)
-class Comparison:
-    """Two sides in PyZX's normalisation: the values of closed ones, or the `factor` in left = factor * right."""
-
-    is_exact: bool
-    factor: str | None = None
-    as_channels: bool = False  # the factor is one between completely positive maps
-    left: str | None = None
-    right: str | None = None
-    at: dict[str, int] = field(default_factory=dict)  # the values of the bits
+if TYPE_CHECKING:
+    from ..evaluation.comparison import Comparison
 
 
 @dataclass(frozen=True)

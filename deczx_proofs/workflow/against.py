@@ -6,9 +6,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ..exact.budget import Budget
+from ..exact.errors import Undecided, Undefined
 from ..families.records import claim_record
+from ..kernel.claim import verdict_of
 from ..kernel.untrusted import Json
-from ..verdicts import EXTRA, MISSING, STALE
+from ..verdicts import EXTRA, MISSING, STALE, UNDECIDED
 from .checking import Finding
 from .sources import Entry, Source
 
@@ -46,6 +49,8 @@ class Expectations:
         proved = [expected for expected in meant if expected.record == finding.claim]
         for expected in proved or meant[:1]:
             expected.accounted_for = True
+        if proved and finding.valid and (on_phase := _decided_by_phase(proved[0].entry, finding.verdict)):
+            return replace(on_phase, certificate=finding.certificate)
         if proved or finding.claim is None:
             return finding
         reason = (
@@ -59,7 +64,29 @@ class Expectations:
             for expected in namesakes:
                 if not expected.accounted_for:
                     reason = f"the claim at {expected.entry.where} has no certificate. Run `deczx prove --out`"
-                    yield Finding(expected.entry.name, MISSING, reason=reason)
+                    missing = Finding(expected.entry.name, MISSING, reason=reason)
+                    yield _decided_by_phase(expected.entry, None) or missing
+
+
+def _decided_by_phase(entry: Entry, certified: str | None) -> Finding | None:
+    """No certificate covers a global phase. Where the author demands one, it is evaluated again."""
+    claim, usual = entry.claim, entry.usual
+    if claim is None or usual is None or not usual.demands_phase:
+        return None
+    from .scalars import compared, rests_on_phase
+
+    if not rests_on_phase(claim, usual, certified or verdict_of(claim.relation, sides_differ=False)):
+        return None
+    try:
+        comparison = compared(claim, usual, Budget())
+        if comparison.is_phase:
+            reason = f"the sides at {entry.where} differ by a global phase (by evaluation)"
+            return Finding(entry.name, verdict_of(claim.relation, sides_differ=True), reason=reason)
+        is_settled = comparison.is_exact
+    except (Undecided, Undefined):
+        is_settled = False
+    reason = f"the global phase at {entry.where} was not found, and no certificate covers it"
+    return None if is_settled or not certified else Finding(entry.name, UNDECIDED, reason=reason)
 
 
 def _differences(one: Json, other: Json) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from ..exact.budget import DEFAULT_WIDTH, Options
+from ..exact.budget import DEFAULT_WIDTH, Budget, Options
 from ..exact.errors import InputError, Undecided
 from ..exact.limits import MAX_WIDTH
 from ..families.claim import FamilyClaim, Statement
@@ -81,13 +81,15 @@ def decide_in_time(
 def _decide_readings(
     claim: Statement, options: Options, lemmas: Mapping[str, Json], others: Sequence[Reading], usual: Usual | None
 ) -> Outcome:
+    budget = Budget(options)
+
     def decide(claim: Statement, usual: Usual | None) -> Outcome:
         outcome = decide_claim(claim, options, lemmas)
         if usual is None:
             return outcome
         from .scalars import with_comparison
 
-        return with_comparison(outcome, claim.relation, usual, options)
+        return with_comparison(outcome, claim, usual, budget)
 
     outcome = decide(claim, usual)
     doubt = disagreement(outcome.verdict, others, lambda *other: decide(*other).verdict)

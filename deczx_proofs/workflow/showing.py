@@ -8,6 +8,7 @@ from math import prod
 
 from ..diagram.diagram import Diagram
 from ..diagram.table import H_BOX
+from ..evaluation.comparison import in_polar_form
 from ..evaluation.number import Complex, as_complex
 from ..evaluation.pure import is_pure, pure_matrix, root_of
 from ..evaluation.values import Values, sqrt
@@ -19,7 +20,6 @@ from ..formats.tikz.dirac import excess
 from ..kernel.claim import Claim
 from ..render import diagram_svg
 from ..render.report import Side
-from .scalars import in_polar_form
 
 _MAX_WIRES = 7  # of a matrix that is written out
 _SYMBOLS = {"sqrt": "√", "pi": "π", "alpha": "α", "beta": "β", "gamma": "γ", "theta": "θ", "phi": "φ"}

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..formats.scope import Account, Entry
+from ..formats.scope.skips import gist
 from ..prover.outcome import Outcome
 from ..verdicts import SKIPPED
 from .wording import counted
@@ -26,7 +28,16 @@ def skip_groups(results: Iterable[tuple[Entry, Outcome]]) -> list[SkipGroup]:
     for entry, outcome in results:
         if outcome.verdict == SKIPPED and not entry.marked:
             groups.setdefault(_cause_and_setting(entry, outcome), []).append(entry)
-    return sorted((SkipGroup(*key, members) for key, members in groups.items()), key=lambda group: -len(group.entries))
+    found = [SkipGroup(_particular(cause, members), setting, members) for (cause, setting), members in groups.items()]
+    return sorted(found, key=lambda group: -len(group.entries))
+
+
+def _particular(cause: str, members: list[Entry]) -> str:
+    """What a cause leaves out is given again if it is the same for all, and otherwise by an example."""
+    gists = Counter(gist(entry.reason) for entry in members if entry.reason)
+    if "…" not in cause or not gists:
+        return cause
+    return gists.most_common(1)[0][0] + ", and the like" * (len(gists) > 1)
 
 
 def _cause_and_setting(entry: Entry, outcome: Outcome) -> tuple[str, str]:

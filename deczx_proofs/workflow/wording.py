@@ -13,7 +13,7 @@ from ..families.terms import SIZE
 from ..verdicts import PROVED, REFUTED
 
 if TYPE_CHECKING:
-    from ..prover.outcome import Comparison
+    from ..evaluation.comparison import Comparison
 
 _NUMBER_WIDTH = 200
 
@@ -78,6 +78,7 @@ def _usual_finding(relation: str, outcome: Decided, usual: Comparison) -> str | 
     is_up_to_scalar = relation == "~" and outcome.verdict == PROVED
     if usual.left and usual.right:
         values = f"{brief(usual.left, _NUMBER_WIDTH)} on the left and {brief(usual.right, _NUMBER_WIDTH)} on the right"
+        where += " and as channels" * usual.as_channels
         return f"{'only up to a scalar' if is_up_to_scalar else 'the sides differ'}: {where}, the value is {values}"
     if not usual.factor or usual.factor == "0":
         return None

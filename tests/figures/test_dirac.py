@@ -239,3 +239,28 @@ def test_several_equations_in_one_display(tmp_path, gap):
 )
 def test_a_ket_of_any_length_is_only_checked(tmp_path, text, verdict):
     assert result(tmp_path, spider("Z dot", r"\alpha", 1, 2) + " = " + text)["verdict"] == verdict
+
+
+@pytest.mark.parametrize(("sign", "status"), [("=", 1), (r"\neq", 0)])
+def test_a_certificate_does_not_hide_a_phase(tmp_path, sign, status):
+    equation, out = rf"\[ -{NOT} {sign} X \]", tmp_path / "out"
+    paper = write(tmp_path / "a.tex", f"{ANY_PHASE}\n{equation}")
+    assert deczx("prove", paper, "--out", out).status == 1 - status
+    write(paper, f"{EXACT}\n{equation}")
+    assert deczx("check", out, "--against", paper).status == status
+    next(out.rglob("*.json")).unlink()
+    assert deczx("prove", paper, "--out", out).status == deczx("check", out, "--against", paper).status == status
+
+
+def test_a_phase_that_depends_on_a_bit(tmp_path):
+    copied = spider("X dot", r"a\pi", 0, 1)
+    equation = rf"Z \circ {copied} = {copied}"
+    assert result(tmp_path, equation)["usual"] == {"exact": False, "factor": "-1", "at": {"a": 1}}
+    assert result(tmp_path, equation, EXACT)["verdict"] == "refuted"
+    assert result(tmp_path, rf"Z \circ {copied} = (-1)^a \ket a \sqrt2", EXACT)["verdict"] == "proved"
+
+
+def test_a_sum_of_phases_is_written_as_one(tmp_path):
+    closed = spider("Z dot", r"\alpha + \pi/4", 0, 0)
+    usual = result(tmp_path, rf"{closed} = 1 - e^{{i\alpha}}")["usual"]
+    assert (usual["left"], usual["right"]) == ("1 + e^(i*(alpha + pi/4))", "1 - e^(i*alpha)")

@@ -28,9 +28,13 @@ def skipped(name: str, where: Location, error: Exception) -> Entry:
     reason = re.sub(rf"\A{re.escape(where.file)}:{where.line}:\d+: ", "", str(error))
     cause, setting = (error.cause, error.setting) if isinstance(error, Skip) else ("", "")
     setting = setting or _advised_setting(reason)
-    first_sentence = _PLACES.sub("", reason, count=1).split(". ")[0].rstrip(".")
-    cause = cause or (first_sentence if setting else _PARTICULARS.sub("…", first_sentence))
+    cause = cause or (gist(reason) if setting else _PARTICULARS.sub("…", gist(reason)))
     return Entry(name, where, reason=reason, cause=cause, setting=setting)
+
+
+def gist(reason: str) -> str:
+    """Its first sentence, without the places before it."""
+    return _PLACES.sub("", reason, count=1).split(". ")[0].rstrip(".")
 
 
 def _advised_setting(reason: str) -> str:

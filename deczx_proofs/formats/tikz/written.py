@@ -35,9 +35,10 @@ def written_side(node: Node, like: Sketch, drawn: set[str], is_alone: bool = Fal
     weight = _weight(node, scope, drawn)
     if weight is not None and not (wires and any(wires) and weight == num(0)):
         return Sketch(node.where, scope, scalars=[Item(node, weight)], conventions=like.conventions)
+    dots: list[Node] = []
     try:
-        operator = read_written(node.text, node.where, scope, wires).operator
-        wires = operator.inputs, operator.outputs
+        written = read_written(node.text, node.where, scope, wires)
+        wires, dots = (written.operator.inputs, written.operator.outputs), [node] * written.is_instance
     except PastLimit:
         raise
     except Unbound as unbound:
@@ -46,7 +47,7 @@ def written_side(node: Node, like: Sketch, drawn: set[str], is_alone: bool = Fal
             raise Skip(f"{cause}.", cause=cause, setting=f"let {unbound.name} = …") from None
     except InputError as error:
         raise unreadable(node.text, error.message.rstrip(".")) from None
-    return Sketch.of_text(replace(node, meaning=Meaning.BOX), *wires, like)
+    return replace(Sketch.of_text(replace(node, meaning=Meaning.BOX), *wires, like), dots=dots)
 
 
 def _weight(node: Node, scope: Scope, drawn: set[str]) -> Expr | None:
