@@ -13,7 +13,7 @@ from ..exact.errors import InputError, Undecided
 from ..formats.text import write_atomically
 from ..kernel.claim import Claim
 from ..render.originals import typeset
-from ..render.report import Cause, Row, report_html
+from ..render.report import Cause, Row, Side, report_html
 from ..workflow.certificate_files import is_too_large, parse_certificate
 from ..workflow.proving import Decision
 from ..workflow.showing import shown_sides
@@ -37,7 +37,7 @@ def run(arguments: Namespace, report: Report) -> None:
     sources = read_sources(arguments.files, arguments, report)
     rows, results = [], []
     for source, entry, decision in prove.decisions(sources, options, arguments.jobs, True, report):
-        prove.show(source, entry, decision.outcome, arguments.strict, report)
+        prove.show(source, entry, decision.outcome, arguments, report)
         results.append((entry, decision.outcome))
         rows.append(_row(source, entry, decision))
     show_summary(sources, results, report)
@@ -72,13 +72,12 @@ def _row(source: Source, entry: Entry, decision: Decision) -> Row:
     notes = list(entry.notes)
     if claim and (ranges := ", ".join(claim.describe_domain())) and not any(ranges in note for note in notes):
         notes.insert(0, f"it is claimed wherever {ranges}")
-    sides, derivation = [], ""
+    sides, derivation = list[Side](), ""
     with suppress(Undecided):
-        if isinstance(claim, Claim):
-            sides = shown_sides(claim, entry.usual)
-            if decision.text and outcome.steps and not is_too_large(decision.text):
-                derivation = render.derivation_svg(replay(parse_certificate(decision.text, entry.name)))
-                notes += [_ON_BITS] * bool(entry.usual and claim.is_decohered)
+        sides = shown_sides(claim, entry.usual, notes) if claim else []
+        if isinstance(claim, Claim) and decision.text and outcome.steps and not is_too_large(decision.text):
+            derivation = render.derivation_svg(replay(parse_certificate(decision.text, entry.name)))
+            notes += [_ON_BITS] * bool(entry.usual and claim.is_decohered)
     return Row(
         printable(entry.name),
         _relative(f"{entry.where.file}:{entry.where.line}", source),

@@ -57,7 +57,7 @@ def _compare_at(sides: Sequence[Diagram], values: Values, angles: Collection[str
     )
     if sides[0].inputs + sides[0].outputs == 0:
         return Comparison(
-            is_exact, is_phase, None, not are_pure, *(in_polar_form(side.value()) for side in (left, right))
+            is_exact, is_phase, None, not are_pure, in_polar_form(left.value()), in_polar_form(right.value())
         )
     return Comparison(is_exact, is_phase, None if factor is None or is_exact else in_polar_form(factor), not are_pure)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from fractions import Fraction
 from math import prod
 
@@ -13,8 +14,11 @@ from ..evaluation.number import Complex, as_complex
 from ..evaluation.pure import is_pure, pure_matrix, root_of
 from ..evaluation.values import Values, sqrt
 from ..exact.budget import Budget
+from ..exact.errors import InputError
 from ..exact.expr import brief
 from ..exact.names import PI
+from ..families.claim import FamilyClaim, Statement
+from ..families.terms import DISCRETE
 from ..formats.scope import Usual
 from ..formats.tikz.dirac import excess
 from ..kernel.claim import Claim
@@ -25,10 +29,21 @@ _MAX_WIRES = 7  # of a matrix that is written out
 _SYMBOLS = {"sqrt": "√", "pi": "π", "alpha": "α", "beta": "β", "gamma": "γ", "theta": "θ", "phi": "φ"}
 
 
-def shown_sides(claim: Claim, usual: Usual | None) -> list[Side]:
-    if usual is None:
-        return [Side(diagram_svg(side)) for side in (claim.lhs, claim.rhs)]
-    return [_in_ordinary_zx(*side) for side in zip((usual.lhs, usual.rhs), usual.are_written, strict=True)]
+def shown_sides(claim: Statement, usual: Usual | None, notes: list[str]) -> list[Side]:
+    if usual is not None and not (isinstance(claim, FamilyClaim) and claim.of_kind("size")):
+        return [_in_ordinary_zx(*side) for side in zip((usual.lhs, usual.rhs), usual.are_written, strict=True)]
+    shown = _member(claim, notes) if isinstance(claim, FamilyClaim) else claim
+    return [Side(diagram_svg(side)) for side in (shown.lhs, shown.rhs)] if shown else []
+
+
+def _member(family: FamilyClaim, notes: list[str]) -> Claim | None:
+    notes.append(f"it is read as the family `{brief(family, 2000)}`")
+    at = {name.name: value for kind, value in (("size", 3), ("bit", 1)) for name in family.of_kind(kind)}
+    with suppress(InputError):
+        if len(at) == len(family.of_kind(*DISCRETE)) and (member := family.instance(at)):
+            notes.append(f"the picture is its member at {', '.join(f'{name} = {at[name]}' for name in at)}")
+            return member
+    return None
 
 
 def _in_ordinary_zx(diagram: Diagram, is_written: bool) -> Side:

@@ -133,3 +133,10 @@ def test_without_tex_the_source_is_shown(tmp_path, monkeypatch, is_installed):
 def test_it_writes_only_html(tmp_path):
     paper = write(tmp_path / "paper.tex", PAPER)
     assert deczx("report", paper, "-o", paper).status == 2 and paper.read_text() == PAPER
+
+
+def test_a_family_is_shown_by_a_member(tmp_path):
+    claims = write(tmp_path / "a.dzx", "size n\nprove fused: green(1, 1) ; green(1, n) = green(1, n)")
+    deczx("report", claims, "-o", tmp_path / "a.html")
+    html = (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert "its member at n = 3" in html and html.count("<svg") == 2

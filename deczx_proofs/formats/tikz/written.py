@@ -16,7 +16,7 @@ from .labels import formula, read_number
 from .limits import PastLimit
 from .meanings import Meaning
 from .signs import Sign
-from .sketch import Item, Sketch
+from .sketch import Dots, Item, Sketch
 from .source import quoted, split
 
 _LINEAR_ALGEBRA = re.compile(r"\\(?:ket|bra|[lr]angle)|[⟨⟩]|matrix\}")
@@ -35,10 +35,10 @@ def written_side(node: Node, like: Sketch, drawn: set[str], is_alone: bool = Fal
     weight = _weight(node, scope, drawn)
     if weight is not None and not (wires and any(wires) and weight == num(0)):
         return Sketch(node.where, scope, scalars=[Item(node, weight)], conventions=like.conventions)
-    dots: list[Node] = []
+    dots: list[Dots] = []
     try:
         written = read_written(node.text, node.where, scope, wires)
-        wires, dots = (written.operator.inputs, written.operator.outputs), [node] * written.is_instance
+        wires, dots = (written.operator.inputs, written.operator.outputs), [Dots(node, 0)] * written.is_instance
     except PastLimit:
         raise
     except Unbound as unbound:
