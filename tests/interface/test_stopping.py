@@ -83,11 +83,12 @@ def test_a_limit_that_is_not_reached_changes_nothing(tmp_path):
     long_sum = write(tmp_path / "long.dzx", f"prove sum: scalar({' + '.join(['1'] * 5000)}) = scalar(5000)")
     faulty = write(tmp_path / "faulty.dzx", "prob p, q\nprove x: red(1, 1, p + q) = id")
     quantum = write(tmp_path / "quantum.dzx", "angle a\nprove x: zspider(1, 1, a) ; discard = discard")
-    files = [*sorted((ROOT / "examples").glob("*.dzx")), long_sum, faulty, quantum]
+    family = write(tmp_path / "family.dzx", "size n\nprove x: green(1, n) ; green(n, 1) = id")
+    files = [*sorted((ROOT / "examples").glob("*.dzx")), long_sum, faulty, quantum, family]
     free = deczx("prove", *files, "--out", tmp_path / "free")
     assert deczx("prove", *files, "--out", tmp_path / "held", "--timeout", 600) == free
     assert contents(tmp_path / "held") == contents(tmp_path / "free")
-    assert "proved    sum" in free.out and "faulty.dzx:2:" in free.err
+    assert "proved    sum" in free.out and "faulty.dzx:2:" in free.err and "family.dzx" not in free.err
 
 
 def test_only_a_limit_takes_a_second_process_and_that_one_is_kept():
