@@ -11,12 +11,13 @@ import copyreg
 import gc
 import os
 import pickle
+import signal
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from time import monotonic
+from time import monotonic, sleep
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .exact.errors import Location, OutOfTime, Undecided
@@ -30,9 +31,10 @@ Spent = defaultdict[tuple[str, Location | None], float]  # seconds, by the name 
 
 _GRACE = 0.25  # seconds in which work that watches the clock can stop by itself, and spare its process
 _LONGEST_ALARM = 2_000_000  # seconds that every platform's timer can count
-# Ctrl-C ends the process in silence, even while it starts, unless the caller ignores Ctrl-C too.
+# Ctrl-C ends the process in silence, even while it starts, unless the caller ignores it. So does a closed pipe.
 _START = f"""import signal
 if signal.getsignal(signal.SIGINT) != signal.SIG_IGN: signal.signal(signal.SIGINT, signal.SIG_DFL)
+if hasattr(signal, "SIGPIPE"): signal.signal(signal.SIGPIPE, signal.SIG_DFL)
 if hasattr(signal, "pthread_sigmask"): signal.pthread_sigmask(signal.SIG_SETMASK, [])
 from {__name__} import _serve
 _serve()"""
@@ -60,6 +62,8 @@ def within(seconds: float | None, function: Callable[..., T], *arguments: Any, s
         _end(process)
         if not isinstance(stop, EOFError | OSError | pickle.UnpicklingError):
             raise
+        if process.returncode == -signal.SIGINT:
+            sleep(1)  # the same Ctrl-C is on its way to the caller, who must not go on to the next claim
         killed = Undecided("the work was killed, probably for lack of memory")
         raise (out_of_time if spent + monotonic() - started >= seconds else killed) from None
     _idle[os.getpid()].append(process)

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 
 from .arguments import parser
-from .interrupts import go_on_watched, interrupt_once, say_interrupted
+from .interrupts import INTERRUPTED, go_on_watched, interrupt_once, say_interrupted
 
 BROKEN_PIPE = 141  # what a shell reports for SIGPIPE
 
@@ -19,7 +19,10 @@ BROKEN_PIPE = 141  # what a shell reports for SIGPIPE
 def command() -> int:
     """`main`, for a process that does nothing else."""
     go_on_watched()
-    return main()
+    status = main()
+    if status == INTERRUPTED:
+        os._exit(status)  # all is written, and freeing the memory could outlast the parent's patience
+    return status
 
 
 def main(argv: Sequence[str] | None = None) -> int:

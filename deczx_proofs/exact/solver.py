@@ -54,6 +54,14 @@ def _require_tractable(comparisons: list[Comparison]) -> None:
             raise Undecided(f"{brief(comparison)} is past the solver's limit of {digits:,} digits")
 
 
+def ask(solver: Any) -> Any:
+    """z3 takes Ctrl-C for itself while it works, and answers unknown. This passes the interrupt on."""
+    answer = solver.check()
+    if str(answer) == "unknown" and "keyboard" in solver.reason_unknown():
+        raise KeyboardInterrupt
+    return answer
+
+
 def solve(comparisons: Iterable[Comparison]) -> Solution | None:
     """A point where all of them hold, or None if there is provably none.
 
@@ -106,12 +114,10 @@ def solve(comparisons: Iterable[Comparison]) -> Solution | None:
     for comparison in listed:
         top, bottom = (comparison.left - comparison.right).fold(quotient)
         solver.add(_COMPARE[comparison.op](times(top, bottom), 0))
-    answer = solver.check()
+    answer = ask(solver)
     if answer == z3.unsat:
         return None
     if answer != z3.sat:
-        if "keyboard" in solver.reason_unknown():
-            raise KeyboardInterrupt  # z3 takes Ctrl-C for itself while it works
         raise Undecided(f"z3 could not tell whether {brief(listed[-1])} can hold ({solver.reason_unknown()})")
     values = {name: solver.model().eval(unknowns[name], model_completion=True) for name in sorted(unknowns)}
     rounded = {n: v if z3.is_rational_value(v) else v.approx(_DIGITS_OF_AN_IRRATIONAL) for n, v in values.items()}

@@ -11,6 +11,7 @@ from typing import Any
 from ..exact import limits
 from ..exact.domain import SIGNS
 from ..exact.errors import Undecided
+from ..exact.solver import ask
 from .claim import Condition
 from .counts import Count
 from .terms import BIT, Term
@@ -63,7 +64,7 @@ def solve(constraints: Iterable[Constraint]) -> dict[Term, int] | None:
 
     for count, op in open_ones:
         solver.add(_COMPARE[op](polynomial(lcm(*(c.denominator for c in count.terms.values())) * count), 0))
-    answer = solver.check()
+    answer = ask(solver)
     if answer not in (z3.sat, z3.unsat):
         raise Undecided(f"z3 could not tell whether {open_ones[-1][0]} {open_ones[-1][1]} 0 can hold")
     if answer == z3.unsat:

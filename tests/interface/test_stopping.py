@@ -129,7 +129,8 @@ def test_ctrl_c_ends_the_command_inside_flint(options, tmp_path):
     claims = write(tmp_path / "a.dzx", "prove first: id = id\n" + STUCK["flint"])
     with stuck_in([*COMMAND, "prove", claims, *options]) as running:
         os.killpg(running.pid, signal.SIGINT)
-        _, err = running.communicate(timeout=SLACK)  # a process that lived on would hold the pipes open
+        out, err = running.communicate(timeout=SLACK)  # a process that lived on would hold the pipes open
+    assert out == ""
     assert (running.returncode, err) == (130, "deczx: interrupted. Files already written are whole.\n")
 
 
