@@ -24,7 +24,8 @@ from .states import mean_the_same
 from .window import catch_up, changed_vertices, windows
 
 # What "small enough" means. These are counts, not times, so that every machine gives the same report.
-_MAX_WIRES = {Calculus.DECOHERED: 8, Calculus.DISCARD: 6}
+_MAX_BIT_WIRES, _MAX_QUBIT_WIRES = 8, 6
+_MAX_WIRES = {Calculus.DECOHERED: _MAX_BIT_WIRES, Calculus.DISCARD: _MAX_QUBIT_WIRES}
 _MAX_STATES, _MAX_SYMBOLIC_ANGLES = 1 << 10, 8
 _MAX_SPIDERS, _MAX_BASES = 48, 24  # of a whole diagram
 _MAX_WINDOW = 256  # vertices
