@@ -73,3 +73,37 @@ def strip_value(wires: int, layers: list[Layer]) -> Fraction:
         for control, target in gates:
             vector = [vector[state ^ (state >> control & 1) << target] for state in states]
     return sum(vector, Fraction(0))
+
+
+class Error(NamedTuple):
+    probability: Fraction
+    detectors: tuple[int, ...]  # the observable is the last
+
+
+def surface_code_errors(distance: int) -> list[Error]:
+    """Stim's detector error model of a memory experiment. It lists some like errors apart."""
+    import stim
+
+    sources = ("after_clifford_depolarization", "before_round_data_depolarization")
+    sources += ("before_measure_flip_probability", "after_reset_flip_probability")
+    circuit = stim.Circuit.generated(
+        "surface_code:rotated_memory_z", distance=distance, rounds=distance, **dict.fromkeys(sources, 0.001)
+    )
+    model = circuit.detector_error_model(decompose_errors=True)
+    errors = []
+    for instruction in model.flattened():
+        if instruction.type == "error":
+            flipped: set[int] = set()
+            for target in instruction.targets_copy():
+                if not target.is_separator():
+                    flipped ^= {target.val if target.is_relative_detector_id() else model.num_detectors}
+            errors.append(Error(Fraction(f"{instruction.args_copy()[0]:.6f}"), tuple(sorted(flipped))))
+    return errors
+
+
+def merged(errors: list[Error]) -> list[Error]:
+    total: dict[tuple[int, ...], Fraction] = {}
+    for p, detectors in errors:
+        q = total.get(detectors, Fraction(0))
+        total[detectors] = p + q - 2 * p * q
+    return [Error(p, detectors) for detectors, p in total.items()]

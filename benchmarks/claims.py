@@ -71,3 +71,25 @@ def strip(wires: int, depth: int) -> str:
         + "\n  ; ".join(rows)
         + f"\n  = scalar({fmpz(value.numerator)}/{fmpz(value.denominator)})\n"
     )
+
+
+def detectors(distance: int, wrong: bool = False) -> str:
+    """An error model against itself with like errors merged, and perhaps with one probability doubled."""
+    errors = circuits.surface_code_errors(distance)
+    fewer = circuits.merged(errors)
+    if wrong:
+        middle = fewer[len(fewer) // 2]
+        fewer[len(fewer) // 2] = middle._replace(probability=2 * middle.probability)
+    return f"prove detectors: {_error_model(errors)} = {_error_model(fewer)}\n"
+
+
+def _error_model(errors: list[circuits.Error]) -> str:
+    wires = range(1 + max(max(error.detectors) for error in errors))
+    lines = [
+        f"out {', '.join(f'o{wire}' for wire in wires)}",
+        *(f"d{wire} = red; d{wire} -- o{wire}" for wire in wires),
+    ]
+    for k, (probability, flipped) in enumerate(errors):
+        edges = "".join(f"; g{k} -- d{wire}" for wire in flipped)
+        lines.append(f"c{k} = red({probability}); g{k} = green; c{k} -- g{k}{edges}")
+    return "graph {\n  " + "\n  ".join(lines) + "\n}"

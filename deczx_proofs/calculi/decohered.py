@@ -8,10 +8,12 @@ from ..exact.domain import Comparison
 from ..exact.expr import Operand, num, var, xor
 from ..kernel.forms import (
     BIT,
+    HIDDEN_ROWS,
     POSITIVE,
     PROBABILITY,
     ROWS,
     SUBSETS,
+    UNCERTAIN,
     WEIGHT,
     Bundle,
     Edge,
@@ -114,6 +116,19 @@ LA = summing_out(
     derived_from=("L", "F1", "F2", "V1", "V2", "merge", "add", "unit", "copy"),
 )
 
+LT = Rule(
+    "LT",
+    "Rule L on many hidden bits in turn, with the gadgets in between carried as their table.",
+    (Parameter("lambda", POSITIVE, "h"), Parameter("p", UNCERTAIN, "m")),
+    side(
+        *(BITS, green("hidden", lam, "h"), red("reds", p, "m")),
+        *(Edge("reds", "bits", ROWS), Edge("reds", "hidden", HIDDEN_ROWS)),
+    ),
+    side(BITS, *gadget("new_reds", "new_leaves", nu, "x"), Edge("new_reds", "bits", SUBSETS), scalar=var("s")),
+    spectrum=Spectrum("m", "n", (Term(lam, 2 * (1 - p), 2 * p),), exponent=-2 / var("N"), hidden="h"),
+    derived_from=("F2", "M", "LA", "merge", "unit", "copy"),
+)
+
 A_GREEN, A_RED = any_spider("green", GREEN), any_spider("red", RED)
 
 HOPF = Rule(
@@ -214,8 +229,18 @@ ADD = Rule(
     derived_from=("B", "F1", "F2"),
 )
 
+READERS, PARITY = any_spider("reds", RED, "k"), (*EQUATION[:2], red("constraint"))
+ADD_ALL = Rule(
+    "add_all",
+    "An even parity constraint can be added to many red spiders at once.",
+    (),
+    side(READERS, *PARITY, "shared -- constraint -- rest", "reds -- shared"),
+    side(READERS, *PARITY, "shared -- constraint -- rest", "reds -- rest"),
+    derived_from=("add",),
+)
+
 AXIOMS = (F1, F2, V1, V2, B, M, S1, S2, Z, L)
-DERIVED = (HOPF, O1, O2, COPY, FLIP, MERGE, UNIT, MERGE_RED, MERGE_NOISE, ADD, LA)
+DERIVED = (HOPF, O1, O2, COPY, FLIP, MERGE, UNIT, MERGE_RED, MERGE_NOISE, ADD, ADD_ALL, LA, LT)
 RULES = {rule.name: rule for rule in AXIOMS + DERIVED}
 THEORY = Theory(RULES, proofs(), require_difference)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from time import monotonic
 
 from .errors import OutOfTime, TooLarge
-from .limits import MAX_WORK
+from .limits import MAX_WIDTH, MAX_WORK
 
 DEFAULT_WIDTH = 10
 
@@ -19,9 +19,18 @@ _CALL_COST = 200  # the overhead of one operation on polynomials, in words
 class Options:
     normal_form: bool = False
     shorten: bool = True  # cut detours, which is wasted on a derivation that nobody reads
-    max_width: int = DEFAULT_WIDTH  # the largest rank at which rule L is tried
+    max_width: int | None = None  # the largest rank at which rule L is tried
     timeout: float | None = None  # seconds for one claim
     progress: Callable[[str], None] | None = None  # called a few times a second with a short status
+
+    @property
+    def width(self) -> int:
+        return DEFAULT_WIDTH if self.max_width is None else self.max_width
+
+    @property
+    def table_width(self) -> int:
+        """A table of rational numbers costs 2^width where gadgets cost 4^width."""
+        return MAX_WIDTH if self.max_width is None else self.max_width
 
 
 @dataclass
@@ -34,7 +43,7 @@ class Budget:
     _work: int = 0
 
     def narrowed(self, width: int) -> Budget:
-        return replace(self, options=replace(self.options, max_width=min(width, self.options.max_width)))
+        return replace(self, options=replace(self.options, max_width=min(width, self.options.width)))
 
     def tick(self, status: Callable[[], str]) -> None:
         timeout, progress = self.options.timeout, self.options.progress

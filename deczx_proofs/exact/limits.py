@@ -4,7 +4,7 @@ MAX_WIRES = 10_000  # on one side of a diagram, or of any part of it
 MAX_SPIDERS = 500_000
 MAX_EDGES = 2_000_000
 MAX_PIECES = 2_000_000  # generators in one diagram, identities included
-MAX_PARAMETERS = 5_000
+MAX_PARAMETERS = 100_000
 
 MAX_EXPRESSION_NODES = 200_000
 MAX_DIGITS = 1_000_000
@@ -22,6 +22,7 @@ MAX_ANGLE_DEGREE = 100
 MAX_WORK = 1 << 29  # words that one evaluation may read and write
 MAX_WIDTH = 16  # rank of one use of rule L
 MAX_TABLE = 1 << 24  # exponents in one use of rule L
+MAX_TABLE_BITS = 1 << 30  # in the matrix of such a use, and in a table of integers that it carries
 
 MAX_SOLVER_DEGREE = 200
 MAX_LINEAR_DIGITS = 20_000  # of a coefficient, when all that the solver is given is linear

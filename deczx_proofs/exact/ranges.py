@@ -21,7 +21,7 @@ _NEGATION = {">=": ("<",), ">": ("<=",), "<=": (">",), "!=": (">=", "<=")}
 
 def require_defined(expr: Expr, domain: Domain) -> Interval:
     """Raise InputError, with a point, unless `expr` is defined on all of the domain. Returns bounds on it."""
-    if undeclared := sorted(expr.variables() - domain.kinds.keys()):
+    if undeclared := sorted(name for name in expr.variables() if name not in domain.kinds):
         name = undeclared[0]
         raise InputError(f"{name} is not declared. Add `prob {name}` or `weight {name}`.", expr.where)
     bounds: dict[int, Interval] = {}

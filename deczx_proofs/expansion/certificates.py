@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ..calculi.decohered import LA
+from ..calculi.decohered import LA, LT
 from ..diagram.table import Calculus
+from ..exact.errors import TooLarge
 from ..kernel.checker import Checked, InvalidCertificate
 from ..kernel.lemma import LEMMA
 from ..kernel.records import EVALUATION, SIDES
@@ -27,7 +28,7 @@ _EXPANDERS = {
 class ExpansionReport:
     """`axiom_steps` is the length of the derivation with `expanded` derived steps written out, each lemma once.
 
-    `kept_whole` describes each use of LA that was too large to expand, and each lemma that rests on evaluation.
+    `kept_whole` describes each use of LA or LT that was too large to expand, and each lemma that rests on evaluation.
     """
 
     axiom_steps: int = 0
@@ -58,7 +59,22 @@ def _expand(step: Step, place: str, expander: Expander, report: ExpansionReport)
         report.kept_whole.append(f"LA at {place} has {rows} distinct rows, and is expanded only up to {MAX_ROWS}")
         return
     try:
+        if step.rule is LT:
+            _expand_table(step, place, expander, report)
+            return
         report.axiom_steps += expander.length(step)
     except Rejected as error:
         raise InvalidCertificate(f"{place}: {error}") from None
     report.expanded += step.rule not in expander.axioms
+
+
+def _expand_table(step: Step, place: str, expander: Expander, report: ExpansionReport) -> None:
+    try:
+        parts = expander.at_own_values(step)
+    except TooLarge as error:
+        report.kept_whole.append(f"LT at {place} is too large to expand: {error}")
+        return
+    expanded = report.expanded
+    for part in parts:
+        _expand(part, place, expander, report)
+    report.expanded = expanded + 1

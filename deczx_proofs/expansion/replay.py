@@ -9,7 +9,8 @@ from ..calculi.discard import HOPF_H
 from ..diagram.graph import Graph
 from ..diagram.table import Calculus
 from ..exact.errors import SpecialPoint
-from ..isomorphism import find_isomorphism
+from ..exact.sorts import Value
+from ..isomorphism import Colourer, find_isomorphism
 from ..kernel.ending import check_isomorphism
 from ..kernel.forms import Rule
 from ..kernel.plan import Values
@@ -20,6 +21,13 @@ from .shape import Shape, require_fixed_signs
 
 # Rewrites the left side of an instance, the right side, or both, until they are the same graph.
 Script = Callable[[Derivation, Derivation], None]
+
+
+class _ByShape(Colourer):
+    """For roots that the two sides reach by different ways, and so spell differently."""
+
+    def _label(self, value: Value) -> int:
+        return 0
 
 
 class Expander:
@@ -54,6 +62,13 @@ class Expander:
             self._lengths[shape] = sum(map(self.length, steps))
         return self._lengths[shape]
 
+    def at_own_values(self, step: Step) -> list[Step]:
+        """For a step with too many parameters to take them as symbols. Raises Rejected, or TooLarge."""
+        try:
+            return self.derive(Shape.of(step)._replace(rows=tuple(step.match.rows)), step.parameters)
+        except (Rejected, RuleError, SpecialPoint) as error:
+            raise Rejected(f"{step.rule.name} does not expand into axioms: {error}") from None
+
     def derive(self, shape: Shape, parameters: Values) -> list[Step]:
         """The steps that make the two sides meet at these parameters: those on the left, then those on the right."""
         require(shape.rule in self._scripts, "it has no script")
@@ -65,6 +80,7 @@ class Expander:
         self._scripts[shape.rule](*proposed)
         steps = _replay(left, proposed[0].steps, allowed) + _replay(right, proposed[1].steps, allowed)
         image = find_isomorphism(proposed[0].graph, proposed[1].graph)
+        image = find_isomorphism(proposed[0].graph, proposed[1].graph, _ByShape()) if image is None else image
         require(image is not None, "no isomorphism was found between the graphs at which the two sides end")
         check_isomorphism(left, right, list((image or {}).items()))
         require(left.scalar == right.scalar, "the two sides end with different scalars")

@@ -7,11 +7,15 @@ from collections.abc import Iterable, Sequence
 from ..calculi import decohered as rules
 from ..calculi.decohered import ADD, B_BIT, BITS, COPY, HOPF, MERGE, UNIT, B, L
 from ..diagram.table import GREEN, RED
+from ..exact.errors import TooLarge
 from ..exact.number import ZERO
 from ..kernel.forms import Bundle, Rule
 from ..kernel.rewrite import Match
+from ..kernel.spectrum import row_space
 from .derivation import Derivation
 from .replay import Script
+
+MAX_RANK = 6  # of a table of LT that is written out as gadgets
 
 # The common part of merge, merge_red and add. No certificate can cite it.
 SHARE = Rule(
@@ -113,6 +117,36 @@ def add(left: Derivation, right: Derivation) -> None:
     _shared(right, rest, right.unfuse(right["red"], rest, (p, b)), right.unfuse(right["constraint"], rest, (ZERO, b)))
 
 
+def add_all(left: Derivation, _: Derivation) -> None:
+    for red in left["reds"]:
+        left.use(ADD, shared=left["shared"], rest=left["rest"], constraint=left["constraint"], red=red)
+
+
+def sum_out_in_turn(left: Derivation, right: Derivation) -> None:
+    """Each probability becomes a gadget, and LA sums out one hidden green after another."""
+    links = left.graph.links
+    gadgets = {red: left.to_green(left.unfuse_parameter(red)) for red in left["reds"]}
+    for hidden in left["hidden"]:
+        read = _merged(left, [(red, gadgets.pop(red)) for red in links[hidden]])
+        bits = sorted(frozenset().union(*read) - {hidden})
+        rows = [sum(1 << k for k, bit in enumerate(bits) if bit in support) for support in read]
+        if len(row_space(rows)[0]) > 1 << MAX_RANK:
+            raise TooLarge(f"it carries a table of rank above {MAX_RANK}")
+        reds, leaves = ([gadget[k] for gadget in read.values()] for k in (0, 1))
+        made = left.rewrite(
+            rules.LA, Match({"bits": bits, "hidden": hidden, "reds": reds, "leaves": leaves}, rows=rows)
+        )
+        gadgets.update(zip(made["new_reds"], made["new_leaves"], strict=True))
+    remaining = _merged(left, gadgets.items())
+    if unread := remaining.get(frozenset()):
+        left.use(COPY, red=unread[0], green=unread[1])
+    # The right side has a gadget on every sum of rows. Those that the left side lacks have weight 1.
+    partner = dict(zip(right["bits"], left["bits"], strict=True))
+    for support, (red, leaf) in _merged(right, zip(right["new_reds"], right["new_leaves"], strict=True)).items():
+        if frozenset(partner[bit] for bit in support) not in remaining:
+            right.use(UNIT, bits=sorted(support), red=red, leaf=leaf)
+
+
 def sum_out(left: Derivation, _: Derivation) -> None:
     """Name the parity of each row by a new green spider, use L on those, and substitute the parities back."""
     bits, hidden = left["bits"], left["hidden"]
@@ -167,5 +201,7 @@ SCRIPTS: dict[Rule, Script] = {
     rules.MERGE_RED: merge_red,
     rules.MERGE_NOISE: merge_noise,
     ADD: add,
+    rules.ADD_ALL: add_all,
     rules.LA: sum_out,
+    rules.LT: sum_out_in_turn,
 }

@@ -18,7 +18,7 @@ from ..exact.expr import var
 from ..exact.field import Field
 from ..exact.number import ONE, ZERO, Number
 from ..exact.sorts import Value
-from ..kernel.forms import ANGLE, BIT, PROBABILITY, Parameter, Rule
+from ..kernel.forms import ANGLE, BIT, PROBABILITY, UNCERTAIN, Parameter, Rule
 from ..kernel.instance import Instance, instance
 from ..kernel.plan import Argument, Values, as_list
 from ..kernel.rewrite import Step
@@ -72,7 +72,7 @@ def _members(step: Step, parameter: Parameter) -> list[Number]:
 
 
 def _ends_at_one(parameter: Parameter) -> bool:
-    return parameter.range in (PROBABILITY, BIT)
+    return parameter.range in (PROBABILITY, UNCERTAIN, BIT)
 
 
 def _place(value: Value, parameter: Parameter) -> str:

@@ -104,9 +104,10 @@ def require_meaningful(claim: Claim) -> None:
     if claim.calculus is not Calculus.DECOHERED:
         _require_angles_apart(claim)
     require_assumptions_defined(claim.domain)
+    declared = {*claim.angles, PI, *claim.domain.kinds}
     for side in (claim.lhs, claim.rhs):
         for angle in dict.fromkeys(side.angles()):
-            if names := sorted(angle.variables() - {*claim.angles, PI} - claim.domain.kinds.keys()):
+            if names := sorted(angle.variables() - declared):
                 raise InputError(f"{names[0]} is not declared. Add `angle {names[0]}`.", angle.where)
             require_angle(angle)
         require_parameters_in_range(side, claim.domain)

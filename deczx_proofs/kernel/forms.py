@@ -19,16 +19,17 @@ WIRE = "wire"
 
 # The ranges of a rule's parameters.
 WEIGHT, POSITIVE, PROBABILITY, BIT = "{} >= 0", "{} > 0", "0 <= {} <= 1", "{} is 0 or 1"
-ANGLE = "{} is an angle"
+UNCERTAIN, ANGLE = "0 < {} < 1", "{} is an angle"
 _IN_RANGE = {
     WEIGHT: lambda x: x.sign >= 0,
     POSITIVE: lambda x: x.sign > 0,
     PROBABILITY: lambda x: x.sign >= 0 and x.complement().sign >= 0,
+    UNCERTAIN: lambda x: x.sign > 0 and x.complement().sign > 0,
     BIT: lambda x: x.is_zero or x.is_one,
 }
 
 # Bit masks that say which members of two families are joined.
-ROWS, SUBSETS = "rows", "subsets"
+ROWS, HIDDEN_ROWS, SUBSETS = "rows", "hidden rows", "subsets"
 
 
 @dataclass(frozen=True)
@@ -121,12 +122,16 @@ class Spectrum:
     f(y) is the sum of `terms`, and s = f(0). x runs over the non-zero vectors in the row space of A, and y over the
     N = 2^rank classes of vectors that A tells apart. nu_x = prod_y (f(y)/s)^(exponent * (-1)^(x.y)).
     A has a row for each of `gadgets` and a column for each of `wires`. If these are one index, A is the identity.
+
+    With `hidden`, each row goes on with a column for each member j of that index, and there is one term. Then f(y) is
+    the mean, over all bits z_j, of the term at (y, z), in which the coefficient counts once for each j with z_j = 1.
     """
 
     gadgets: str
     wires: str
     terms: tuple[Term, ...]
     exponent: Expr  # in the variable N
+    hidden: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,9 +171,16 @@ class Rule:
         if self.spectrum:
             gadgets, wires = self.spectrum.gadgets, self.spectrum.wires
             terms = (f"{t.coefficient} * prod[{gadgets}]({t.odd} if Ay else {t.even})" for t in self.spectrum.terms)
+            f = " + ".join(terms)
+            if hidden := self.spectrum.hidden:
+                (t,) = self.spectrum.terms
+                each = (
+                    f"prod[{hidden}]({t.coefficient} if z else 1) * prod[{gadgets}]({t.odd} if Ay + Bz else {t.even})"
+                )
+                f = f"mean[z]({each}), B = hidden rows, {gadgets} by {hidden}"
             parts += [
                 "A = identity" if gadgets == wires else f"A = rows, {gadgets} by {wires}",
-                f"f(y) = {' + '.join(terms)}",
+                f"f(y) = {f}",
                 f"s = f(0), N = 2^rank(A), nu[x] = prod[y](f(y)/s)^(({self.spectrum.exponent}) * (-1)^(x.y))",
             ]
         return "; ".join(parts + [f"if {condition}" for condition in self.side_conditions])

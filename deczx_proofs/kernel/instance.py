@@ -11,7 +11,7 @@ from ..exact.field import formula
 from ..exact.number import ZERO, rational
 from ..exact.sorts import Value
 from . import spectrum
-from .forms import ROWS, SUBSETS, WIRE, Rule, Side
+from .forms import WIRE, Rule, Side
 from .plan import Values, compiled, cosines
 from .rewrite import NOTHING, Match, Members, pairs, toggled_pairs
 
@@ -38,11 +38,10 @@ def instance(
     parameter to each member of a node that takes any. Both sides are built from the forms, without `apply`."""
     sizes = dict(sizes)
     values: dict[str, Any] = {**parameters, **cosines(rule, parameters)}
-    masks: dict[str, Sequence[int]] = {ROWS: rows}
-    if form := rule.spectrum:
-        matrix = [1 << k for k in range(sizes[form.wires])] if form.gadgets == form.wires else rows
-        values["s"], masks[SUBSETS], values["nu"] = spectrum.evaluate(form, matrix, parameters)
-        sizes["x"] = len(masks[SUBSETS])
+    masks: dict[str, Sequence[int]] = {}
+    if rule.spectrum:
+        more_sizes, more_values, masks = spectrum.evaluate(rule.spectrum, rows, sizes, parameters)
+        sizes, values = sizes | more_sizes, values | more_values
     values = {name: rational(size) for name, size in sizes.items()} | values
     bundled = sum(sizes[bundle.over] if bundle.over else 1 for bundle in rule.bundles)
     opened = [node.name for node in rule.left.nodes if node.open]

@@ -14,9 +14,10 @@ from ..diagram.graph import Graph
 from ..diagram.table import Calculus
 from ..exact.angles import require_angle
 from ..exact.domain import PROB, SIGNS, WEIGHT, Comparison, Domain, Point
+from ..exact.errors import TooLarge
 from ..exact.expr import Expr, brief, rational_text
 from ..exact.field import Field
-from ..exact.limits import MAX_PARAMETERS
+from ..exact.limits import MAX_PARAMETERS, MAX_TABLE_BITS
 from ..exact.names import PI, is_canonical
 from ..exact.number import ONE, Number
 from ..exact.reading import read_expr
@@ -26,7 +27,7 @@ from ..verdicts import PROVED
 from .claim import Claim
 from .forms import Rule
 from .plan import Argument, Values
-from .rewrite import Match, Step, readable_parameters
+from .rewrite import Match, Step, readable_parameters, set_bits
 from .untrusted import Json, Rejected, fields, list_of, require, typed
 
 FORMAT, VERSION = "deczx-certificate", 1
@@ -183,7 +184,7 @@ def step_record(side: str, step: Step) -> Json:
     if step.match.legs:
         match["legs"] = dict(step.match.legs)
     if step.match.rows:
-        match["rows"] = [[k for k in range(row.bit_length()) if row >> k & 1] for row in step.match.rows]
+        match["rows"] = [list(set_bits(row)) for row in step.match.rows]
     record: Json = {
         "side": side,
         "rule": step.rule.name,
@@ -227,8 +228,10 @@ def read_match(written: object) -> Match:
     if "rows" not in record:
         return Match(spiders, legs)
     rows = [list_of(row, int) for row in typed(record["rows"], list)]
-    columns = max((len(named) for named in spiders.values() if type(named) is list), default=0)
+    columns = sum(len(named) for named in spiders.values() if type(named) is list)
     require(all(0 <= k < columns for row in rows for k in row), "a row of the matrix names no matched spider")
+    if sum(max(row, default=0) for row in rows) > MAX_TABLE_BITS:
+        raise TooLarge(f"the matrix of a step is past the limit of {MAX_TABLE_BITS:,} bits")
     require(all(len(set(row)) == len(row) for row in rows), "a row of the matrix names a spider twice")
     return Match(spiders, legs, [sum(1 << k for k in row) for row in rows])
 

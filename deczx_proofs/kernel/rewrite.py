@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, product
 from types import MappingProxyType
 from typing import Any, NamedTuple, NoReturn
@@ -14,7 +14,7 @@ from ..exact.limits import MAX_EDGES
 from ..exact.number import ONE, ZERO, Number, rational
 from ..exact.sorts import Value
 from . import spectrum
-from .forms import ROWS, SUBSETS, WIRE, Edge, Node, Rule, Toggle
+from .forms import WIRE, Edge, Node, Rule, Toggle
 from .plan import Argument, Move, Plan, Values, as_list, cosines, plan_of
 
 Members = dict[str, Sequence[int]]  # the vertices of each node
@@ -145,7 +145,7 @@ class _Rewrite:
 
     def read_parameters(self, given: Values) -> Values:
         """Each parameter gets a value in its range: that on its spider, or else the one that is given."""
-        rows, declared = self._rows(), self.plan.declared
+        declared = self.plan.declared
         if not given.keys() <= declared.keys():
             raise RuleError(f"the rule's parameters are {', '.join(declared) or 'none'}")
         parameters = {}
@@ -158,22 +158,23 @@ class _Rewrite:
             if not all(map(parameter.admits, as_list(value))):
                 raise RuleError(f"the side condition {parameter.range.format(name)} fails")
         self.values.update(parameters)
+        self._require_rows()
         if form := self.rule.spectrum:
-            self.masks[ROWS] = rows
-            self.values["s"], self.masks[SUBSETS], self.values["nu"] = spectrum.evaluate(form, rows, parameters)
-            self._set_size("x", len(self.masks[SUBSETS]))
+            sizes, values, self.masks = spectrum.evaluate(form, self.match.rows, self.sizes, parameters)
+            self._set_size("x", sizes["x"])
+            self.values.update(values)
         return parameters
 
-    def _rows(self) -> Sequence[int]:
+    def _require_rows(self) -> None:
         form, rows = self.rule.spectrum, self.match.rows
         if form is None or form.gadgets == form.wires:
             if rows:
                 raise RuleError(f"{self.rule.name} takes no matrix")
-            return [1 << k for k in range(self.sizes[form.wires])] if form else ()
+            return
         self._set_size(form.gadgets, len(rows))
-        if any(row < 0 or row >> self.sizes[form.wires] for row in rows):
+        columns = self.sizes[form.wires] + (self.sizes[form.hidden] if form.hidden else 0)
+        if any(row < 0 or row >> columns for row in rows):
             raise RuleError("a row of the matrix names a spider that is not matched")
-        return rows
 
     def _parameter(self, name: str, given: Values) -> Argument:
         node, is_family = self.plan.read_from.get(name), self.plan.declared[name].over
@@ -347,7 +348,7 @@ def pairs(
         first, second = members[edge.first], members[edge.second]
         if edge.masks:
             for u, mask in zip(first, masks[edge.masks], strict=True):
-                found += [(u, v) for k, v in enumerate(second) if mask >> k & 1]
+                found += [(u, second[k]) for k in set_bits(mask)]
                 _require_few(len(found))
         elif nodes[edge.first].over == nodes[edge.second].over:
             found += zip(first, second, strict=True)
@@ -355,6 +356,13 @@ def pairs(
             _require_few(len(first) * len(second))
             found += product(first, second)
     return found
+
+
+def set_bits(mask: int) -> Iterator[int]:
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
 
 
 def toggled_pairs(form: Toggle, members: Members) -> Iterable[tuple[int, int]]:

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..exact.errors import TooLarge
 from ..exact.expr import Expr
 from ..exact.field import Field, formula
-from ..exact.limits import MAX_WIDTH
-from ..exact.number import ONE, ZERO, Number, product, rational
+from ..exact.limits import MAX_BITS, MAX_TABLE_BITS, MAX_WIDTH, TOO_MANY_DIGITS
+from ..exact.number import ONE, TWO, ZERO, Number, product, rational
 from ..exact.walsh import transform
-from .forms import Spectrum, Term
+from .forms import HIDDEN_ROWS, ROWS, SUBSETS, Spectrum, Term
+from .tables import Table, summed
 
 
 def row_space(rows: Sequence[int]) -> tuple[list[int], list[int]]:
@@ -29,13 +30,55 @@ def row_space(rows: Sequence[int]) -> tuple[list[int], list[int]]:
     return space, [coordinates[row] for row in rows]
 
 
-def evaluate(
-    spectrum: Spectrum, rows: Sequence[int], values: Mapping[str, Any]
-) -> tuple[Number, list[int], list[Number]]:
-    """s, the non-zero vectors x of the row space, and their weights nu_x."""
-    space, coordinates = row_space(rows)
-    f = table(spectrum, coordinates, len(space), values)
-    return f[0], space[1:], weights(spectrum, f)[1:]
+class Evaluated(NamedTuple):
+    """What a spectrum adds to a rule's sizes, variables and masks."""
+
+    sizes: dict[str, int]
+    values: dict[str, Number | list[Number]]
+    masks: dict[str, Sequence[int]]
+
+
+def evaluate(spectrum: Spectrum, rows: Sequence[int], sizes: Mapping[str, int], values: Mapping[str, Any]) -> Evaluated:
+    """`rows` is ignored where A is the identity."""
+    wires = sizes[spectrum.wires]
+    rows = [1 << k for k in range(wires)] if spectrum.gadgets == spectrum.wires else rows
+    masks: dict[str, Sequence[int]] = {ROWS: [row & (1 << wires) - 1 for row in rows]}
+    space, coordinates = row_space(masks[ROWS])
+    if spectrum.hidden:
+        masks[HIDDEN_ROWS] = [row >> wires for row in rows]
+        f = mean_table(spectrum, rows, range(wires, wires + sizes[spectrum.hidden]), space, values)
+    else:
+        f = table(spectrum, coordinates, len(space), values)
+    return Evaluated({"x": len(space) - 1}, {"s": f[0], "nu": weights(spectrum, f)[1:]}, masks | {SUBSETS: space[1:]})
+
+
+def mean_table(
+    spectrum: Spectrum, rows: Sequence[int], hidden: range, space: Sequence[int], values: Mapping[str, Any]
+) -> list[Number]:
+    """f(y) for each class y of the row space, when there are hidden bits."""
+    (term,) = spectrum.terms
+    evens, odds, weights = (_at_each_member(e, values) for e in (term.even, term.odd, term.coefficient))
+    pairs = [*zip(evens, odds, strict=True), *((ONE, weight) for weight in weights)]
+    reads = [*rows, *(1 << bit for bit in hidden)]
+    basis, mean = [space[1 << k] for k in range(len(space).bit_length() - 1)], TWO ** -len(hidden)
+    ratios = [(odd / even).as_fraction() for even, odd in pairs]
+    if not all(ratios):
+        tables = (Table([read], pair) for read, pair in zip(reads, pairs, strict=True))
+        return [mean * value for value in summed(tables, hidden, basis, ONE)]
+    # Integers add far faster than products of powers, so the denominators are taken out.
+    integers = [(ratio.denominator, ratio.numerator) for ratio in ratios if ratio]
+    bits = sum((a + b).bit_length() for a, b in integers)
+    if bits > MAX_BITS:
+        raise TooLarge(TOO_MANY_DIGITS)
+    scale = product([mean, *evens]) / product(rational(denominator) for denominator, _ in integers)
+    whole = (Table([read], pair) for read, pair in zip(reads, integers, strict=True))
+    return [scale * rational(value) for value in summed(whole, hidden, basis, 1, MAX_TABLE_BITS // (1 + bits))]
+
+
+def _at_each_member(expr: Expr, values: Mapping[str, Any]) -> list[Number]:
+    """It mentions one family of parameters."""
+    (name,), compute = expr.variables(), formula(expr)
+    return [compute({name: member}) for member in values[name]]
 
 
 def table(spectrum: Spectrum, coordinates: Sequence[int], size: int, values: Mapping[str, Any]) -> list[Number]:

@@ -39,8 +39,9 @@ def all_but_one_leg(graph: Graph, spider: int, colour: str) -> Iterator[list[int
 
 def fusions(graph: Graph, spider: int) -> Iterator[Match]:
     links, colour = graph.links, graph.colour
+    own = colour[spider]
     for far in links[spider]:
-        if colour.get(far) == colour[spider] and far != spider:
+        if colour.get(far) == own and far != spider:
             # Moving the legs of the smaller spider keeps a run of fusions near linear.
             kept, fused = sorted((spider, far), key=lambda vertex: (-len(links[vertex]), vertex))
             yield Match({"kept": kept, "fused": fused})

@@ -74,7 +74,9 @@ def matches(diagram: Diagram, domain: Domain, rule_name: str, backward: bool = F
             spiders = (v for v, colour in graph.colour.items() if strategy.fusions.get(colour) is rule)
             return [Match({"kept": spider}, {"moved": []}) for spider in spiders]
         if not strategy.can_list(rule, backward):
-            raise InputError(f"{rule.name} applies backwards in too many ways to list. Rewrite the other diagram.")
+            raise InputError(
+                f"{rule.name} applies{' backwards' * backward} in too many ways to list. Use `prove` instead."
+            )
         return [move.match for move in strategy.find(graph, rule, backward)]
 
     return near_some_point(diagram, domain, listed)[0]

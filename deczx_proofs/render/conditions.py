@@ -12,7 +12,7 @@ from ..exact.expr import Expr, num
 from ..exact.intervals import Interval, bound
 from ..exact.number import number
 from ..exact.spelling import to_expr
-from ..kernel.forms import POSITIVE
+from ..kernel.forms import POSITIVE, UNCERTAIN
 from ..kernel.rewrite import Step
 from .ranges import stated
 from .scene import RED_STYLE
@@ -55,7 +55,7 @@ def may_fail_at_an_end(steps: Sequence[Step]) -> bool:
     return any(
         step.rule.name not in RULES  # a lemma
         or step.rule.conditions
-        or any(parameter.range == POSITIVE for parameter in step.rule.parameters)
+        or any(parameter.range in (POSITIVE, UNCERTAIN) for parameter in step.rule.parameters)
         or (step.rule.name == "M" and len(steps) > 1)  # no weight stands for the probability 1
         for step in steps
     )

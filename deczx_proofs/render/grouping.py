@@ -14,7 +14,13 @@ _ALIKE = {"F2": "F1", "V2": "V1", "S2": "S1", "O2": "O1"}
 
 # The phases of normalisation, after fusion: parameters become gadgets, parities are solved, gadgets are tidied, hidden
 # bits are summed out, and a zero diagram is cut up. Any other rule belongs to the phase in which it is used.
-_PHASES = (("M",), ("B", "add"), ("flip", "merge", "unit", "merge_red", "merge_noise"), ("L", "LA"), ("Z",))
+_PHASES = (
+    ("M",),
+    ("B", "add", "add_all"),
+    ("flip", "merge", "unit", "merge_red", "merge_noise"),
+    ("L", "LA", "LT"),
+    ("Z",),
+)
 _PHASE_OF = {rule: phase for phase, rules in enumerate(_PHASES, 1) for rule in rules}
 
 

@@ -40,6 +40,8 @@ from .tikz import declarations, definitions
 _MANY = 2  # a family or a bundle is drawn with this many members
 _CROWD = 3  # but with one, among this many families that have labels of their own
 _GENERAL_SHAPE = {"m": 3, "n": 2}  # tells B from B1
+_NOT_ZERO = forms.POSITIVE, forms.UNCERTAIN
+_ROWS_WITH_HIDDEN = (0b0101, 0b1110)
 _ROWS = (0b01, 0b11)  # the matrix at which L[A] is drawn
 _WIDE = 13.0  # a wider rule needs a whole line
 _SHAPES = {name: dict(zip("mn", shape, strict=True)) for shape, name in BIALGEBRA_NAMES.items()}
@@ -109,7 +111,8 @@ def _equation(name: str, rule: Rule) -> tuple[Story, list[str]]:
     lone = 1 if any(node.over for node in opened) else _MANY
     further = {node.name: [1] * many if node.over else [lone] for node in opened}
     kept = {node.name: [_plain(node.colour)] * len(further[node.name]) for node in opened}
-    drawn = instance(rule, sizes, values, further, kept, _ROWS, calculus)
+    rows = _ROWS_WITH_HIDDEN if rule.spectrum and rule.spectrum.hidden else _ROWS
+    drawn = instance(rule, sizes, values, further, kept, rows, calculus)
     boundary = _boundary(rule, sizes, further)
 
     defined = {var(p.name): num(1) for p in rule.parameters if p.range == forms.BIT}
@@ -150,8 +153,9 @@ def _parameters(rule: Rule, many: int) -> tuple[Domain, list[str], dict[str, Any
     members = {p: [f"{p.name}_{k + 1}" for k in range(many)] if p.over else [p.name] for p in rule.parameters}
     angles = [name for p in members if p.range == forms.ANGLE for name in members[p]]
     symbols = {name: p.range for p in members if p.range not in (forms.BIT, forms.ANGLE) for name in members[p]}
-    positive = [Comparison(var(name), ">", num(0)) for name in symbols if symbols[name] == forms.POSITIVE]
-    kinds = {name: PROB if symbols[name] == forms.PROBABILITY else WEIGHT for name in symbols}
+    positive = [Comparison(var(name), ">", num(0)) for name in symbols if symbols[name] in _NOT_ZERO]
+    positive += [Comparison(var(name), "<", num(1)) for name in symbols if symbols[name] == forms.UNCERTAIN]
+    kinds = {name: PROB if symbols[name] in (forms.PROBABILITY, forms.UNCERTAIN) else WEIGHT for name in symbols}
     numbers = Field.near({name: Fraction(1, 3 + 2 * k) for k, name in enumerate(symbols)})
     known: dict[str, Value] = {**numbers.values, **dict.fromkeys(angles, Angle.of(Fraction(1, 3)))}
     each = {p: [known.get(name, ONE) for name in members[p]] for p in members}

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..exact.domain import Comparison
 from ..exact.expr import Expr, Operand, as_expr, num
-from ..kernel.forms import BIT, POSITIVE, PROBABILITY, WEIGHT
+from ..kernel.forms import BIT, POSITIVE, PROBABILITY, UNCERTAIN, WEIGHT
 
 Bits = dict[str, int]
 
@@ -100,6 +100,7 @@ def in_range(value: Expr, bounds: str) -> list[Comparison]:
     return {
         WEIGHT: [compare(value, ">=", 0)],
         POSITIVE: [compare(value, ">", 0)],
+        UNCERTAIN: [compare(value, ">", 0), compare(value, "<", 1)],
         PROBABILITY: [compare(value, ">=", 0), compare(value, "<=", 1)],
         BIT: [equal(value * (1 - value), 0)],
     }[bounds]

@@ -26,7 +26,7 @@ from ..exact.expr import brief
 from ..exact.number import ZERO, Number, rational
 from ..exact.sorts import Value, spelled
 from ..exact.spelling import spell
-from ..kernel.forms import ANGLE, BIT, POSITIVE, PROBABILITY, WEIGHT, Rule
+from ..kernel.forms import ANGLE, BIT, POSITIVE, PROBABILITY, UNCERTAIN, WEIGHT, Parameter, Rule
 from .crosscheck import ARITY
 from .exponents import WIRES
 from .samples import Sample, all_sizes, matrices, member_names, unknowns
@@ -36,6 +36,7 @@ from .states import tensors, vector
 _VALUES = {
     WEIGHT: (Fraction(3), Fraction(0), Fraction(1), Fraction(1, 2)),
     POSITIVE: (Fraction(3), Fraction(1), Fraction(1, 2)),
+    UNCERTAIN: (Fraction(1, 3), Fraction(4, 5)),
     PROBABILITY: (Fraction(1, 3), Fraction(0), Fraction(1), Fraction(4, 5)),
     BIT: (Fraction(0), Fraction(1)),
     ANGLE: (Fraction(1, 3), Fraction(0), Fraction(1), Fraction(1, 2)),  # in half turns
@@ -139,7 +140,7 @@ def _hinted_points(rule: Rule, sizes: Mapping[str, int], hint: Point) -> list[Po
 
 
 def _allows(bounds: str, value: Fraction) -> bool:
-    return {WEIGHT: value >= 0, POSITIVE: value > 0, PROBABILITY: 0 <= value <= 1, BIT: value in (0, 1)}[bounds]
+    return Parameter("", bounds).admits(rational(value))
 
 
 def _fault_at(sample: Sample) -> Counterexample | None:

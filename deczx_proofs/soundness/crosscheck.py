@@ -17,10 +17,10 @@ from ..diagram.table import GREEN, Calculus
 from ..exact.errors import Undecided
 from ..exact.field import formula
 from ..exact.number import ONE, TWO, ZERO, Number, rational
-from ..kernel.forms import ANGLE, Rule
+from ..kernel.forms import ANGLE, HIDDEN_ROWS, Rule
 from .algebra import Weight, parity
 from .circle import CirclePoint, Pair
-from .network import given_bits, leg_bit, mask_bits, open_bit
+from .network import given_bits, hidden_bits, leg_bit, mask_bits, open_bit
 from .rewrites import compare_rewrites, compare_with_joined_legs
 from .samples import Sample, all_sizes, matrices, member_names, symbolic_samples
 from .semantics import COLUMN, PER_LEG, PER_SPIDER, ROW, on_circle
@@ -30,6 +30,7 @@ from .summary import Summarised
 
 ARITY = 4
 _FURTHER_LEGS = (1, 0, 1, 2)
+_WITH_THREE_INDICES = ([2, 2, 2], [1, 1, ARITY])  # beside the sizes that add up to at most ARITY
 _ENTRIES = 3  # of each CP map
 _SIDES = ("left", "right")
 
@@ -38,7 +39,7 @@ def cross_check(rule: Rule, summarised: Summarised) -> int:
     """Returns the number of instances compared. Raises Mismatch."""
     is_doubled = calculus_of(rule) is Calculus.DISCARD
     samples = list(_doubled_samples(rule) if is_doubled else _samples(rule))
-    if not any(set(sample.sizes.values()) <= {ARITY} for sample in samples):
+    if not samples or any(all(sample.sizes[index] != ARITY for sample in samples) for index in indices(rule)):
         raise Undecided(f"no instance of arity {ARITY} was found to meet the rule's conditions")
     for sample in samples:
         if not is_doubled:
@@ -51,6 +52,8 @@ def cross_check(rule: Rule, summarised: Summarised) -> int:
 
 def _samples(rule: Rule) -> Iterator[Sample]:
     for turn, sizes in enumerate(all_sizes(rule, ARITY)):
+        if len(sizes) > 2 and sum(sizes.values()) > ARITY and sorted(sizes.values()) not in _WITH_THREE_INDICES:
+            continue
         shifted = [_FURTHER_LEGS[(turn + k) % len(_FURTHER_LEGS)] for k in range(len(_FURTHER_LEGS))]
         # With no index to vary, the arity is that of the open spiders.
         patterns = [shifted] if indices(rule) or not open_nodes(rule) else [[k] for k in range(ARITY + 1)]
@@ -118,7 +121,9 @@ class _Run:
         found: list[Vector] = [defaultdict(lambda: ZERO) for _ in _SIDES]
         for bits in self._assignments():
             variables, values = self._at(bits)
-            for entries, value in zip(found, values, strict=True):
+            # Only the left side is a sum over the hidden bits.
+            sides = 1 if any(any(bits[z.name]) for z in hidden_bits(self._rule)) else 2
+            for entries, value in zip(found[:sides], values, strict=False):
                 if not (number := formula(value.real)(variables)).is_zero:
                     for outputs, weight in self._contexts(bits):
                         entries[outputs] += number * weight
@@ -156,7 +161,8 @@ class _Run:
             bits = {bit.name: word for bit, word in zip(free, words, strict=True)}
             for kind, bit in masked.items():
                 read = next(node for node in open_nodes(self._rule) if node.name == read_family(self._rule))
-                y = sum(entry << k for k, entry in enumerate(bits[open_bit(read).name]))
+                source = hidden_bits(self._rule)[0] if kind == HIDDEN_ROWS else open_bit(read)
+                y = sum(entry << k for k, entry in enumerate(bits[source.name]))
                 bits[bit.name] = tuple(parity(mask & y) for mask in self._masks[kind])
             yield bits
 

@@ -6,18 +6,20 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import count, islice
 from math import prod
+from random import Random
 from typing import Any
 
 from flint import fmpz
 
 from ..exact.expr import Expr, var
+from ..exact.field import Field
 from ..exact.number import ONE, rational
 from ..kernel import spectrum
 from ..kernel.forms import ROWS, Rule, Spectrum
 from .algebra import equal, parity, times, total
 from .obligation import Obligation
 from .polynomials import RationalFunctions
-from .samples import Sample, matrices, member_names, symbolic_samples
+from .samples import Sample, inner_value, matrices, member_names, symbolic_samples, unknowns
 from .shapes import indices, need, open_nodes
 from .states import Mismatch, vector
 
@@ -26,11 +28,27 @@ WIRES = 6
 
 def check_small_spectra(rule: Rule, form: Spectrum) -> list[Obligation]:
     """Proves by sympy that the left side sums to f, or raises Mismatch. Returns what z3 must prove of the exponents."""
+    if form.hidden:
+        return [_exponent_obligation(sample, form) for sample in _compared_tables(rule, form)]
     samples = list(_spectrum_samples(rule, form))
     need({sample.sizes[form.wires] for sample in samples} == set(range(WIRES + 1)), "conditions exclude a small size")
     for sample in samples:
         _require_sum_is_f(sample, form)
     return [_exponent_obligation(sample, form) for sample in samples]
+
+
+def _compared_tables(rule: Rule, form: Spectrum) -> Iterator[Sample]:
+    """The kernel sums rational numbers in its own way, so at each rank the two graphs are compared at such a point."""
+    for wires in range(WIRES + 1):
+        random, sizes = Random(wires), dict.fromkeys(indices(rule), WIRES - wires // 2) | {form.wires: wires}
+        sizes[form.gadgets] = WIRES
+        hidden = [random.randrange(1 << sizes[form.hidden or ""]) << wires for _ in range(WIRES)]
+        rows = [(1 << k | random.randrange(1 << k)) % (1 << wires) | high for k, high in enumerate(hidden)]
+        point = {name: inner_value(bounds, random) for name, bounds in unknowns(rule, sizes).items()}
+        sample = Sample(rule, sizes, Field.at(point).values, rows)
+        if vector(sample.graphs.left) != vector(sample.graphs.right):
+            raise Mismatch(f"the kernel's table is not f at {sample}")
+        yield sample
 
 
 def _spectrum_samples(rule: Rule, form: Spectrum) -> Iterator[Sample]:

@@ -13,7 +13,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..exact.domain import Comparison
-from ..exact.expr import Expr, Operand, var, xor
+from ..exact.expr import Expr, Operand, num, var, xor
 from ..kernel.forms import BIT, POSITIVE, WEIGHT, Rule, Spectrum
 from .algebra import compare, defined, equal, in_range, total
 from .induction import parameter_ranges
@@ -41,7 +41,8 @@ def _sign(bit: Operand) -> Operand:
 def _positivity(rule: Rule, form: Spectrum) -> Obligation:
     """f has logarithms, so s and every nu_x are defined and positive."""
     coefficients = [term.coefficient for term in form.terms]
-    positive = [total(coefficients), *(factor for term in form.terms for factor in (term.even, term.odd))]
+    least = num(1) if form.hidden else total(coefficients)  # no coefficient counts at z = 0
+    positive = [least, *(factor for term in form.terms for factor in (term.even, term.odd))]
     goals = [bound for value in positive for bound in defined(value) + in_range(value, POSITIVE)]
     goals += [bound for value in coefficients for bound in in_range(value, WEIGHT)]
     return Obligation("f is a sum of products of positive numbers", parameter_ranges(rule), goals)

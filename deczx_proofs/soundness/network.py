@@ -8,14 +8,15 @@ proves that this is enough. In discard ZX each bit comes in both layers of `sema
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import NamedTuple
 
 from ..diagram.table import GENERATORS, HADAMARD_BOX, RED
 from ..exact.expr import Operand, var
-from ..kernel.forms import ROWS, SUBSETS, WIRE, Bundle, Edge, Node, Rule, Side, Toggle
+from ..kernel.forms import HIDDEN_ROWS, ROWS, SUBSETS, WIRE, Bundle, Edge, Node, Rule, Side, Toggle
 from .algebra import Bits, Weight, as_weight
 from .semantics import COLUMN, COPIES, LAYERS, PER_EDGE, PER_LEG, PER_SPIDER, PURE, ROW, two_to, weights
-from .shapes import NU, S, X, calculus_of, need, open_nodes, read_family
+from .shapes import NU, S, X, calculus_of, hidden_family, need, open_nodes, read_family
 
 
 class Bit(NamedTuple):
@@ -90,12 +91,20 @@ def mask_bits(rule: Rule) -> dict[str, Bit]:
     form = rule.spectrum
     if form is None:
         return {}
-    return {SUBSETS: Bit("x.y", X)} | ({} if form.gadgets == form.wires else {ROWS: Bit("(Ay)", form.gadgets)})
+    rows = {} if form.gadgets == form.wires else {ROWS: Bit("(Ay)", form.gadgets)}
+    return {SUBSETS: Bit("x.y", X)} | rows | ({HIDDEN_ROWS: Bit("(Bz)", form.gadgets)} if form.hidden else {})
+
+
+def hidden_bits(rule: Rule) -> list[Bit]:
+    """The bits z of a spectrum are given too. So the left side and f are compared summand by summand, and the factor
+    between them, which is that between the right side and its product of weights, cannot depend on z."""
+    return [Bit(hidden_family(rule).name, rule.spectrum.hidden)] if rule.spectrum and rule.spectrum.hidden else []
 
 
 def given_bits(rule: Rule) -> list[Bit]:
     wires = [*map(leg_bit, rule.bundles), *map(open_bit, open_nodes(rule))]
-    return [*(bit.in_layer(layer) for bit in wires for layer in LAYERS[calculus_of(rule)]), *mask_bits(rule).values()]
+    layered = (bit.in_layer(layer) for bit in wires for layer in LAYERS[calculus_of(rule)])
+    return [*layered, *hidden_bits(rule), *mask_bits(rule).values()]
 
 
 def networks(rule: Rule) -> dict[str, Network]:
@@ -109,8 +118,12 @@ def networks(rule: Rule) -> dict[str, Network]:
         y = open_bit(next(node for node in open_nodes(rule) if node.name == read_family(rule)))
         for k, term in enumerate(form.terms):
             found[f"term {k}"] = network = Network()
-            network.scale(None, term.coefficient)
-            network.weigh(form.gadgets, (masks.get(ROWS, y).name,), term.even, term.odd)
+            reads = [masks.get(ROWS, y).name]
+            for z in hidden_bits(rule):
+                network.weigh(z.over, (z.name,), Fraction(1, 2), term.coefficient / 2)
+                reads.append(masks[HIDDEN_ROWS].name)
+            network.scale(None, 1 if form.hidden else term.coefficient)
+            network.weigh(form.gadgets, tuple(reads), term.even, term.odd)
         found["fourier"] = network = Network()
         network.scale(None, var(S))
         network.weigh(X, (masks[SUBSETS].name,), 1, var(NU))
@@ -126,7 +139,7 @@ class _Reader:
         self._nodes = {node.name: node for node in side.nodes}
         # The bits on each node that has none of its own.
         self._around: dict[tuple[str, str], list[str]] = {(n, layer): [] for n in self._nodes for layer in self._layers}
-        self._masks = mask_bits(rule)
+        self._masks, self._hidden = mask_bits(rule), hidden_bits(rule)
         self.network.scale(None, side.scalar)
         for number, edge in enumerate(side.edges):
             self._edge(edge, number)
@@ -191,7 +204,7 @@ class _Reader:
         if node.colour in COPIES:
             own = self._own_bits(node)
             reads = {layer: (bit.name,) for layer, bit in zip(self._layers, own, strict=True)}
-            self.network.summed += [] if node.open else dict.fromkeys(own)
+            self.network.summed += [] if node.open or own[0] in self._hidden else dict.fromkeys(own)
         elif node.open:
             reads = {layer: (*names, open_bit(node).in_layer(layer).name) for layer, names in reads.items()}
         # An open spider's own power of 2, and a parameter that the rule leaves as it is, belong to the context.

@@ -20,12 +20,12 @@ from ..exact.field import Field, formula
 from ..exact.number import rational
 from ..exact.sorts import Value, as_held
 from ..kernel import spectrum
-from ..kernel.forms import ANGLE, BIT, PROBABILITY, ROWS, SUBSETS, Parameter, Rule
+from ..kernel.forms import ANGLE, BIT, PROBABILITY, UNCERTAIN, Parameter, Rule
 from ..kernel.instance import Instance, instance
 from ..kernel.plan import cosines
 from .algebra import assignments
 from .semantics import RANGES
-from .shapes import NU, S, X, calculus_of, cosine_taken, indices, open_nodes
+from .shapes import calculus_of, cosine_taken, indices, open_nodes
 
 _POINTS_TRIED = 20
 _SIXTH_TURN = Angle.of(Fraction(1, 3))
@@ -80,11 +80,11 @@ class Sample:
     @cached_property
     def derived(self) -> tuple[dict[str, int], dict[str, Any], dict[str, Sequence[int]]]:
         """The sizes, the variables and the masks, each with what the kernel's spectrum adds to them."""
-        sizes, values, masks = dict(self.sizes), self.parameters | cosines(self.rule, self.parameters), {}
+        sizes, values = dict(self.sizes), self.parameters | cosines(self.rule, self.parameters)
+        masks: dict[str, Sequence[int]] = {}
         if form := self.rule.spectrum:
-            masks[ROWS] = [1 << k for k in range(sizes[form.wires])] if form.gadgets == form.wires else self.rows
-            values[S], masks[SUBSETS], values[NU] = spectrum.evaluate(form, masks[ROWS], self.parameters)
-            sizes[X] = len(masks[SUBSETS])
+            more_sizes, more_values, masks = spectrum.evaluate(form, self.rows, sizes, self.parameters)
+            sizes, values = sizes | more_sizes, values | more_values
         return sizes, {index: rational(size) for index, size in sizes.items()} | values, masks
 
     @cached_property
@@ -143,10 +143,12 @@ def matrices(rule: Rule, sizes: Mapping[str, int]) -> list[Sequence[int]]:
     form = rule.spectrum
     if form is None or form.gadgets == form.wires:
         return [()]
-    height, width = sizes[form.gadgets], sizes[form.wires]
+    height, width = sizes[form.gadgets], sizes[form.wires] + (sizes[form.hidden] if form.hidden else 0)
     if max(height, width) <= 2:
         return list(product(range(1 << width), repeat=height))
     random = Random(f"{height} by {width}")
+    if form.hidden:
+        return [tuple(random.randrange(1 << width) for _ in range(height))]
     triangular = [
         (1 << k | random.randrange(1 << k)) if k < width else random.randrange(1 << width) for k in range(height)
     ]
@@ -158,7 +160,7 @@ def matrices(rule: Rule, sizes: Mapping[str, int]) -> list[Sequence[int]]:
 def inner_value(bounds: str, random: Random) -> Fraction:
     if bounds == BIT:
         return Fraction(random.randrange(2))
-    return Fraction(random.randrange(1, 97), 97 if bounds == PROBABILITY else 11)
+    return Fraction(random.randrange(1, 97), 97 if bounds in (PROBABILITY, UNCERTAIN) else 11)
 
 
 def symbolic_samples(

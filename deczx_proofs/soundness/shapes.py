@@ -10,7 +10,21 @@ from ..exact.domain import SIGNS
 from ..exact.errors import Undecided
 from ..exact.expr import Expr, var
 from ..exact.names import PI
-from ..kernel.forms import ANGLE, BIT, POSITIVE, PROBABILITY, ROWS, SUBSETS, WEIGHT, WIRE, Node, Rule, Side
+from ..kernel.forms import (
+    ANGLE,
+    BIT,
+    HIDDEN_ROWS,
+    POSITIVE,
+    PROBABILITY,
+    ROWS,
+    SUBSETS,
+    UNCERTAIN,
+    WEIGHT,
+    WIRE,
+    Node,
+    Rule,
+    Side,
+)
 from .semantics import PER_SPIDER, RANGES, on_circle
 
 # What a `Spectrum` defines: an index, a scalar, a weight for each member of that index, and the number of classes.
@@ -66,6 +80,16 @@ def read_family(rule: Rule) -> str:
     return read.pop()
 
 
+def hidden_family(rule: Rule) -> Node:
+    """The greens whose bits are the vector z of a spectrum that has hidden bits."""
+    read = {edge.second for edge in rule.left.edges if edge.masks == HIDDEN_ROWS}
+    found = [node for node in rule.left.nodes if node.name in read]
+    over = rule.spectrum and rule.spectrum.hidden
+    is_one_family = [(node.colour, node.open, node.over) for node in found] == [(GREEN, False, over)]
+    need(is_one_family and read.isdisjoint(n.name for n in rule.right.nodes), "the hidden bits are no closed greens")
+    return found[0]
+
+
 def require_supported(rule: Rule) -> None:
     _require_plain_names(rule)
     for side, other in ((rule.left, rule.right), (rule.right, rule.left)):
@@ -98,7 +122,7 @@ def _require_plain_names(rule: Rule) -> None:
         need(len(set(names)) == len(names), f"two of {', '.join(names)} have one name")
         need(all(name.isidentifier() for name in names), f"one of {', '.join(names)} is not a plain name")
     need(PI not in variables, f"something is called {PI}")
-    ranges = WEIGHT, POSITIVE, PROBABILITY, BIT, ANGLE
+    ranges = WEIGHT, POSITIVE, PROBABILITY, UNCERTAIN, BIT, ANGLE
     need(all(p.range in ranges for p in rule.parameters), "a range is of no known kind")
     need(all(condition.op in SIGNS for condition in rule.conditions), "a condition is not an inequality")
 
@@ -128,8 +152,10 @@ def _require_edges(rule: Rule, side: Side) -> None:
         if edge.masks is not None:
             form = rule.spectrum
             readers = {SUBSETS: X, ROWS: form.gadgets if form.gadgets != form.wires else ""} if form else {}
+            readers |= {HIDDEN_ROWS: form.gadgets} if form and form.hidden else {}
             need(edge.masks in readers and first.over == readers[edge.masks], f"the masks of {ends} are not defined")
-            need(first.colour == RED and second.name == read_family(rule), f"{ends} is not how a gadget reads wires")
+            read = hidden_family(rule).name if edge.masks == HIDDEN_ROWS else read_family(rule)
+            need(first.colour == RED and second.name == read, f"{ends} is not how a gadget reads wires")
         elif None not in (first.over, second.over) and first.over != second.over:
             need(
                 {first.colour, second.colour} == crossing,
@@ -171,7 +197,9 @@ def _require_bound_variables(rule: Rule) -> None:
     everywhere = single | set(indices(rule))
     if form := rule.spectrum:
         own = single | {p.name for p in numbers if p.over == form.gadgets}
-        _require_only([term.coefficient for term in form.terms], single)
+        hidden = {p.name for p in numbers if p.over == form.hidden}
+        _require_only([term.coefficient for term in form.terms], hidden)
+        need(not form.hidden or len(form.terms) == 1, "hidden bits come with several terms")
         _require_only([factor for term in form.terms for factor in (term.even, term.odd)], own)
         _require_only([form.exponent], {N})
         everywhere |= {X, S}

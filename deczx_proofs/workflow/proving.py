@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from ..exact.budget import DEFAULT_WIDTH, Budget, Options
+from ..exact.budget import Budget, Options
 from ..exact.errors import InputError, Undecided
 from ..exact.limits import MAX_WIDTH
 from ..families.claim import FamilyClaim, Statement
@@ -39,8 +39,7 @@ def prover_options(timeout: float | None, max_width: int | None, normal_form: bo
         raise InputError(f"--max-width is from 0 to {MAX_WIDTH}, the widest use of rule L that a certificate may hold.")
     if timeout is not None and not timeout > 0:
         raise InputError("a timeout is a number of seconds above 0.")
-    width = DEFAULT_WIDTH if max_width is None else max_width
-    return Options(normal_form=normal_form, max_width=width, timeout=timeout)
+    return Options(normal_form=normal_form, max_width=max_width, timeout=timeout)
 
 
 def decide_claim(claim: Statement, options: Options, lemmas: Mapping[str, Json]) -> Outcome:

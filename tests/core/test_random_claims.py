@@ -33,7 +33,9 @@ def seeds(count):
 def scrambled(diagram, random, steps):
     """An equal diagram, by random moves whose parameters stay defined on the whole domain."""
     derivation = Derivation(Graph.of(diagram, Field.near(GENERIC)), Budget())
-    safe = [(rule, False) for name, rule in RULES.items() if name not in ("flip", "merge_red", "L", "LA")]
+    safe = [
+        (rule, False) for name, rule in RULES.items() if name not in ("flip", "merge_red", "L", "LA", "LT", "add_all")
+    ]
     safe += [(RULES[name], True) for name in ("V1", "V2", "B")]
     for _ in range(steps):
         choices = [moves for rule, backward in safe if (moves := STRATEGY.find(derivation.graph, rule, backward))]

@@ -13,14 +13,14 @@ from deczx_proofs.exact.errors import Undefined
 from deczx_proofs.exact.expr import num
 from deczx_proofs.exact.number import rational
 from deczx_proofs.kernel.claim import Claim
-from deczx_proofs.kernel.forms import BIT, POSITIVE, PROBABILITY, WEIGHT
+from deczx_proofs.kernel.forms import BIT, POSITIVE, PROBABILITY, UNCERTAIN, WEIGHT
 from deczx_proofs.kernel.instance import instance
 from deczx_proofs.kernel.lemma import lemma_rule
 from deczx_proofs.kernel.rewrite import Match, RuleError, apply, repeat
 from tests.random_diagrams import random_diagram
 from tests.reference import matrix_of, same_matrix
 
-VALUES = {WEIGHT: "0 1 2 1/3", POSITIVE: "1 2 1/3 5/2", PROBABILITY: "0 1 1/2 1/5", BIT: "0 1"}
+VALUES = {WEIGHT: "0 1 2 1/3", POSITIVE: "1 2 1/3 5/2", PROBABILITY: "0 1 1/2 1/5", BIT: "0 1", UNCERTAIN: "1/2 1/5"}
 RANGES = {GREEN: WEIGHT, RED: PROBABILITY}
 
 
@@ -30,6 +30,7 @@ def draw(random, allowed):
 
 def random_instance(random, rule):
     sizes = {"m": random.randint(0, 2), "n": random.randint(0, 2)}
+    sizes |= {node.over: random.randint(0, 2) for node in rule.left.nodes if node.over in ("h", "k")}
     parameters = {
         p.name: [draw(random, p.range) for _ in range(sizes[p.over])] if p.over else draw(random, p.range)
         for p in rule.parameters
@@ -37,7 +38,8 @@ def random_instance(random, rule):
     opened = [(node, range(sizes[node.over] if node.over else 1)) for node in rule.left.nodes if node.open]
     further = {node.name: [random.randint(0, 2) for _ in members] for node, members in opened}
     kept = {node.name: [draw(random, RANGES[node.colour]) for _ in members] for node, members in opened}
-    rows = [random.randrange(1 << sizes["n"]) for _ in range(sizes["m"])] if rule.name == "LA" else ()
+    rows = [random.getrandbits(sizes["n"] + sizes.get("h", 0)) for _ in range(sizes["m"])] if rule.name == "LT" else ()
+    rows = [random.randrange(1 << sizes["n"]) for _ in range(sizes["m"])] if rule.name == "LA" else rows
     return instance(rule, sizes, parameters, further, kept, rows), parameters
 
 

@@ -47,7 +47,7 @@ def noisy_circuit(random, wires, gates):
     return circuit
 
 
-@pytest.mark.parametrize("name", RULES)
+@pytest.mark.parametrize("name", [name for name in RULES if name not in ("add_all", "LT")])  # no search uses those
 @pytest.mark.parametrize("gates", [0, 8, 300])
 def test_an_instance_of_a_rule_takes_one_step_in_any_context(name, gates):
     lhs, rhs = instance_of(RULES[name])

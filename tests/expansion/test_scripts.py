@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from deczx_proofs.calculi.decohered import AXIOMS, DERIVED, FLIP, HOPF, LA, MERGE, MERGE_RED, UNIT
+from deczx_proofs.calculi.decohered import ADD_ALL, AXIOMS, DERIVED, FLIP, HOPF, LA, LT, MERGE, MERGE_RED, UNIT
 from deczx_proofs.exact.field import Field
 from deczx_proofs.exact.reading import read_expr
 from deczx_proofs.expansion.derivation import Derivation
@@ -15,7 +15,7 @@ from deczx_proofs.expansion.scripts import SCRIPTS, SHARE
 from deczx_proofs.expansion.shape import AT_ONE, AT_ZERO, INSIDE, Shape
 from deczx_proofs.isomorphism import find_isomorphism
 from deczx_proofs.kernel.ending import check_isomorphism
-from deczx_proofs.kernel.forms import BIT, POSITIVE, PROBABILITY, WEIGHT
+from deczx_proofs.kernel.forms import BIT, POSITIVE, PROBABILITY, UNCERTAIN, WEIGHT
 from deczx_proofs.kernel.rewrite import apply, repeat
 from tests.reference import matrix_of, same_matrix
 
@@ -39,6 +39,12 @@ def shapes(rule, largest):
             (n, rows) for n in range(3) for m in range(min(largest, 4)) for rows in product(range(1 << n), repeat=m)
         ]
         return [summing_shape(*matrix) for matrix in [*matrices, (2, (1, 2, 3))]]
+    if rule is LT:
+        matrices = [(1, 1, (0b11,)), (0, 1, (1, 1, 0)), (2, 2, (0b0101, 0b1010)), (2, 2, (0b0101, 0b1110, 0b0011))]
+        return [
+            Shape(LT, (("h", h), ("m", len(rows)), ("n", n)), rows, ((INSIDE,) * h, (INSIDE,) * len(rows)))
+            for n, h, rows in matrices
+        ]
     indices = sorted({node.over for node in rule.left.nodes + rule.right.nodes if node.over})
     return [
         Shape(rule, tuple(zip(indices, sizes, strict=True)), (), tuple((place,) for place in places))
@@ -57,7 +63,7 @@ def test_the_script_works_at_every_shape_and_uses_what_the_rule_says(rule):
     used = set()
     for shape in shapes(rule, 4):
         steps = EXPANDER.derive(shape, shape.generic_parameters())
-        assert EXPANDER.axiom_steps(shape) >= len(steps) > 0
+        assert EXPANDER.axiom_steps(shape) >= len(steps) >= (dict(shape.sizes).get("k") != 0)
         used |= {name for step in steps for name in (SHARE.derived_from if step.rule is SHARE else [step.rule.name])}
     assert used == set(rule.derived_from)
 
@@ -74,7 +80,9 @@ def test_the_instance_is_what_the_kernel_does(rule):
 
 def concrete_parameters(shape, random):
     def value(place, parameter):
-        inside = ["1/2", "1/3", "4/5", "sqrt(1/2)"] + ([] if parameter.range == PROBABILITY else ["1", "3"])
+        inside = ["1/2", "1/3", "4/5", "sqrt(1/2)"] + (
+            [] if parameter.range in (PROBABILITY, UNCERTAIN) else ["1", "3"]
+        )
         return Field().evaluate(read_expr(random.choice(inside) if place == INSIDE else place))
 
     values = {}
@@ -90,7 +98,7 @@ def test_each_step_keeps_the_matrix_at_concrete_parameters(rule):
     candidates = shapes(rule, 2)
     for shape in [*random.sample(candidates, min(len(candidates), 8)), candidates[-1]]:
         parameters = concrete_parameters(shape, random)
-        assert EXPANDER.derive(shape, parameters)
+        assert EXPANDER.derive(shape, parameters) or ("k", 0) in shape.sizes
         left, right, left_match, right_match = shape.instance(parameters)
         expected = matrix_of(left.to_diagram())
         sides = Derivation(left.copy(), left_match), Derivation(right.copy(), right_match)
@@ -113,7 +121,7 @@ def test_random_matrices_with_zero_repeated_and_dependent_rows():
 
 
 def test_large_families():
-    for rule in SCRIPTS.keys() - {LA}:
+    for rule in SCRIPTS.keys() - {LA, LT, ADD_ALL}:
         shape = shapes(rule, 1)[-1]
         assert EXPANDER.axiom_steps(shape._replace(sizes=tuple((index, 300) for index, _ in shape.sizes))) > 0
     assert EXPANDER.axiom_steps(summing_shape(40, [0, 1, 2**40 - 1, 2**40 - 2] * 30)) > 0

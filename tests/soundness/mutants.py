@@ -7,7 +7,7 @@ from operator import mul
 from deczx_proofs.calculi.decohered import RULES
 from deczx_proofs.diagram.table import GREEN, RED
 from deczx_proofs.exact.expr import Expr, num, var
-from deczx_proofs.kernel.forms import BIT, POSITIVE, PROBABILITY, WEIGHT, WIRE, Edge
+from deczx_proofs.kernel.forms import BIT, POSITIVE, PROBABILITY, UNCERTAIN, WEIGHT, WIRE, Edge
 
 SIDES = ("left", "right")
 N = var("N")
@@ -89,7 +89,7 @@ def _spiders(rule):
 
 
 def _side_conditions(rule):
-    wider = {BIT: PROBABILITY, PROBABILITY: WEIGHT, POSITIVE: WEIGHT}
+    wider = {BIT: PROBABILITY, PROBABILITY: WEIGHT, POSITIVE: WEIGHT, UNCERTAIN: PROBABILITY}
     for parameter in rule.parameters:
         if parameter.range in wider:
             widened = tuple(replace(p, range=wider[p.range]) if p is parameter else p for p in rule.parameters)
@@ -119,6 +119,11 @@ def _spectra(rule):
         }
         for fault, exponent in exponents.items():
             yield f"exponent {fault}", with_spectrum(rule, exponent=exponent)
+    if rule.spectrum and rule.spectrum.hidden:
+        (term,) = rule.spectrum.terms
+        yield "f has lambda twice", with_spectrum(rule, terms=(replace(term, coefficient=term.coefficient**2),))
+        yield "f has odd for even", with_spectrum(rule, terms=(replace(term, even=term.odd, odd=term.even),))
+    elif rule.spectrum:
         first, second = rule.spectrum.terms
         yield "f lacks a term", with_spectrum(rule, terms=(first,))
         yield "f lacks lambda", with_spectrum(rule, terms=(first, replace(second, coefficient=num(1))))
@@ -139,6 +144,8 @@ HARMLESS = {
     "Z: right other_end has 1 + 1": "beside the scalar 0 nothing matters",
     "L: condition lambda > 0 dropped": "f is positive at lambda = 0 too",
     "LA: condition lambda > 0 dropped": "f is positive at lambda = 0 too",
+    "LT: condition lambda > 0 dropped": "f is positive at lambda = 0 too",
+    "add_all: constraint recoloured": "green(0) sets every bit to 0, and the reds read nothing either way",
     "O2: left edge 0 (red -- red) dropped": "the sides are then alike",
     "O2: left edge 0 (red -- red) doubled": "two self-loops vanish as one does",
     "merge: red recoloured": "green(0) sets every bit to 0, where no gadget acts",

@@ -34,7 +34,7 @@ def test_proved_for_all_arities(reports, name):
     assert all(record[key] for key in ("statement", "method", "obligations", "instances"))
 
 
-@pytest.mark.parametrize("name", ["L", "LA"])
+@pytest.mark.parametrize("name", ["L", "LA", "LT"])
 def test_the_exponents_are_proved_at_each_size_up_to_six(reports, name):
     at_sizes = [title for title in reports[name].obligations if title.startswith("the kernel's exponents")]
     assert {int(re.search(r"\bn = (\d+)", title)[1]) for title in at_sizes} == set(range(7))

@@ -6,10 +6,12 @@ from ...calculi.decohered import F1, MERGE_NOISE, S1
 from ...diagram.table import GREEN
 from ...exact.number import ONE, ZERO
 from ..derivation import Derivation
-from .affine import solve_for_hidden, solve_for_wires
+from .affine import solve_for_hidden, solve_for_wires, solve_from_the_outputs
 from .matches import noise_match
 from .moves import coin_to_weight, put_on_wire, unfuse
 from .network import Network
+
+_MANY_COINS = 300
 
 
 def to_coin_form(derivation: Derivation) -> None:
@@ -17,6 +19,8 @@ def to_coin_form(derivation: Derivation) -> None:
     coins = [_as_coin(network, red) for red in network.noisy_reds()]
     for green in [green for green in network.hidden if not graph.value[green].is_one]:
         del network.hidden[green]
+    if len(coins) > _MANY_COINS:
+        solve_from_the_outputs(network)
     solve_for_hidden(network)
     solve_for_wires(network)
     first_into: dict[frozenset[int], tuple[int, int]] = {}

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from ...calculi.decohered import COPY, F1, FLIP, MERGE, S2, UNIT, V1, M
 from ...diagram.table import GREEN, RED
+from ...exact.bases import INTEGER
+from ...kernel.rewrite import Step
 from ..derivation import Derivation
 from ..shrink import shrink
 from .moves import coin_to_weight, is_bit, put_on_wire, unfuse_parameter
@@ -24,6 +26,7 @@ class Network:
         self.hidden = dict.fromkeys(v for v in self._spiders(GREEN) if v not in on_boundary)
         self.constraints = dict.fromkeys(v for v in self._spiders(RED) if is_bit(self.graph.value[v]))
         self.leaf: dict[int, int] = {}
+        self.vanished = 0  # gadgets whose weight came out as 1
         self._gadget_on: dict[frozenset[int], int] = {}
 
     def _spiders(self, colour: str) -> list[int]:
@@ -43,16 +46,39 @@ class Network:
     def noisy_reds(self) -> list[int]:
         return [red for red in self._spiders(RED) if red not in self.constraints and red not in self.leaf]
 
-    def turn_parameters_into_gadgets(self) -> None:
-        """Afterwards every weight is positive, and only leaves and hidden greens have one."""
+    def readers(self) -> list[int]:
+        """The gadgets and the noisy reds."""
+        return [*self.leaf, *self.noisy_reds()]
+
+    def is_rational(self) -> bool:
+        return all(
+            value.denominator == 1 and all(base.kind == INTEGER for base in value.powers)
+            for value in self.graph.value.values()
+        )
+
+    def turn_noise_into_gadgets(self, among: list[int] | None = None, tidy: bool = False) -> None:
         derivation, graph = self.derivation, self.graph
-        noisy = self.noisy_reds()
-        coins = [(red, red if len(graph.links[red]) == 1 else unfuse_parameter(derivation, red)) for red in noisy]
+        reds = self._spiders(RED) if among is None else among
+        noisy = [red for red in reds if red not in self.constraints and red not in self.leaf]
+        for red in [red for red in noisy if not graph.links[red]]:
+            derivation.forward(S2, spider=red)
+        # The weight of a lone coin joins its green, unless the wires have been cleared of weights already.
+        coins = [
+            (red, red if len(graph.links[red]) == 1 and not tidy else unfuse_parameter(derivation, red))
+            for red in noisy
+            if red in graph.colour
+        ]
         for red, leaf in [(red, coin_to_weight(derivation, coin)) for red, coin in coins]:
             if red in graph.colour:
                 self.leaf[red] = leaf
             else:
                 derivation.forward(F1, kept=next(iter(graph.links[leaf])), fused=leaf)
+        if tidy:
+            self.tidy([red for red, _ in coins])
+
+    def turn_weights_into_gadgets(self) -> None:
+        """Afterwards every weight is positive, and only leaves and hidden greens have one."""
+        derivation, graph = self.derivation, self.graph
         for green in [*self.wires, *self.hidden]:
             if graph.value[green].is_zero:
                 leaf = unfuse_parameter(derivation, green)
@@ -82,7 +108,13 @@ class Network:
                 return False
             derivation.forward(UNIT, bits=self.bits_of(red), red=red, leaf=leaf)
         del self.leaf[red]
+        self.vanished += 1
         return True
+
+    def adopt(self, step: Step) -> None:
+        """Take in the gadgets that a form of rule L has made."""
+        self.leaf.update(zip(step.result["new_reds"], step.result["new_leaves"], strict=True))
+        self.tidy(list(step.result["new_reds"]))
 
     def tidy(self, gadgets: list[int]) -> None:
         """Merge these gadgets with the tidy ones. From now on they must stay on the same greens."""

@@ -14,6 +14,8 @@ from .affine import solve_for_hidden, solve_for_wires
 from .fourier import sum_out_hidden
 from .network import Network
 
+_LITTLE_NOISE = 64
+
 
 @dataclass(frozen=True)
 class NormalForm:
@@ -56,7 +58,10 @@ def to_normal_form(derivation: Derivation) -> NormalForm:
     if not graph.scalar.is_zero:
         network = Network(derivation)
     if not graph.scalar.is_zero:
-        network.turn_parameters_into_gadgets()
+        # A large block is summed out with its noise as it is.
+        if len(network.noisy_reds()) <= _LITTLE_NOISE:
+            network.turn_noise_into_gadgets()
+        network.turn_weights_into_gadgets()
         solve_for_hidden(network)
     if not graph.scalar.is_zero:
         dependent = solve_for_wires(network)
