@@ -247,13 +247,13 @@ def _glue(diagram: Diagram) -> Wiring:
         spiders += piece.spiders
         scalars += piece.scalars
     edges += [(source, diagram.inputs + k) for k, source in enumerate(sources)]
-    edges, loops = _straighten(edges)
+    edges, loops = straighten(edges)
     ordered = tuple(sorted((u, v) if u <= v else (v, u) for u, v in edges))
     scalars += [num(diagram.calculus.loop)] * loops
     return Wiring(diagram.inputs, diagram.outputs, tuple(spiders), ordered, tuple(scalars))
 
 
-def _straighten(edges: list[tuple[int, int]]) -> tuple[list[tuple[int, int]], int]:
+def straighten(edges: list[tuple[int, int]]) -> tuple[list[tuple[int, int]], int]:
     """Remove the negative vertices, each of degree two, and count the closed loops that they formed."""
     kept = [(u, v) for u, v in edges if u >= 0 and v >= 0]
     ends: dict[int, list[int]] = {}

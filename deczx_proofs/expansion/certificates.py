@@ -39,7 +39,6 @@ class ExpansionReport:
 def audit(checked: Checked, expander: Expander | None = None) -> ExpansionReport:
     """Raises InvalidCertificate if a step does not follow from the axioms."""
     report = ExpansionReport()
-    lemmas: set[str] = set()
     for proof in (*checked.lemmas, checked):
         name = LEMMA + proof.claim.name
         owner = "" if proof is checked else f" of {name}"
@@ -47,10 +46,9 @@ def audit(checked: Checked, expander: Expander | None = None) -> ExpansionReport
             report.kept_whole.append(f"{name} is proved by evaluation, and not from the axioms")
         for side, steps in zip(SIDES, proof.steps, strict=True):
             for position, step in enumerate(steps, 1):
-                if step.rule.name not in lemmas:
+                if not step.rule.name.startswith(LEMMA):
                     place = f"step {position} on the {side} side{owner}"
                     _expand(step, place, expander or _EXPANDERS[proof.rewritten.calculus], report)
-        lemmas.add(name)
     return report
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import product
 from math import prod
 
+from ..exact.domain import PROB
 from ..exact.errors import TooLarge
 from ..exact.solver import solve as solve_for_reals
 from ..kernel.untrusted import Json, Rejected, fields, list_of, require, typed
@@ -15,7 +16,7 @@ from .integers import constraints_of, implies, solve
 from .meaning import Meaning, Table, Value, literal
 from .ranges import POSITIVE, require_throughout
 from .records import read_number
-from .terms import BINARY, BIT, SIZE, Term, number, stacked
+from .terms import BINARY, BIT, SIZE, Term, named, number, stacked
 
 MAX_CASES = 4_096
 
@@ -50,6 +51,12 @@ def cases(goal: FamilyClaim, step: Json) -> list[FamilyClaim]:
     shape = list(map(Meaning().whole, name.args))
     require_few(2 ** min(prod(shape), 64))
     return [goal.substituted({name.name: literal(value)}) for value in values_in(shape)]
+
+
+def relax(goal: FamilyClaim, step: Json) -> list[FamilyClaim]:
+    """The claim with probabilities in place of these bits, which says more."""
+    bits = [name_in(goal, name, BIT) for name in typed(fields(step, "method names")["names"], list)]
+    return [goal.substituted({bit.name: named(bit.name, PROB, *bit.args) for bit in bits})]
 
 
 def split(goal: FamilyClaim, step: Json) -> list[FamilyClaim]:

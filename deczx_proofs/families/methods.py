@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..kernel.untrusted import Json
-from . import cases
+from . import cases, dots, registers
 from .claim import FamilyClaim
 
 # A method raises Rejected where it does not apply. Its goal is `=` or `~`, and is well shaped at every size.
@@ -15,5 +15,10 @@ METHODS: dict[str, Callable[[FamilyClaim, Json], list[FamilyClaim]]] = {
     "shift": cases.shift,
     "forget": cases.forget,
     "factor": cases.factor,
+    "relax": cases.relax,
     "vacuous": cases.vacuous,
+    "registers": registers.registers,
+    "members": dots.members,
+    "induction": dots.induction,
+    "cutoff": dots.cutoff,
 }

@@ -31,7 +31,7 @@ def summary(certificate: Json) -> dict[str, Any]:
         return found | {"counterexample": {**first, "at": at} | ({"second": others[0]} if others else {})}
     if "terms" not in certificate["claim"]:
         return found
-    if proof[0]["method"] == "factor":
-        found["factor"] = str(read_terms(proof[0]["factor"])[-1])
-    methods = dict.fromkeys(_WORDS[step["method"]] for step in proof if step["method"] in _WORDS)
-    return found | {"scope": ALL_SIZES, "argument": " and ".join(methods) or "a derivation"}
+    if proof[0]["method"] == "factor" and (factor := str(read_terms(proof[0]["factor"])[-1])) != "1":
+        found["factor"] = factor
+    methods = [*dict.fromkeys(_WORDS[step["method"]] for step in proof if step["method"] in _WORDS)]
+    return found | {"scope": ALL_SIZES, "argument": ", then ".join(methods) or "a derivation"}

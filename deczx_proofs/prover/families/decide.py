@@ -13,7 +13,7 @@ from ...families.claim import Condition, FamilyClaim, Statement
 from ...families.meaningful import require_meaningful, require_well_shaped
 from ...families.summary import summary
 from ...families.terms import ONE, SIZE
-from ...kernel.claim import verdict_of
+from ...kernel.claim import Claim, verdict_of
 from ...kernel.records import sealed
 from ...kernel.untrusted import Json
 from ...verdicts import CHECKED, UNDECIDED
@@ -28,16 +28,31 @@ _TO_REACH_A_FAILURE = 3_000
 
 
 def decide(claim: Statement, options: Options, lemmas: Mapping[str, Json], ordinary: Decider) -> Outcome:
-    lemmas = {name: proof for name, proof in lemmas.items() if proof.get("method") != records.FAMILY}
-    if not isinstance(claim, FamilyClaim):
-        return ordinary(claim, options, lemmas)
+    leaves = Leaves(ordinary, options, lemmas)
     try:
+        if not isinstance(claim, FamilyClaim):
+            return _by_family_lemmas(claim, leaves)
         require_well_shaped(claim)
-        return _Attempt(claim, Leaves(ordinary, options, lemmas)).run()
+        return _Attempt(claim, leaves).run()
     except Undecided as error:
         return Outcome(UNDECIDED, reason=str(error))
     except InputError as error:
         raise error.at(claim.where) from None
+
+
+def _certificate(claim: Statement, verdict: str, steps: list[Json], leaves: Leaves) -> Json:
+    lemmas = leaves.lemmas.embedded(steps)
+    head = {"name": claim.name, "verdict": verdict, "method": records.FAMILY, "claim": records.claim_record(claim)}
+    return sealed(head | {"proof": steps} | ({"lemmas": lemmas} if lemmas else {}))
+
+
+def _by_family_lemmas(claim: Claim, leaves: Leaves) -> Outcome:
+    if claim.relation == "!=":
+        return leaves.ordinary(claim)
+    outcome, step = leaves.goal(claim)
+    if "using" not in step:
+        return replace(outcome, certificate=step.get("certificate"))
+    return replace(outcome, certificate=_certificate(claim, outcome.verdict, [step], leaves))
 
 
 class _Attempt:
@@ -73,8 +88,7 @@ class _Attempt:
 
     def _outcome(self, steps: list[Json], sides_differ: bool) -> Outcome:
         verdict = verdict_of(self.claim.relation, sides_differ)
-        head = {"name": self.claim.name, "verdict": verdict, "method": records.FAMILY}
-        certificate = sealed(head | {"claim": records.claim_record(self.claim), "proof": steps})
+        certificate = _certificate(self.claim, verdict, steps, self.leaves)
         return Outcome(verdict, certificate, **summary(certificate))
 
     def _agree(self, steps: list[Json]) -> Outcome:

@@ -7,18 +7,18 @@ from dataclasses import replace
 from time import monotonic
 
 from ...exact.budget import Budget, Options
-from ...exact.errors import InputError, Undecided
 from ...kernel.claim import Claim
 from ...kernel.untrusted import Json
-from ...verdicts import UNDECIDED
+from ...verdicts import REFUTED, UNDECIDED
 from ..outcome import Outcome
+from .lemmas import FamilyLemmas
 
 Decider = Callable[[Claim, Options, Mapping[str, Json]], Outcome]
 
 
 class Leaves:
     def __init__(self, decide: Decider, options: Options, lemmas: Mapping[str, Json]) -> None:
-        self._decide, self.budget, self.lemmas = decide, Budget(options), lemmas
+        self._decide, self.budget, self.lemmas = decide, Budget(options), FamilyLemmas(lemmas)
         self.count = 0
 
     def _options(self) -> Options:
@@ -29,17 +29,19 @@ class Leaves:
         return replace(options, timeout=left, progress=None)
 
     def instance(self, claim: Claim) -> Outcome:
-        """With no citation. A fault in it is a fault of the family, and is raised."""
+        """One whose derivation nobody will read: normal forms are far quicker than the search for a short one."""
         claim, options = replace(claim, cites=()), self._options()
-        # Normal forms are far quicker than the search for a short derivation, and nobody reads this one.
         outcome = self._decide(claim, replace(options, normal_form=True, shorten=False), {})
         return self._decide(claim, options, {}) if outcome.verdict == UNDECIDED else outcome
 
-    def goal(self, claim: Claim) -> tuple[Outcome, Json]:
-        """The outcome, and the step that holds its certificate. A goal that is at fault is only not proved."""
-        options = self._options()
-        try:
-            outcome = self._decide(claim, options, self.lemmas)
-        except (InputError, Undecided) as error:
-            outcome = Outcome(UNDECIDED, reason=str(error))
-        return outcome, {"method": "ordinary", "certificate": outcome.certificate}
+    def ordinary(self, claim: Claim) -> Outcome:
+        return self._decide(claim, self._options(), self.lemmas.ordinary)
+
+    def goal(self, claim: Claim, is_one_of_many: bool = False) -> tuple[Outcome, Json]:
+        """The outcome, and the step that holds its certificate."""
+        for uses in [[]] if is_one_of_many else self.lemmas.offers(claim):
+            citing, given = self.lemmas.citing(claim, uses)
+            outcome = self.instance(claim) if is_one_of_many else self._decide(citing, self._options(), given)
+            if outcome.citation == "confirmed" or outcome.verdict == REFUTED:
+                break
+        return outcome, self.lemmas.step(claim, outcome.certificate, uses) if outcome.certificate else {}

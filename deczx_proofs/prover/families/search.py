@@ -10,7 +10,7 @@ from ...families.cases import is_vacuous
 from ...families.checker import reduced
 from ...families.claim import FamilyClaim
 from ...kernel.untrusted import Json, Rejected
-from ...verdicts import PROVED, UNDECIDED
+from ...verdicts import PROVED
 from ..outcome import Outcome
 from . import tactics
 from .leaves import Leaves
@@ -27,6 +27,14 @@ class Tactic(NamedTuple):
 
 # In the order that an author would like.
 TACTICS = [
+    Tactic(tactics.factor),
+    Tactic(tactics.registers),
+    Tactic(tactics.members),
+    Tactic(tactics.shift, loses_nothing=True),
+    Tactic(tactics.split, loses_nothing=True),
+    Tactic(tactics.induction, loses_nothing=True),
+    Tactic(tactics.cutoff, loses_nothing=True),
+    Tactic(tactics.relax),
     Tactic(tactics.cases, loses_nothing=True),
 ]
 
@@ -36,6 +44,7 @@ class Search:
         self.leaves = leaves
         self.reach = 0  # the largest size at which a cut-off has looked for a failure
         self.outcomes: dict[int, Outcome] = {}  # of each leaf, by the identity of its step
+        self._cutoffs = 0  # that the current goal is under
         self._proofs: dict[object, list[Json] | None] = {}
 
     def prove(self, goal: FamilyClaim) -> list[Json] | None:
@@ -47,17 +56,19 @@ class Search:
                 self._proofs[key] = self._prove(goal)
         return self._proofs[key]
 
-    def decide(self, goal: FamilyClaim) -> tuple[Outcome, Json]:
-        """A goal that has one instance."""
-        instance = goal.instance()
-        return self.leaves.goal(instance) if instance else (Outcome(UNDECIDED), {})
+    def parts(self, goal: FamilyClaim, step: Json) -> list[FamilyClaim] | None:
+        """None if the step does not apply."""
+        try:
+            return reduced(goal, step)
+        except INAPPLICABLE:
+            return None
 
     def _prove(self, goal: FamilyClaim) -> list[Json] | None:
         try:
             if is_vacuous(goal):
                 return [{"method": "vacuous"}]
-            if goal.is_ordinary:
-                outcome, step = self.decide(goal)
+            if goal.is_ordinary and (instance := goal.instance()):
+                outcome, step = self.leaves.goal(instance, is_one_of_many=self._cutoffs > 0 and not goal.cites)
                 self.outcomes[id(step)] = outcome
                 return [step] if outcome.verdict == PROVED else None
         except OutOfTime:
@@ -67,7 +78,7 @@ class Search:
         for tactic in TACTICS:
             try:
                 for step in tactic.steps(goal, self):
-                    if (steps := self._after(goal, step)) or tactic.loses_nothing:
+                    if (steps := self._after(goal, step)) is not None or tactic.loses_nothing:
                         return steps
             except OutOfTime:
                 raise
@@ -76,13 +87,15 @@ class Search:
         return None
 
     def _after(self, goal: FamilyClaim, step: Json) -> list[Json] | None:
-        try:
-            parts = reduced(goal, step)
-        except INAPPLICABLE:
+        if (parts := self.parts(goal, step)) is None:
             return None
         steps = [step]
-        for part in parts:
-            if (proof := self.prove(part)) is None:
-                return None
-            steps += proof
+        self._cutoffs += step["method"] == "cutoff"
+        try:
+            for part in parts:
+                if (proof := self.prove(part)) is None:
+                    return None
+                steps += proof
+        finally:
+            self._cutoffs -= step["method"] == "cutoff"
         return steps
