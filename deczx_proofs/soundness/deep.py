@@ -20,12 +20,12 @@ from ..kernel.rewrite import Step
 from ..verdicts import PROVED, REFUTED
 from .prove import FORMULAS, TIMEOUT, prove_graph_formula, prove_rule
 from .report import RuleReport
+from .semantics import PURE
 from .states import mean_the_same
 from .window import catch_up, changed_vertices, windows
 
 # What "small enough" means. These are counts, not times, so that every machine gives the same report.
-_MAX_BIT_WIRES, _MAX_QUBIT_WIRES = 8, 6
-_MAX_WIRES = {Calculus.DECOHERED: _MAX_BIT_WIRES, Calculus.DISCARD: _MAX_QUBIT_WIRES}
+_MAX_WIRES, _MAX_MIXED_WIRES = 8, 6  # a pure map is evaluated apart from its conjugate, and so is like a matrix
 _MAX_STATES, _MAX_SYMBOLIC_ANGLES = 1 << 10, 8
 _MAX_SPIDERS, _MAX_BASES = 48, 24  # of a whole diagram
 _MAX_WINDOW = 256  # vertices
@@ -167,7 +167,8 @@ def _equal(before: Graph, after: Graph) -> bool | None:
     if len(before.boundary) != len(after.boundary) or not _is_well_formed(after):
         return False
     symbolic = [v for v in before.value.values() if isinstance(v, Angle) and v.half_turns is None]
-    if len(before.boundary) > _MAX_WIRES[before.calculus] or len(symbolic) > _MAX_SYMBOLIC_ANGLES:
+    is_mixed = before.calculus is Calculus.DISCARD and not {*before.colour.values(), *after.colour.values()} <= {*PURE}
+    if len(before.boundary) > (_MAX_MIXED_WIRES if is_mixed else _MAX_WIRES) or len(symbolic) > _MAX_SYMBOLIC_ANGLES:
         return None
     try:
         if before.calculus is Calculus.DECOHERED:

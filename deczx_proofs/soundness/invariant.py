@@ -5,7 +5,7 @@ Nothing here is trusted. z3 proves that the equations hold for no member and sur
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
 from operator import mul
@@ -43,21 +43,22 @@ def _reachable_span(summary: Summary, fixed: Mapping[str, int]) -> list[list[Fra
     random = Random(0)
     names = list(summary.start)
     parameters = sorted({name for step in summary.steps for e in step.values() for name in e.variables()} - set(names))
-    span = _reduced([[1, *summary.start.values()]])
+    reached = [[Fraction(1), *map(Fraction, summary.start.values())]]
     unconfirmed = list(summary.steps)
     while unconfirmed:
         step = unconfirmed.pop(0)
-        mixture = [1, *(random.randrange(_SPREAD) for _ in span[1:])]
-        _, *numbers = (sum(map(mul, mixture, column), Fraction(0)) for column in zip(*span, strict=True))
+        mixture = [random.randrange(_SPREAD) for _ in reached[1:]]
+        mixture.insert(0, 1 - sum(mixture))
+        _, *numbers = (sum(map(mul, mixture, column), Fraction(0)) for column in zip(*reached, strict=True))
         point = {name: Fraction(fixed.get(name, random.randrange(2, _SPREAD))) for name in parameters}
         values = Field.at(point | dict(zip(names, numbers, strict=True))).values
         with suppress(Undefined):
-            following = [formula(step[name])(values).as_fraction() or 0 for name in names]
-            if len(wider := _reduced([*span, [1, *following]])) > len(span):
-                span, unconfirmed = wider, [*(other for other in summary.steps if other is not step), step]
-    return span
+            following = [Fraction(1), *(formula(step[name])(values).as_fraction() or Fraction(0) for name in names)]
+            if _matrix([*reached, following]).rank() > len(reached):
+                reached.append(following)
+                unconfirmed = [*(other for other in summary.steps if other is not step), step]
+    return [[Fraction(int(x.p), int(x.q)) for x in row] for row in _matrix(reached).rref()[0].tolist()]
 
 
-def _reduced(vectors: Sequence[Sequence[Fraction | int]]) -> list[list[Fraction]]:
-    echelon, rank = fmpq_mat([[fmpq(*x.as_integer_ratio()) for x in vector] for vector in vectors]).rref()
-    return [[Fraction(int(x.p), int(x.q)) for x in row] for row in echelon.tolist()[:rank]]
+def _matrix(vectors: list[list[Fraction]]) -> fmpq_mat:
+    return fmpq_mat([[fmpq(*x.as_integer_ratio()) for x in vector] for vector in vectors])

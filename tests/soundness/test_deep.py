@@ -6,11 +6,13 @@ import pytest
 
 from deczx_proofs.calculi import check
 from deczx_proofs.calculi.decohered import F2, RULES, THEORY
+from deczx_proofs.calculi.discard import FUSE_X, LCOMP
 from deczx_proofs.exact.errors import Undecided
-from deczx_proofs.exact.number import TWO
+from deczx_proofs.exact.number import TWO, ZERO
 from deczx_proofs.formats.dzx import parse_claims
 from deczx_proofs.kernel import checker, records, rewrite
-from deczx_proofs.kernel.checker import InvalidCertificate
+from deczx_proofs.kernel.checker import Checked, InvalidCertificate
+from deczx_proofs.kernel.rewrite import Match
 from deczx_proofs.prover.decohered.decide import decide
 from deczx_proofs.soundness import deep
 
@@ -94,6 +96,97 @@ def test_a_step_that_the_kernel_gets_wrong_is_caught(monkeypatch):
     monkeypatch.setattr(checker, "repeat", faulty)
     with pytest.raises(InvalidCertificate, match="step 1 on the left side of lemma cascade: this use of F2 changes"):
         deep.audit(checked)
+
+
+def replayed(text, rule, choose):
+    """One step on the left of a claim, as the checker hands it on. `choose` makes the match from the graph."""
+    (claim,) = parse_claims(text, "test.dzx")
+    checked = Checked(claim, "proved", "derivation", {}, claim)
+    graph = checked.start(0)
+    return replace(checked, steps=([rewrite.apply(graph, rule, *choose(graph))], []))
+
+
+def first_two(graph):
+    kept, fused = sorted(graph.colour)[:2]
+    return (Match({"kept": kept, "fused": fused}),)
+
+
+def first_star(graph):
+    (centre,) = (vertex for vertex, value in graph.value.items() if str(value) == "pi/2")
+    links = list(graph.links[centre])
+    around = [far for link in links for far in graph.links[link] if far != centre]
+    return Match({"centre": centre, "links": links, "around": around}), False, {"b": ZERO}
+
+
+def beside(side, others):
+    return f"angle a  prove wide: ({side}) * {others} * id(60) = ({side}) * {others} * id(60)"
+
+
+STAR = "zspider(0, 2, pi/2) ; hadamard * hadamard ; zspider(1, 1, a) * zspider(1, 1, pi/4)"
+WIDE = {
+    "decohered": (beside("red(1, 1, 1/3) ; red(1, 1, 1/4)", "green(1, 1, 2) * green(1, 1, 3)"), F2, first_two),
+    "fusion": (beside("xspider(1, 1, a) ; xspider(1, 2, pi/4)", "zspider(1, 1, a) * zspider(1, 1)"), FUSE_X, first_two),
+    "toggle": (beside(STAR, "zspider(1, 1, a) * zspider(1, 1)"), LCOMP, first_star),
+}
+
+
+def swap_far_parameters(graph, *_):
+    u, v = [spider for spider in sorted(graph.colour) if set(graph.links[spider]) <= set(graph.boundary)][-2:]
+    graph.value[u], graph.value[v] = graph.value[v], graph.value[u]
+
+
+def swap_far_wires(graph, *_):
+    (a, b), (c, d) = zip(graph.inputs[-2:], graph.outputs[-2:], strict=True)
+    graph.cut(a, b), graph.cut(c, d), graph.join(a, d), graph.join(c, b)
+
+
+def double_the_scalar(graph, *_):
+    graph.scalar *= TWO
+
+
+def keep_the_old_parameters(graph, before):
+    graph.value.update({vertex: before.value[vertex] for vertex in graph.value if vertex in before.value})
+
+
+def lose_an_edge(graph, _):
+    graph.cut(port := graph.outputs[0], *graph.links[port])
+
+
+FAULTS = swap_far_parameters, swap_far_wires, double_the_scalar, keep_the_old_parameters, lose_an_edge
+
+
+@pytest.mark.parametrize("name", WIDE)
+def test_a_sound_step_in_a_wide_diagram_passes_in_either_calculus(name):
+    assert counts(deep.audit(replayed(*WIDE[name]))) == (1, 1, 0)
+
+
+@pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.__name__)
+@pytest.mark.parametrize("name", WIDE)
+def test_an_apply_that_is_faulty_only_in_wide_diagrams_is_caught(monkeypatch, name, fault):
+    checked, apply = replayed(*WIDE[name]), rewrite.apply
+
+    def faulty(graph, *arguments):
+        before = graph.copy()
+        step = apply(graph, *arguments)
+        if len(graph.outputs) > 50:
+            fault(graph, before)
+        return step
+
+    monkeypatch.setattr(rewrite, "apply", faulty)
+    with pytest.raises(InvalidCertificate, match="step 1 on the left side: this use of .* changes the ma"):
+        deep.audit(checked)
+
+
+def test_a_toggle_that_adds_no_link_is_caught(monkeypatch):
+    checked = replayed(*WIDE["toggle"])
+    monkeypatch.setattr(rewrite._Rewrite, "toggle", lambda *_: None)
+    with pytest.raises(InvalidCertificate, match="this use of lcomp changes the map"):
+        deep.audit(checked)
+
+
+def test_a_small_discard_step_is_evaluated_whole_with_its_angles_as_symbols():
+    report = deep.audit(replayed(f"angle a  prove star: {STAR} = {STAR}", LCOMP, first_star))
+    assert (report.rules, counts(report)) == (["lcomp"], (1, 0, 0))
 
 
 def test_an_unproved_rule_is_undecided_and_is_not_remembered():
