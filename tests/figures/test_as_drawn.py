@@ -4,7 +4,8 @@ import pytest
 
 from deczx_proofs.exact.errors import InputError
 
-from .drawn import read, same_diagram, typed
+from ..interface.command import write
+from .drawn import picture, read, read_equations, same_diagram, typed
 
 WIRE = r"\draw (0,0) -- (4,0);"
 SPIDER = r"\tikzset{drouge/.style={circle, draw=gray, fill=red, inner sep=1pt, #}}"
@@ -20,7 +21,7 @@ OFF_THE_WIRE = "id * red(0, 0, p)"
         (WIRE + r"\begin{scope}[scale=2, transform shape]\node[drouge, yshift=1cm] at (1,-1) {$p$};\end{scope}", "D"),
         (SPIDER.replace("#", "yshift=1cm") + WIRE + r"\node[drouge] at (1,0) {$p$};", OFF_THE_WIRE),
         (SPIDER.replace("#", "minimum size=2cm") + r"\draw[auto] (0,0) -- node[drouge] {$p$} (4,0);", OFF_THE_WIRE),
-        (WIRE + r"\node[dvert, color=red] at (1,0) {$p$};", "D"),
+        (WIRE + r"\node[dvert, color=red, text=black] at (1,0) {$p$};", "D"),
         (r"\draw[dashed, solid] (0,0) to node[drouge, font=\small\bfseries] {$p$} (4,0);", "D"),
         (r"\draw (0,0) -- node[above left=2pt] {noise} (4,0);", "id"),
     ],
@@ -45,6 +46,7 @@ def test_read(tmp_path, body, expected):
         (r"\pgfkeys{/tikz/every label/.style={font=1}}", r"\node[dvert, label=2] at (1,0) {};", "may print"),
         (r"\tikzstyle{dvert}=[opacity=0]", r"\node[dvert] at (1,0) {};", "may hide"),
         (r"\tikzstyle{edge}=[to path={}]", r"\draw[style=edge] (0,1) to (4,1);", "not understood"),
+        (SPIDER.replace("#", "color=red"), r"\node[drouge] at (1,0) {$p$};", "colour of its fill"),
         ("", r"\node[hadamard, coordinate] at (1,0) {};", "does not show"),
         ("", r"\draw (0,1) to (4,1) node[midway, drouge] {$p$};", "along this kind of path"),
         ("", r"\draw (0,1) to[hadamard edge] (4,1);", "TikZ ignores"),
@@ -52,9 +54,33 @@ def test_read(tmp_path, body, expected):
         ("", r"\node[drouge, above=1] at (1,-.15) {$p$};", "positioning library"),
         ("", r"\node (t) at (1,.35) {$\frac12$}; \node[drouge] at (t.south) {};", "how large TeX makes"),
         ("", r"\draw[rounded corners=1cm] (0,1) -- (2,3) -- (4,1); \node[dvert] at (2,3) {};", "rounded corners"),
+        ("", r"\node[dvert, minimum size=2cm] at (2,.5) {};", "so large"),
         ("", r"\node[minimum size=1cm] (g) at (2,2) {}; \draw (0,2) -- (g) -- (4,2);", "stops short"),
     ],
 )
 def test_refused(tmp_path, before, body, cause):
     with pytest.raises(InputError, match=cause):
         read(tmp_path, WIRE + body, before)
+
+
+def test_tikzfig_halves_the_coordinates_and_not_a_shift(tmp_path):
+    write(tmp_path / "f.tikz", picture(WIRE + r"\node[drouge, yshift=-1cm] at (1,2) {$p$};"))
+    source = r"% deczx: prob p" + "\n" + r"$\tikzfig{f} = \input{f.tikz}$"
+    (found,) = read_equations(write(tmp_path / "paper.tex", source))
+    assert same_diagram(found.claim.lhs, typed("D")) and same_diagram(found.claim.rhs, typed(OFF_THE_WIRE))
+
+
+@pytest.mark.parametrize(
+    ("strange", "cause"),
+    [
+        (r"\draw[->] (12,0) -- (14,0);", "arrow tip"),
+        (r"\draw[line width=2pt] (12,0) -- (14,0);", "register"),
+        (r"\draw[double, double distance=2pt] (12,0) to[bend left] (14,0);", "doubled"),
+        (r"\draw[blue] (12,0) -- (14,0);", "blue line"),
+        (r"\node[circle, fill=blue] (n) at (13,0) {}; \draw (12,0) -- (n) -- (14,0);", "shape and colour"),
+    ],
+)
+def test_a_strange_look_spoils_only_its_side(tmp_path, strange, cause):
+    body = WIRE + r"\node at (5,0) {$=$}; \draw (6,0) -- (10,0); \node at (11,0) {$=$};" + strange
+    first, second = read_equations(write(tmp_path / "paper.tex", picture(body)))
+    assert same_diagram(first.claim.lhs, typed("id")) and second.claim is None and cause in second.reason

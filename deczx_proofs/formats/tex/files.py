@@ -104,8 +104,15 @@ class Files:
         cursor, macro = self.cursor, self.out.context.sheet.macros.get(command)
         is_usual = macro is None or (macro.arity == 1 and macro.default is None and not _TURNS.search(macro.body))
         if command == r"\tikzfig" and is_usual:
-            name = self.expanded(cursor.argument(), where).strip()
+            name, frame = self.expanded(cursor.argument(), where).strip(), self.frames[-1]
             self._include(name + ".tikz", _figure_names(name, macro), where)
+            if (
+                self.frames[-1] is not frame
+                and self.frames[-1].included_at
+                and (macro is None or "[tikzfig]" in macro.body)
+            ):
+                # It scales the coordinates, and not the nodes or their shifts.
+                self._changed_sheet(where).definitions["every picture"] = [("tikzfig", None)]
         elif command == r"\ctikzfig" and is_usual:
             self._call(_CENTRED_FIGURE, where)
         elif macro and is_followed(macro):

@@ -96,7 +96,7 @@ def connect(
     for box in marks:
         if box.meaning in BOXES:
             budget.spend(sum(len(stretch.points) for stretch in stretches), box.where)
-            stretches = _with_box(box, ports(box), stretches)
+            stretches = _with_box(box, ports(box), stretches, drawing.shrink > 1)
     small = [mark for mark in marks if mark.meaning not in BOXES]
     clearance = min(0.5, max(OFF_WIRE, 0.1 * drawing.shrink))
     return marks, _with_marks(small, stretches, clearance, _Overlaps(drawing, stretches, conventions), budget)
@@ -178,10 +178,10 @@ def _cut(stretch: Stretch, cuts: list[Pass]) -> list[Stretch]:
     return [Stretch(ends, path, False) for ends, path in pieces] if cuts else [stretch]
 
 
-def _with_box(box: Node, wanted: int | None, stretches: list[Stretch]) -> list[Stretch]:
-    """A box takes the wires that it covers. \\tikzfig halves the coordinates but not the box, so it may cover more."""
+def _with_box(box: Node, wanted: int | None, stretches: list[Stretch], is_scaled: bool) -> list[Stretch]:
+    """A box takes the wires that it covers. Unless `is_scaled`, \\tikzfig may yet halve the picture around it."""
     joined = sum(end.node is box for stretch in stretches for end in stretch.ends)
-    for reach in (1.1, 2.2):
+    for reach in (1.1,) if is_scaled else (1.1, 2.2):
         covers = partial(encloses, box.outline, margin=ON_WIRE) if box.outline else box.extent(reach).holds
         ending: list[End] = []
         crossing: dict[Stretch, Pass] = {}

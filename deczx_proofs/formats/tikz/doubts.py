@@ -7,10 +7,12 @@ from collections.abc import Callable, Iterator
 from .contacts import OFF_WIRE, ON_WIRE, OTHER_POINT, SAME_POINT, Surveyor, comparison_budget
 from .drawing import Drawing, Node
 from .geometry import flattened, nearest
+from .meanings import SPIDERS
 from .setting import Canvas
 from .shapes import Guess
 
 _REACH = 1.0  # a wire further than this from a spider is not followed as the sizes change
+_DEEP = 0.75  # of the radius of a spider
 _STEPS = 8
 _FAR_MOVE = 0.3
 _SLIGHT_ROUNDING = 0.2  # this moves a right angle by less than ON_WIRE
@@ -38,6 +40,19 @@ def refuse_doubtful(canvas: Canvas, read_again: Callable[[Guess], Drawing]) -> N
         for size in (0, 1):
             for node in _changing_contact(drawing, read_again(Guess(size))):
                 raise node.refusal(_SIZE)
+    _refuse_covering_spiders(drawing)
+
+
+def _refuse_covering_spiders(drawing: Drawing) -> None:
+    """A wire that runs deep into a large spider looks joined to it, though it misses the centre."""
+    depths = {node: _DEEP * float(min(node.half_size)) for node in drawing.nodes if node.meaning in SPIDERS}
+    large = [node for node, depth in depths.items() if depth > OFF_WIRE]
+    surveyor, margin = Surveyor(large, comparison_budget()), max(depths.values(), default=0)
+    for stroke in drawing.strokes if large else ():
+        for near in surveyor.passes(flattened(stroke.controls), margin):
+            if near.node not in (stroke.start, stroke.end) and OFF_WIRE <= near.distance < depths[near.node]:
+                cause = "it is so large that it covers a wire off its centre. Put it on the wire, or move it clear."
+                drawing.refuse(near.node.refusal(cause), near.node.z)
 
 
 def _lays_marks_on_guessed_curves(drawing: Drawing) -> bool:

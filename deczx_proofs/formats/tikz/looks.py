@@ -38,6 +38,10 @@ _OUTLINE = re.compile(
 )
 
 
+class StrangeLook(InputError):
+    """It neither moves nor hides anything, so it spoils only the diagram that it stands in."""
+
+
 @dataclass
 class Look:
     """An option list with its styles expanded. `meaning` comes from a known or mapped style, if there is one.
@@ -51,6 +55,7 @@ class Look:
     ink: list[Option] = field(default_factory=list)
     inherited: list[Option] = field(default_factory=list)  # from the path and the scopes around
     is_vague: bool = False  # a style has a meaning and no definition, so its size is not known
+    fault: StrangeLook | None = None
 
     def last(self, key: str) -> str | None:
         """The value given last, which is "" for a key without one."""
@@ -83,16 +88,12 @@ def _require_slight(key: str, value: str, on_line: bool) -> None:
     is_width = key == "line width"
     if (is_width and not on_line) or re.fullmatch(r"auto|-?(?:[01]?\.\d*|[12])?\s*\*?\s*\\pgflinewidth", value):
         return
+    remedy = "Remove it, or move it into a style and say what that means with `--style NAME=MEANING`."
     if is_width and distance(value) >= _REGISTER_WIDTH:
-        cause = "may mark a register or a doubled wire"
-    elif not is_width and abs(distance(value)) > SMALL_GAP:
-        cause = "moves the end of a wire far from where it is written"
-    else:
-        return
-    raise InputError(
-        f"{quoted(f'{key}={value}')} {cause}. Remove it, or move it into a style and say what that means with "
-        f"`--style NAME=MEANING`."
-    )
+        raise StrangeLook(f"{quoted(f'{key}={value}')} may mark a register or a doubled wire. {remedy}")
+    if not is_width and abs(distance(value)) > SMALL_GAP:
+        moved = "a label" if key == "label distance" else "the end of a wire"
+        raise InputError(f"{quoted(f'{key}={value}')} moves {moved} far from where it is written. {remedy}")
 
 
 def _checked(sheet: Stylesheet, option: Option, on_line: bool, where: Location) -> list[Option]:
@@ -120,24 +121,39 @@ def look_of(sheet: Stylesheet, given: list[Option], on_line: bool, where: Locati
         (key, value), depth = stack.pop()
         budget.spend(1, where)
         require_shallow(depth, "styles", where)
-        if key == "style" and value and re.search("[,=]", value):
-            stack += [(option, depth + 1) for option in reversed(options(value))]
-        elif key == "style" or (value is None and (not role(key) or key in sheet.definitions or _is_named(key, sheet))):
-            name = " ".join((value or "").split()) if key == "style" else key
-            look.style = look.style if depth or (look.style and look.meaning) else name
-            stack += [(option, depth + 1) for option in reversed(_apply(sheet, name, look, on_line, where))]
-        elif key in sheet.definitions and role(key):
-            raise InputError(f"{quoted(key)} is redefined as a style, so TikZ does not obey it. Rename the style.")
-        else:
-            checked = _checked(sheet, (key, value), on_line, where)
-            look.ink += checked
-            look.options += checked + [("fill", value)] * (key == "color" and look.meaning in SPIDERS)
+        is_name = not re.search("[,=]", value or "") if key == "style" else _is_named((key, value), sheet)
+        if is_name and not depth and not (look.style and look.meaning):
+            look.style = " ".join((value or "").split()) if key == "style" else key
+        try:
+            stack += [(inner, depth + 1) for inner in reversed(_take(sheet, (key, value), look, on_line, where))]
+        except StrangeLook as fault:
+            look.fault = look.fault or fault
     return look
 
 
-def _is_named(key: str, sheet: Stylesheet) -> bool:
-    """Whether a key of TikZ that has no value is meant as the name of a style."""
-    return key in ("label", "text", "x") or key in sheet.chosen
+def _take(sheet: Stylesheet, option: Option, look: Look, on_line: bool, where: Location) -> list[Option]:
+    """Add a key to the look, or return the options that a style stands for."""
+    key, value = option
+    if key == "style" and value and re.search("[,=]", value):
+        return options(value)
+    if key == "style" or _is_named(option, sheet):
+        return _apply(sheet, " ".join((value or "").split()) if key == "style" else key, look, on_line, where)
+    if key in sheet.definitions and role(key):
+        raise InputError(f"{quoted(key)} is redefined as a style, so TikZ does not obey it. Rename the style.")
+    if key.startswith("double"):
+        return _definition(sheet, "double", on_line)
+    checked = _checked(sheet, option, on_line, where)
+    look.ink += checked
+    look.options += checked + [("fill", value)] * (key == "color" and look.meaning in SPIDERS)
+    return []
+
+
+def _is_named(option: Option, sheet: Stylesheet) -> bool:
+    """Whether it is the name of a style. `label`, `text` and `x` are keys of TikZ only with a value."""
+    key, value = option
+    return value is None and (
+        not role(key) or key in ("label", "text", "x") or key in sheet.definitions or key in sheet.chosen
+    )
 
 
 def _apply(sheet: Stylesheet, name: str, look: Look, on_line: bool, where: Location) -> list[Option]:
@@ -174,10 +190,10 @@ def _followed(
             continue
         if _OUTLINE.fullmatch(key):
             kept.append(("shape", key))
+        elif meaning == Meaning.CAPTION and on_line:
+            kept += [(key, value)] * (role(key) in (Role.TRANSFORM, Role.UNIT))
         elif meaning == Meaning.CAPTION or (name in sheet.chosen and key not in FONTS) or (is_symbol and not role(key)):
-            kept += [(key, value)] * (
-                role(key) not in (None, Role.LOOK) and (meaning != Meaning.CAPTION or not on_line)
-            )
+            kept += [(key, value)] * (role(key) not in (None, Role.LOOK))
         elif key != "ultra thick":
             kept += _checked(sheet, (key, value), on_line and meaning == Meaning.WIRE, where)
     return kept
@@ -210,7 +226,7 @@ def _despite_name(sheet: Stylesheet, name: str, meaning: Meaning, shown: Look, w
 def _definition(sheet: Stylesheet, name: str, on_line: bool) -> list[Option]:
     remedy = f"Say what it means with `--style {quoted(name)[1:-1]}=MEANING`"
     if is_bundle(name) or name in ("double", "ultra thick"):
-        raise InputError(
+        raise StrangeLook(
             f"{quoted(name)} marks a register or a doubled wire, and the picture does not say how many wires that "
             f"is. Draw single wires, or a box bound by `let`."
         )
@@ -228,12 +244,14 @@ def _definition(sheet: Stylesheet, name: str, on_line: bool) -> list[Option]:
     if sheet.palette.hue(name):
         return [("color", name)]
     if on_line and is_tip((name, None)):
-        raise InputError(f"it has an arrow tip ({quoted(name)}), and wires have none. Give it the style `caption`.")
+        raise StrangeLook(f"it has an arrow tip ({quoted(name)}), and wires have none. Give it the style `caption`.")
     raise InputError(f"the style {quoted(name)} is unknown. {remedy}, or define it in a .tikzstyles file.")
 
 
 def node_meaning(sheet: Stylesheet, look: Look) -> tuple[Meaning, bool]:
     """What a node stands for, and whether that was inferred from its colours."""
+    if look.fault and look.meaning != Meaning.CAPTION:
+        raise look.fault
     if look.meaning == Meaning.WIRE:
         raise InputError(f"the style {quoted(look.style)} means `wire`, which a node cannot be. Map it to `none`.")
     hue, shape = _fill(sheet, look), look.last("shape") or "rectangle"
@@ -263,15 +281,19 @@ def node_meaning(sheet: Stylesheet, look: Look) -> tuple[Meaning, bool]:
     if shape == "rectangle" and hue in (None, "white") and outline is not None:
         return Meaning.EMPTY if look.is_dashed else Meaning.BOX, False
     if not look.style:
-        raise InputError("its shape and colour are not those of a spider, a Hadamard or a box. Give it a style.")
-    raise InputError(
+        raise StrangeLook("its shape and colour are not those of a spider, a Hadamard or a box. Give it a style.")
+    raise StrangeLook(
         f"the style {quoted(look.style)} has neither the shape and colour of a spider nor those of a Hadamard or a "
         f"box. Say what it means with `--style {quoted(look.style)[1:-1]}=MEANING`."
     )
 
 
 def require_seen(sheet: Stylesheet, look: Look, meaning: Meaning, has_text: bool) -> None:
-    """White text is not seen, and a white patch hides what is under it."""
+    """Text in the colour of its ground is not seen, and a white patch hides what is under it."""
+    inked = Look(options=look.ink, inherited=look.inherited)
+    ground, ink = (sheet.palette.rgb(inked.colour(key)) for key in ("fill", "text"))
+    if has_text and inked.last("fill") not in (None, "none") and ground and ground == ink and ground != (1, 1, 1):
+        raise InputError("its text has the colour of its fill, so the picture does not show it. Set `text=black`.")
     if meaning not in (Meaning.NONE, Meaning.SCALAR) or (hue := _fill(sheet, look)) not in (None, "white"):
         return
     if has_text and sheet.palette.hue(look.colour("text")) == "white":
@@ -304,10 +326,12 @@ def judged_stroke(sheet: Stylesheet, line: Look, stroke: Stroke) -> Stroke | Non
     hue = sheet.palette.hue(line.colour("draw"))
     if hue == "white":
         raise InputError("a white line may hide other wires. Give it the style `caption`, or remove it.")
+    if line.fault:
+        raise line.fault
     is_hadamard = line.meaning == Meaning.HADAMARD
     if hue == "blue" and not is_hadamard and not line.is_dashed:
-        raise stroke.start.refusal(
-            "the blue line from it may be a Hadamard edge. Give it a style, and say what that means with "
-            "`--style NAME=wire` or `--style NAME=hadamard`."
+        raise StrangeLook(
+            f"{stroke.start}: the blue line from it may be a Hadamard edge. Give it a style, and say what that means "
+            "with `--style NAME=wire` or `--style NAME=hadamard`."
         )
     return stroke._replace(is_hadamard=is_hadamard, is_dashed=line.is_dashed and not is_hadamard)

@@ -12,7 +12,7 @@ from .drawing import Node, exact_point
 from .geometry import ORIGIN, Point, heading
 from .keys import WAYS, Role, not_understood, role
 from .labels import is_blank
-from .looks import SMALL_GAP, Look, look_of, node_meaning, require_seen
+from .looks import SMALL_GAP, Look, StrangeLook, look_of, node_meaning, require_seen
 from .meanings import Meaning
 from .placement import Spot, pose_of
 from .setting import Setting
@@ -59,10 +59,12 @@ def place(spec: NodeSpec, setting: Setting, spot_at: Callable[[float | None], Sp
             node.z = spot_at(None).at.z
         look = _look(spec, setting)
         node.name = look.inked("name") or ""
-        _dress(node, look, setting)
+        fault = _dress(node, look, setting)
         _put(node, look, setting, spot_at)
     except InputError as error:
         raise type(error)(f"{node}: {error.message}", spec.where) from None
+    if fault:
+        setting.canvas.drawing.refuse(node.refusal(fault.message), node.z)
     setting.canvas.drawing.nodes.append(node)
     if node.name:
         setting.canvas.named[node.name] = node
@@ -78,12 +80,15 @@ def _look(spec: NodeSpec, setting: Setting) -> Look:
     return look
 
 
-def _dress(node: Node, look: Look, setting: Setting) -> None:
+def _dress(node: Node, look: Look, setting: Setting) -> StrangeLook | None:
     sheet, shape = setting.sheet, look.inked("shape") or "rectangle"
-    node.meaning, is_inferred = node_meaning(sheet, look)
+    try:
+        (node.meaning, is_inferred), fault = node_meaning(sheet, look), None
+    except StrangeLook as error:
+        node.meaning, is_inferred, fault = Meaning.EMPTY, False, error  # a mark, so that it holds its side together
     node.text = "" if shape == "coordinate" else sheet.macros.expanded(node.text, node.where).strip()
-    if node.meaning == Meaning.CAPTION:
-        return
+    if node.meaning == Meaning.CAPTION or fault:
+        return fault
     if shape == "coordinate" and node.is_mark:
         raise InputError("it has the shape `coordinate`, so the picture does not show it. Remove that.")
     for hook in (f"{shape} node", "text node part"):
@@ -99,6 +104,7 @@ def _dress(node: Node, look: Look, setting: Setting) -> None:
             node.labels.append(_label(key, value, setting, node.where))
         elif role(key) in (None, Role.UNIT, Role.CURVE) or key == "on background layer":
             raise not_understood(key)
+    return None
 
 
 def _put(node: Node, look: Look, setting: Setting, spot_at: Callable[[float | None], Spot]) -> None:
@@ -144,6 +150,8 @@ def _label(key: str, value: str | None, setting: Setting, where: Location) -> tu
         setting.sheet, setting.every("node") + setting.every("pin" if key == "pin" else "label") + given, False, where
     )
     look.inherited = setting.for_nodes()
+    if look.fault:
+        raise look.fault
     require_seen(setting.sheet, look, Meaning.SCALAR, True)
     for name, amount in look.ink:
         if quotes and name in WAYS and not amount:

@@ -13,7 +13,7 @@ from .curves import Bend, arc
 from .drawing import Anchor, Node, Stroke, exact_point
 from .geometry import Point, along, tangent
 from .keys import Role, is_tip, role
-from .looks import SMALL_GAP, judged_stroke
+from .looks import SMALL_GAP, StrangeLook, judged_stroke
 from .nodes import NodeSpec, place, read_node
 from .placement import Spot
 from .setting import Setting
@@ -38,6 +38,7 @@ class PathReader:
         self.last_node: Node | None = None  # what an edge starts from, if that is not the current point
         self.is_edge_possible = True
         self.strokes: list[Stroke] = []  # they are judged at the end, since a later option paints the whole path
+        self._origin: Anchor | None = None  # the current point of a path that has named none
         self.rounding = self.setting.line.rounding
 
     def read(self, first_operation: str = "") -> None:
@@ -215,9 +216,7 @@ class PathReader:
             self._paint(strokes, setting)
             self.base, self.timed = base, None
             return
-        if given and judged_stroke(setting.sheet, setting.line, segment) != judged_stroke(
-            setting.sheet, self.setting.line, segment
-        ):
+        if given and _shown(setting, segment) != _shown(self.setting, segment):
             raise InputError(
                 "TikZ ignores a colour, a dash or a style after `to`. Put it after `\\draw`, or use `edge`."
             )
@@ -278,6 +277,7 @@ class PathReader:
         was_on_node = self._here().on_border
         self.base, self.first = start.at if is_arc else self.base, self.first if is_arc else None
         self._arrive(start if is_arc else self._here(), [], None)
+        self.is_edge_possible = False  # it would start from the last node before the arc
         if was_on_node:  # TikZ would still take the next `to` or `edge` to start from the node
             self.current = None
 
@@ -297,11 +297,24 @@ class PathReader:
 
     def _paint(self, strokes: list[Stroke], setting: Setting) -> None:
         sheet, line, canvas = setting.sheet, setting.line, setting.canvas
-        shown = [judged for stroke in strokes if (judged := judged_stroke(sheet, line, stroke))]
+        try:
+            shown = [judged for stroke in strokes if (judged := judged_stroke(sheet, line, stroke))]
+        except StrangeLook as fault:
+            shown = strokes
+            canvas.drawing.refuse(
+                InputError(fault.message, self.where), *(along(stroke.controls, 0.5) for stroke in strokes)
+            )
         canvas.drawing.strokes += shown
         radius = self.rounding / canvas.drawing.unit
         if radius and len(shown) > 1:
             canvas.rounded += [(stroke.controls[-1], float(radius)) for stroke in shown[:-1] if not stroke.end.is_mark]
+
+
+def _shown(setting: Setting, stroke: Stroke) -> Stroke | str | None:
+    try:
+        return judged_stroke(setting.sheet, setting.line, stroke)
+    except StrangeLook as fault:
+        return fault.message
 
 
 def _is_small(node: Node, setting: Setting) -> bool:

@@ -48,7 +48,14 @@ class Setting:
                 raise not_understood(key)
         ink = line.ink + [option for option in look.ink if role(option[0]) in _HANDED_DOWN]
         Budget(MAX_OPTIONS, "options on one node or line").spend(len(ink), where)
-        line = Look(look.meaning or line.meaning, look.style, line.options + look.options, ink, line.inherited)
+        line = Look(
+            look.meaning or line.meaning,
+            look.style,
+            line.options + look.options,
+            ink,
+            line.inherited,
+            fault=line.fault or look.fault,
+        )
         setting = replace(self, sheet=sheet, frame=frame, line=line)
         if look.last("on background layer") is None:
             return setting
@@ -59,7 +66,10 @@ class Setting:
         """The setting after \\tikzset, which does not paint lines."""
         changed = self.within(given, where)
         new = _unpainted(changed.line.options[len(self.line.options) :])
-        return replace(changed, line=replace(self.line, options=self.line.options + new, ink=changed.line.ink))
+        return replace(
+            changed,
+            line=replace(self.line, options=self.line.options + new, ink=changed.line.ink, fault=changed.line.fault),
+        )
 
     def on_layer(self) -> Setting:
         """A layer is drawn apart, without the colours and dashes of the scopes around it."""
@@ -75,7 +85,12 @@ class Setting:
     def for_path(self, where: Location, given: list[Option]) -> Setting:
         """A scope only chooses colours. Whether a path is drawn or filled is for the path itself to say."""
         meaning = None if self.line.meaning == Meaning.WIRE else self.line.meaning
-        setting = replace(self, line=Look(meaning, "", [], self.line.ink, self.line.inherited + self.line.options))
+        setting = replace(
+            self,
+            line=replace(
+                self.line, meaning=meaning, style="", options=[], inherited=self.line.inherited + self.line.options
+            ),
+        )
         given = self.every("path") + given
         return setting.within(given, where) if given else setting
 
@@ -94,7 +109,7 @@ class Setting:
         """For a style that TikZ applies by itself, and that is not one of HOOKS."""
         if given := self.sheet.definitions.get(f"every {what}"):
             look = look_of(self.sheet, given, False, where)
-            if look.meaning or any(key not in FONTS for key, _ in look.ink):
+            if look.meaning or look.fault or any(key not in FONTS for key, _ in look.ink):
                 raise InputError(f"the style {quoted(f'every {what}')} is not followed. Write its options in place.")
 
 

@@ -80,7 +80,7 @@ class Body:
         width, height = self.half.real, self.half.imag
         if min(abs(way), width, height) < 1e-9:
             return 0j
-        if self.shape in ("circle", "ellipse"):
+        if self.shape in ("circle", "ellipse") or (self.shape == "rounded rectangle" and width < height):
             return way / math.hypot(way.real / width, way.imag / height)
         point = way / max(abs(way.real) / width, abs(way.imag) / height)
         straight = max(0, width - height)

@@ -66,11 +66,12 @@ def _lengths(look: Look, meaning: Meaning, guess: Guess) -> dict[str, float]:
     elif look.is_vague:
         inner, least = guess.between(0, 2 * _PT), guess.between(0.2, 0.4) * (meaning != Meaning.NONE)
     lengths = {"inner xsep": inner, "inner ysep": inner, "minimum width": least, "minimum height": least}
-    outer = {"outer xsep": "auto", "outer ysep": "auto"}
+    outer, is_auto = {"outer xsep": "auto", "outer ysep": "auto"}, False
     for key, value in [*look.inherited, *look.ink]:
         if key in WIDTHS or key == "line width":
             line = WIDTHS[key] * _PT if key in WIDTHS else _length(value, line, guess)
         elif key == "outer sep" or key in outer:
+            is_auto |= value == "auto"  # and stays so
             outer |= dict.fromkeys([key] if key in outer else outer, value or "")
         elif key == "inner sep":
             lengths |= dict.fromkeys(("inner xsep", "inner ysep"), _length(value, line, guess))
@@ -78,7 +79,9 @@ def _lengths(look: Look, meaning: Meaning, guess: Guess) -> dict[str, float]:
             lengths |= dict.fromkeys(("minimum width", "minimum height"), _length(value, line, guess))
         elif key in lengths or key in _TEXT_BOX:
             lengths[key] = _length(value, line, guess)
-    return lengths | {key: line / 2 if value == "auto" else _length(value, line, guess) for key, value in outer.items()}
+    return lengths | {
+        key: line / 2 if is_auto or value == "auto" else _length(value, line, guess) for key, value in outer.items()
+    }
 
 
 def _length(value: str | None, line: float, guess: Guess) -> float:
@@ -95,4 +98,4 @@ def _text_size(text: str, font: str, guess: Guess) -> tuple[float, float]:
         return 0, 0
     glyphs, growth = len(_GLYPH.findall(text)), 2.5 if _LARGE.search(font + text) else 1
     tallest = 0.8 if _TALL.search(text) else 0.4
-    return guess.between(0.03 * min(glyphs, 10), 0.32 * glyphs * growth), guess.between(0.05, tallest * growth)
+    return guess.between(0.03 * min(glyphs, 10), 0.37 * glyphs * growth), guess.between(0.05, tallest * growth)

@@ -33,7 +33,11 @@ def reading(source, guess):
     sheet, cursor = Stylesheet({}), Cursor.pinned(before, WHERE)
     while command := cursor.match(COMMAND):
         sheet.set_for_all(command[0], cursor)
-    return read_canvas(Cursor.pinned(body, WHERE), sheet, WHERE, None, guess)
+    canvas = read_canvas(Cursor.pinned(body, WHERE), sheet, WHERE, None, guess)
+    for node in canvas.drawing.nodes:
+        if node.fault:
+            raise node.fault
+    return canvas
 
 
 def _curve(controls, steps):
@@ -73,12 +77,14 @@ def _node_differences(page, drawings):
             yield f"{node} says {mark.text!r}"
         if node.meaning in GREENS + REDS and mark.fill not in ("green" if node.meaning in GREENS else "red", *others):
             yield f"{node} is filled {mark.fill!r}"
+        if mark.text and mark.text_colour == mark.fill:
+            yield f"the text of {node} cannot be seen"
         if node.meaning == Meaning.NONE and (
             mark.is_outlined or mark.fill not in ("", "white") or mark.text_colour == "white"
         ):
             yield f"{node} is not plain text"
     labels = [mark for mark in page.marks if mark.kind == "label"]
-    if [(_glyphs(mark.text), mark.text_colour == "white") for mark in labels] != [
+    if [(_glyphs(mark.text), mark.text_colour == (mark.fill or "white")) for mark in labels] != [
         (_glyphs(text), False) for node in drawings[0].nodes for _, text in node.labels
     ]:
         yield f"the labels are {labels}"

@@ -18,7 +18,15 @@ _FLAG = [None, "true", "false"]
 _LENGTHS = ["7mm", "12", "1.5em"]
 _COLOURS = ["red", "green", "white", "blue!60"]
 _FONTS = [r"\small", r"\bfseries\color{white}", r"\vphantom{A}", r"\fontsize{7}{8}\selectfont", "{$1$}", r"\tiny 2"]
-_LABELS = ["7", "left:7", "{[font=1]30:7}", "{[white]7}", "{[xshift=1mm, anchor=west]south:7}", "{[xshift=3cm]7}"]
+_LABELS = [
+    "7",
+    "left:7",
+    "200:7",
+    "{[font=1]30:7}",
+    "{[white]7}",
+    "{[xshift=1mm, anchor=west]below:7}",
+    "{[xshift=3cm]7}",
+]
 _GAPS = [None, "6mm", "1", "of a", "of b", "5mm of b", "2 of a", "1 and 5mm of b", "4mm and 9mm", "of c", "of b.east"]
 
 # A key that is not here is tried without a value.
