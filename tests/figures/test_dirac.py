@@ -1,6 +1,9 @@
 """Gates, kets, matrices and factors that are written as text, against matrices that numpy makes."""
 
+import random
+from fractions import Fraction
 from functools import reduce
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -18,7 +21,7 @@ from ..interface.command import deczx, write
 from .drawn import picture
 
 ALPHA, P = 0.7, 0.3
-POINT = {"alpha": ALPHA, "p": P, "a": 1, "b": 0, "pi": np.pi, "i": 1j}
+POINT = {"alpha": ALPHA, "p": P, "a": 1, "b": 0, "pi": np.pi, "e": np.e, "i": 1j}
 R2 = 2**0.5
 ID, X, Z = np.eye(2), np.array([[0, 1], [1, 0]]), np.diag([1, -1])
 Y, H, S, T = np.array([[0, -1j], [1j, 0]]), (X + Z) / R2, np.diag([1, 1j]), np.diag([1, (1 + 1j) / R2])
@@ -96,6 +99,10 @@ MEANINGS = {
     **{r"\langle 1|-\rangle": [[-1 / R2]], r"\braket{+}{i}": [[(1 + 1j) / 2]], r"\braket{1|Y|0}": [[1j]]},
     **{r"e^{i\alpha}/\sqrt2": [[E / R2]], r"e^{-\frac{i \pi}{4}}": [[(1 - 1j) / R2]], "-2": [[-2]], "0": [[0]]},
     r"\frac{1}{1-\sqrt2}": [[1 / (1 - R2)]],
+    r"\frac1{\sqrt2} \sum_{x,y} (-1)^{xy} \ket x \bra y": H,
+    r"\sum_{i=0}^1 \ket{ii} + \ket{01}": [[1], [1], [0], [1]],
+    r"\sum_{x \in \{0,1\}} \sum_y e^{i \pi x y} \ketbra{x, x \oplus y}{x y}": CNOT @ np.diag([1, 1, 1, -1]),
+    r"\sigma_y": Y,
     "U": kron(K0, K0) @ K0.T + 1j * kron(K1, K1) @ K1.T,
     r"U^\dagger U": ID,
 }
@@ -117,6 +124,7 @@ def test_the_diagram_is_the_matrix_with_its_phase(text):
         *(r"Z^\alpha/", "Z(1)", r"R_z(90)", r"e^{\alpha}", r"e^{i + \alpha}", r"e^{i\alpha X + Z}", r"S(\alpha)"),
         *(r"2\frac12", r"1/2 p", r"\cos\alpha/2", r"\sqrt{-1}", r"\frac10", r"\pi", r"X \otimes Y \circ Z", "U + U"),
         *(r"\begin{pmatrix}1&0&0\end{pmatrix}", r"\begin{vmatrix}1&0\\0&1\end{vmatrix}", r"\mathcal{H}", r"U(\alpha)"),
+        *("X^{(1)}", r"\sum_{x=0}^2 \ket x", r"\sum_p \ket p", r"\sum_a\sum_b\sum_c\sum_{d,e,f,g} 1"),
         *("H^{99999}", "((H^{64})^{64})^{64}", r"((I^{\otimes 64})^{\otimes 64})^{\otimes 64}", "(1+i)^{60}"),
     ],
 )
@@ -264,3 +272,70 @@ def test_a_sum_of_phases_is_written_as_one(tmp_path):
     closed = spider("Z dot", r"\alpha + \pi/4", 0, 0)
     usual = result(tmp_path, rf"{closed} = 1 - e^{{i\alpha}}")["usual"]
     assert (usual["left"], usual["right"]) == ("1 + e^(i*(alpha + pi/4))", "1 - e^(i*alpha)")
+
+
+Z_PI = spider("Z dot", r"\pi")
+
+
+@pytest.mark.parametrize(
+    ("display", "verdicts"),
+    [
+        (rf"X := {Z_PI} \qquad {Z_PI} = X \qquad {NOT} = X", ["defined", "proved", "refuted"]),
+        (rf"{Z_PI} =: X \qquad {Z_PI} = X", ["defined", "proved"]),
+        (rf"S \overset{{\text{{def}}}}{{=}} {NOT} \qquad {Z_PI} = SS", ["defined", "skipped"]),
+        (rf"{NOT} = X = HZH = Z = V", ["proved", "proved", "refuted"]),
+        (rf"{NOT} = X \quad\text{{and}}\quad {Z_PI} = Z", ["proved", "proved"]),
+        *((rf"{NOT} = X \qquad {tag}", ["proved"]) for tag in (r"(\pi)", r"(\textsc{Fusion})", r"[\pi\text{-copy}]")),
+        *((rf"{NOT} = X \qquad {factor}", ["skipped"]) for factor in ("(p-q)", r"(\pi/2)", r"(\mu)")),
+    ],
+    ids=lambda value: "",
+)
+def test_a_display(tmp_path, display, verdicts):
+    found = deczx("prove", write(tmp_path / "a.tex", rf"\[ {display} \]"), "--json").verdicts
+    assert list(found.values()) == verdicts
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_factor_is_that_of_pyzx(tmp_path, seed):
+    """A seeded graph against its own simplification, both drawn without their scalars."""
+    zx = pytest.importorskip("pyzx")
+    generator, graph = random.Random(seed), zx.Graph()
+    inputs, outputs = generator.randrange(3), generator.randrange(3)
+    kinds = [generator.choice([zx.VertexType.Z, zx.VertexType.X]) for _ in range(4)]
+    nodes = [graph.add_vertex(kind, phase=Fraction(generator.randrange(8), 4)) for kind in kinds]
+    for pair in generator.sample(list(combinations(nodes, 2)), 4):
+        graph.add_edge(pair, generator.choice([zx.EdgeType.SIMPLE, zx.EdgeType.HADAMARD]))
+    ends = [graph.add_vertex(zx.VertexType.BOUNDARY) for _ in range(inputs + outputs)]
+    graph.add_edges(zip(ends, nodes, strict=False))
+    graph.set_inputs(ends[:inputs]), graph.set_outputs(ends[inputs:])
+    reduced = graph.copy()
+    zx.full_reduce(reduced)
+    reduced.scalar = type(reduced.scalar)()
+    left, right = graph.to_matrix(), reduced.to_matrix()
+    found = result(tmp_path, f"{drawn(graph)} = {drawn(reduced)}")
+    if np.allclose(left, 0):
+        assert found["verdict"] == ("proved" if np.allclose(right, 0) else "refuted")
+    elif ends:
+        assert np.allclose(left, number(found["usual"].get("factor", 1)) * right)
+    else:
+        assert np.allclose([number(found["usual"][side]) for side in ("left", "right")], [left[0, 0], right[0, 0]])
+
+
+def drawn(graph):
+    """The spiders stand on a circle, so that no edge passes through one."""
+    spiders = [v for v in graph.vertices() if graph.type(v)]
+    at = {v: 20 * np.exp(2j * np.pi * (k + 0.3) / len(spiders)) for k, v in enumerate(spiders)}
+    at |= {
+        v: complex(x, 7 - 12 * k)
+        for x, side in ((-90, graph.inputs()), (90, graph.outputs()))
+        for k, v in enumerate(side)
+    }
+    lines = []
+    for v, z in at.items():
+        style, turns = ["none", "Z dot", "X dot"][graph.type(v)], Fraction(graph.phase(v))
+        label = rf"$\frac{{{turns.numerator}\pi}}{{{turns.denominator}}}$" * bool(turns)
+        lines.append(rf"\node[style={style}] (v{v}) at ({z.real:.3f},{z.imag:.3f}) {{{label}}};")
+    for edge in graph.edges():
+        style = "[style=hadamard edge]" * (graph.edge_type(edge) == 2)
+        lines.append(r"\draw{} (v{}) to (v{});".format(style, *graph.edge_st(edge)))
+    return picture("\n".join(lines)) if lines else "1"

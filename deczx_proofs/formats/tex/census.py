@@ -18,7 +18,10 @@ _DEFINITION = re.compile(
     r"(?:[Cc]ommand|robustcmd|(?P<environment>[Ee]nvironment))\*?\s*\{?\s*(?P<name>\\?[A-Za-z@*]+)\s*\}?"
     r"|\\[egx]?def\s*(?P<plain>\\[A-Za-z@]+)[^{}\n]{0,100}|\\let\s*(?P<alias>\\[A-Za-z@]+)\s*=?\s*(?P<of>\\[A-Za-z@]+|.)"
 )
-_EQUALS = r":=|=:|\\not\s*=|[=≡≠∼∝≈≃]|\\(?:coloneqq|equiv|sim|propto|approx|simeq|cong|neq?|xlongequal)(?![A-Za-z])"
+_EQUALS = (
+    r":=|=:|\\not\s*=|[=≔≡≠∼∝≈≃]"
+    r"|\\(?:coloneqq?|eqqcolon|triangleq|equiv|sim|propto|approx|simeq|cong|neq?|xlongequal)(?![A-Za-z])"
+)
 _ARROW = r"[↦→]|\\(?:(?:long|x)?(?:mapsto|rightarrow)|to|leadsto|rightsquigarrow)(?![A-Za-z])"
 _TOKEN = re.compile(
     r"(?P<option>[\[,{]\s*[a-z][a-z ]{1,40}=|\\tikzstyle\s*\{[^{}]*\}\s*\+?=)"

@@ -24,8 +24,9 @@ _ARROW = re.compile(
     rf"|\{{?(?P<sign>{NO_EQUATION.pattern})(?:\s*\}}|(?:\s*[_^]?{_GROUP}){{0,2}}))(?P<factor>.*)",
     re.DOTALL,
 )
-_KET_OR_MATRIX = re.compile(r"\\(?:ket|bra|ketbra|[lr]angle)(?![A-Za-z])|[⟨⟩]|matrix\}")
-_FONT = re.compile(r"\\math(?:bf|rm|sf|it|tt)(?![A-Za-z])")
+_MAP = re.compile(r"\\(?:ket|bra|ketbra|[lr]angle)(?![A-Za-z])|[⟨⟩]|matrix\}|(?<![\\_A-Za-z])[A-Z]")
+_FONT = re.compile(r"\\(?:math|text)(?:bf|rm|sf|it|tt|sc)?(?![A-Za-z])")
+_RULE_NAME = re.compile(r"[(\[](?:\\pi-?[A-Za-z]*|[A-Za-z]{3,}(?:-[A-Za-z]+)*)\d?'*[)\]]")
 _LONE_COMMAND = re.compile(rf"(\\[A-Za-z]+)(?:\s*[_^]?{_GROUP}){{0,3}}")
 _LOGIC = re.compile(
     r"\\(?:iff|implies|impliedby|(?:Long)?(?:[Ll]eft)?[Rr]ightarrow(?<!\\rightarrow)|(?:Longl|L)eftarrow|vdash|lor|neg)(?![A-Za-z])"
@@ -48,8 +49,8 @@ class Side:
 
     @property
     def _is_written_map(self) -> bool:
-        """Whether it has a ket, a bra or a matrix, and does not open an inner product."""
-        found = _KET_OR_MATRIX.findall(str(self))
+        """Whether it has a ket, a bra, a matrix or a capital, and does not open an inner product."""
+        found = _MAP.findall(str(self))
         return len(found) == 1 or (bool(found) and found[0] not in (r"\bra", r"\langle", "⟨"))
 
     @property
@@ -197,7 +198,7 @@ def _stretch(items: list[Item], after_sign: bool, before_sign: bool, remarks: li
     for piece, gaps in zip(raw.pieces, raw.gaps[1:], strict=True):
         if piece not in sides and _is_remark(piece):
             remarks.append(str(piece))
-            stretch.gaps[-1] += [Gap("tag", firm=True)] * _is_tag(str(piece)) + gaps
+            stretch.gaps[-1] += [Gap("remark", firm=True), *gaps]
         else:
             stretch.pieces.append(piece)
             stretch.gaps.append(gaps)
@@ -223,7 +224,10 @@ def _is_remark(piece: Side) -> bool:
 
 
 def _is_tag(text: str) -> bool:
-    return is_tag(_FONT.sub("", text))
+    """Beyond (ii) and (f), a rule's name in brackets that a font or a π tells from a factor: (fusion), (πc)."""
+    shown = re.sub(r"[\s{}]", "", _FONT.sub("", formula(text)))
+    is_marked = bool(_FONT.search(text)) or r"\pi" in shown
+    return is_tag(shown) or (is_marked and bool(_RULE_NAME.fullmatch(shown)))
 
 
 def _unclear(stretch: _Stretch) -> Side:

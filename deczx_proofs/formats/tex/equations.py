@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -45,12 +45,15 @@ def read_document(path: str | os.PathLike[str], scope: Scope) -> Entries:
     in_preamble = len(settled) if paper.in_preamble is None else paper.in_preamble
     joins = [False, *(b.is_adjacent and runs_on(a.items, b.items) for a, b in pairwise(paper.passages)), False]
     for passage, joined in zip(paper.passages, pairwise(joins), strict=False):
-        found = sorted(_equations(passage, joined, size, paper.ledger, definitions), key=lambda entry: entry.where[1:])
+        further: list[Entry] = []
+        found = sorted(
+            _equations(passage, joined, size, paper.ledger, definitions, further), key=lambda entry: entry.where[1:]
+        )
         stem = _unique(passage.name or passage.label or f"line{found[0].where.line}", taken) if found else ""
         source = excerpt(passage.first, passage.last) if found else ""
         original = Original(source, Path(path).parent, preamble, passage.written[in_preamble:]) if source else None
-        for count, entry in enumerate(found, 1):
-            name = f"{stem}.{count}" if len(found) > 1 else stem
+        for count, entry in enumerate(found + further, 1):
+            name = f"{stem}.{count}" if len(found) > 1 or count > 1 else stem
             entries.append(
                 replace(entry, name=name, original=original, claim=entry.claim and replace(entry.claim, name=name))
             )
@@ -105,9 +108,17 @@ def _unique(wish: str, taken: dict[str, int]) -> str:
 
 
 def _equations(
-    passage: Passage, joined: tuple[bool, bool], size: Budget, ledger: Ledger, definitions: Definitions
+    passage: Passage,
+    joined: tuple[bool, bool],
+    size: Budget,
+    ledger: Ledger,
+    definitions: Definitions,
+    further: list[Entry],
 ) -> Iterator[Entry]:
-    """`joined` says whether an operator joins the passage to the one before, and to the one after."""
+    """`joined` says whether an operator joins the passage to the one before, and to the one after.
+
+    Where a chain runs on in linear algebra past its pictures, the links that can be read go into `further`.
+    """
     found, remarks = chains(passage.items)
     for end, is_joined in zip((0, -1), joined, strict=True):
         if found and is_joined:
@@ -123,7 +134,12 @@ def _equations(
             yield from (_marked("", chain.signs[k].where, passage.skip) for k in wanted)
         elif wanted and passage.scope:
             links = _links(chain, passage.scope, remarks, size, definitions)
-            yield from (_entry(chain, k, links, remarks) for k in wanted)
+            for k, sign in enumerate(chain.signs):
+                if k in wanted:
+                    yield _entry(chain, k, links, remarks)
+                elif _are_written_maps(links.sides[k : k + 2]) and (entry := _entry(chain, k, links, remarks)).claim:
+                    further.append(entry)
+                    signs.add(sign.where)
     for item in passage.items:
         if isinstance(item, Picture) and item.problem and item.may_be_equation and item not in pictures:
             pictures.add(item)
@@ -161,6 +177,11 @@ def _links(chain: Chain, scope: Scope, remarks: list[str], size: Budget, definit
         except InputError as error:
             terms.append(error)
     return Links(terms, chain.signs, scope, definitions, size, tuple(filter(is_condition, remarks)))
+
+
+def _are_written_maps(sides: Sequence[Term | InputError]) -> bool:
+    """Two weights may be a condition, as p = 1/2 is."""
+    return any(isinstance(side, Term) and side.boxes for side in sides)
 
 
 def _nearest_sketch(chain: Chain, place: int) -> Sketch | None:

@@ -19,9 +19,9 @@ from .nesting import Nesting
 from .passage import Formula, Gap, Item, Picture
 
 _TOKEN = re.compile(
-    r"(?P<paragraph>\n[ \t]*\n)|(?P<space>\n|[^\S\n]+|~)|(?P<sign>:=|=:|\\not\s*=|[=≡≠∼∝≈≃])"
+    r"(?P<paragraph>\n[ \t]*\n)|(?P<space>\n|[^\S\n]+|~)|(?P<sign>:=|=:|\\not\s*=|[=≔≡≠∼∝≈≃])"
     r"|(?P<command>\\(?:[A-Za-z@]+|.))|(?P<mark>\$\$?|[{}&,;:]|\.(?![0-9]))"
-    r"|(?P<other>(?:[^\\${}&,;:.=≡≠∼∝≈≃\n~]|\.(?=[0-9])|(?<=[0-9]),(?=[0-9]))+|.)",
+    r"|(?P<other>(?:[^\\${}&,;:.=≔≡≠∼∝≈≃\n~]|\.(?=[0-9])|(?<=[0-9]),(?=[0-9]))+|.)",
     re.DOTALL,
 )
 _WORD = re.compile(r"[^\W\d_]{2}")
@@ -79,7 +79,8 @@ class _Scanner:
                 nesting.inline = False
                 self.out.end_passage()
         elif kind == "sign":
-            self.out.add(Sign(RELATIONS["".join(text.split())], (), self.files.reported(where)))
+            reported = self.files.reported(where)
+            self.out.add(read_sign(text, reported) or Sign(text, (), reported))
         elif text in ("$", "$$", r"\(", r"\)", r"\[", r"\]"):
             self._math_shift(text, where)
         elif text == "{":
@@ -266,7 +267,7 @@ class _Scanner:
         """All of a matrix that holds no picture and no sign, so that its `&` and `\\\\` part no equations."""
         cursor, closer = self.files.cursor, f"\\end{{{name}}}"
         before = "".join(part.text for part in self.out.formula[-3:]).rstrip()
-        if not (name.endswith("matrix") or (name == "array" and before.endswith(("(", "[")))):
+        if not (name.endswith(("matrix", "matrix*")) or (name == "array" and before.endswith(("(", "[")))):
             return ""
         body, found, _ = cursor.text[cursor.position : cursor.position + _LONGEST_MATRIX].partition(closer)
         if not found or "=" in body or f"\\begin{{{name}}}" in body or self._may_show_picture(body, where):

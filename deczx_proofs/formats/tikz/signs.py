@@ -28,6 +28,7 @@ _ARROW = re.compile(
     rf"({_ARROW_COMMAND})(?:\s*\{{.*\}})?|\\(?:overset|stackrel)\s*\{{.*\}}\s*\{{?\s*({_ARROW_COMMAND})\s*\}}?"
 )
 _CITABLE = {re.sub("[^a-z0-9]", "", name.lower()): name for name in (*RULES, "B1", "B2", "B3", "B4")}
+_DEF = re.compile(r"[\s{(]*(?:[Dd]efn?\.?|\\Delta|\\(?:var)?triangle)[\s})]*")
 _OPERATOR = re.compile(r"\A\s*\\mathop\s*\{\s*=\s*\}")  # how ZXLive sets a name over the sign
 _LABEL_PREFIX = re.compile(r"(?<=ref\{)(?:rule|eq|ax):")
 _REPEATS = re.compile(r"(?:\\times|×)\s*\d+|^\W*\d+\s*(?:\\times|×)|\^\s*(?:\{[^{}]*\}|\\[a-z]+|.)")
@@ -54,7 +55,8 @@ def read_sign(text: str, where: Location) -> Sign | None:
     for _ in range(4):
         cursor = Cursor.pinned(_OPERATOR.sub("=", unbraced(shown)), where)
         if relation := RELATIONS.get("".join(cursor.text.split())):
-            return Sign(relation, tuple(remarks), where, defines=_DEFINING.get("".join(cursor.text.split()), ""))
+            by_remark = ":=" * any(_DEF.fullmatch(_WRAPPERS.sub("", remark)) for remark in remarks)
+            return Sign(relation, tuple(remarks), where, defines=_DEFINING.get("".join(cursor.text.split()), by_remark))
         if cursor.take("=") and cursor.peek() in ("^", "_"):
             cursor.position += 1
             remark, shown = cursor.argument(), "="

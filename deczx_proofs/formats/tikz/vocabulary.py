@@ -88,7 +88,7 @@ def settle_letters(texts: Mapping[Box, Written], scope: Scope, infer: bool, note
             if name not in scope.kinds:
                 cause = f"`{name}` in {quoted(box.label)} is not declared"
                 advice = f"Add `{kinds[0]} {name}` if that is what it is, or bind it with `let`."
-                raise _skip(box.node, box.label, cause, advice, f"{kinds[0]} {name}")
+                raise _skip(box.node, box.label, cause, advice, f"{kinds[0]} {name}  # if that is what it is")
             if scope.kinds[name] not in kinds or (name in written.magnitudes and scope.kinds[name] == ANGLE):
                 raise box.node.refusal(
                     f"`{name}` is declared by `{scope.kinds[name]}`, which does not fit its place in "

@@ -94,6 +94,7 @@ GATES = {
     "CZ": _sign_on_ones(2).drawn_as(_tapped(2, hbox(2, 0))),
     "CCZ": _sign_on_ones(3).drawn_as(_CCZ),
 }
+GATES |= {f"sigma_{letter}": GATES[axis] for axis in "XYZ" for letter in (axis, axis.lower())}
 PAULI_PHASES = {"X": x_phase, "Y": y_phase, "Z": z_phase}
 # Z(α) is diag(1, e^(iα)), as a spider is, and R_z(α) is e^(-iαZ/2).
 ROTATIONS = {

@@ -7,13 +7,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
+from itertools import product
 from operator import add, matmul
 
 from ....diagram.diagram import Diagram
 from ....diagram.generators import PI, identity
 from ....exact.domain import Domain
 from ....exact.errors import InputError, Location
-from ....exact.expr import Expr, var
+from ....exact.expr import Expr, num, var
 from ...scope import Scope
 from ..coordinates import exact_value
 from ..labels import read_number
@@ -31,6 +32,8 @@ _ENDS_PRODUCT = {"", "+", "-", r"\otimes"}
 _TRANSPOSE = (["T"], [r"\top"], [r"\intercal"], [r"\transpose"])
 _BIT_NAME = re.compile(r"[a-z](?:_\w+)?")
 _RUN = re.compile(r"([01+-])\1*(?:\.{2,}|\\[lc]?dots[bc]?|[…⋯])\1+")
+_OVER_BITS = re.compile(r"([a-z](?:,[a-z])*)(?:\^|=0\^1|=0,1\^|\\in(?:\\\{0,1\\\}|\\mathbb[BF](?:_2)?|\\mathbbZ_2)\^)")
+_MAX_SUMMED = 6
 _CALLS = ("cos", "sin", "exp")
 _AMBIGUOUS = ("SX", "SY")  # the root of a gate, or a product
 
@@ -54,6 +57,7 @@ class Written:
     gates: dict[str, None] = field(default_factory=dict)  # that have their usual meaning
     bound: list[Diagram] = field(default_factory=list)  # that the author has given names
     wires: tuple[int, int] | None = None  # of the diagram that it is compared with
+    summed: int = 0  # the bits of the sums that are being read
     is_instance: bool = False  # it stands for any number of wires, and was read with those
     needs_qubits: bool = False
     is_name: bool = False  # it holds only the author's names, or is H
@@ -216,11 +220,34 @@ class _Reader(Tokens):
         if self.take({r"\frac"}):
             top, bottom = self._inner(self.argument()), self._inner(self.argument())
             return number(amplitudes.power(bottom.value, Fraction(-1))).after(top)
+        if self.take({r"\sum"}):
+            return self._sum()
         if self.take({r"\sqrt"}):
             return self._root(self.argument())
         if token in ("|", "⟨", r"\ket", r"\bra", r"\braket", r"\ketbra"):
             return self._dirac(self.pending.pop())
         return self._named()
+
+    def _sum(self) -> Operator:
+        """Over bits. It reaches as far as the next + or -."""
+        below = "".join(unbraced(self.argument())) if self.take({"_"}) else ""
+        above = "".join(unbraced(self.argument())) if self.take({"^"}) else ""
+        found = _OVER_BITS.fullmatch(f"{below}^{above}")
+        if found is None:
+            raise InputError("a sum is read only over bits, as \\sum_{x,y} and \\sum_{x=0}^1 are")
+        names, summand, terms = found[1].split(","), self.pending[::-1], []
+        self.written.summed += len(names)
+        if self.written.summed > _MAX_SUMMED or self.known.intersection(names):
+            raise InputError(f"a sum runs over a name that is in use, or over more than {_MAX_SUMMED} bits")
+        summed = self.written.summed
+        for bits in product((0, 1), repeat=len(names)):
+            scope, self.written.summed = self.scope.copy(), summed
+            scope.bindings |= zip(names, map(num, bits), strict=True)
+            reader = _Reader(summand, self.where, scope, self.written, self.depth + 1)
+            terms.append(reader._tensor())
+            self.pending = reader.pending
+        self.written.summed = summed - len(names)
+        return reduce(add, terms)
 
     def _root(self, tokens: list[str]) -> Operator:
         name = "".join(unbraced(tokens))
@@ -279,7 +306,9 @@ class _Reader(Tokens):
             return [qubit for symbol in shown for qubit in self._qubits([symbol], is_whole=False)]
         if not re.fullmatch(r"(?:[01a-z_]|(?<=[_0-9])[0-9]|\\oplus|\\cdot|[()])+", shown):
             raise InputError(f"the ket {quoted(shown)} is not made of 0, 1, +, -, ±i and bits")
-        return [ket_of_bit(self._parity(label))]
+        angle = self._parity(label)
+        known = exact_value(angle.args[0])
+        return [ket_of_bit(angle) if known is None else KETS[str(known % 2)]]
 
     def name_of(self, tokens: list[str]) -> str:
         with suppress(InputError):
@@ -365,6 +394,8 @@ class _Reader(Tokens):
 
     def _gate_power(self, name: str, exponent: list[str]) -> Operator:
         bare = unbraced(exponent)
+        if bare[:1] == ["("]:
+            raise InputError(f"{quoted(text_of(exponent))} may number a qubit")
         if bare == ["-", "1"]:
             return GATES[name].adjoint()
         is_number = bare not in (*_TRANSPOSE, ["*"], [r"\dagger"]) and r"\otimes" not in bare

@@ -14,8 +14,8 @@ ROW, MATRIX, END_MATRIX = r"\cr", r"\matrix", r"\endmatrix"
 
 _SPELLINGS = (
     (r"\\(?:mathbb|mathbf|mathds|mathbbm)\s*(?:\{\s*[1I]\s*\}|[1I])|\\openone", " I "),
-    (r"\\begin\s*\{(?:[pb]?(?:small)?matrix)\}|\\begin\s*\{array\}\s*\{[lcr ]*\}", MATRIX + " "),
-    (r"\\end\s*\{(?:[pb]?(?:small)?matrix|array)\}", END_MATRIX + " "),
+    (r"\\begin\s*\{[pb]?(?:small)?matrix(?:\}|\*\}(?:\[[lcr]\])?)|\\begin\s*\{array\}\s*\{[lcr ]*\}", MATRIX + " "),
+    (r"\\end\s*\{(?:[pb]?(?:small)?matrix\*?|array)\}", END_MATRIX + " "),
     (r"\\(?:math(?:rm|sf|tt|it|bf)|text(?:rm|sf|tt|it|bf|sc|up|normal)?|operatorname|mbox|xspace)(?![A-Za-z])", " "),
 )
 _SYNONYMS = {
@@ -26,7 +26,7 @@ _SYNONYMS = {
     **dict.fromkeys((r"\times", "×", "·", "⋅"), r"\cdot"),
     **dict.fromkeys((r"\dag", "†"), r"\dagger"),
     **{r"\Ket": r"\ket", r"\Bra": r"\bra", r"\Braket": r"\braket", r"\dyad": r"\ketbra", r"\ast": "*"},
-    **{"⊗": r"\otimes", "∘": r"\circ", "⊕": r"\oplus", "√": r"\sqrt", "−": "-"},
+    **{"⊗": r"\otimes", "∘": r"\circ", "⊕": r"\oplus", "√": r"\sqrt", "−": "-", "∑": r"\sum", r"\imath": "i"},
 }
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S", re.DOTALL)
 _ROW_BREAK = re.compile(r"\\\\(?:\[[-0-9. ]+[a-z]{2}\])?")
