@@ -61,9 +61,16 @@ def _text_of(part: str | Path) -> str:
         return ""
 
 
-def _document(originals: list[Original]) -> str:
+def _own_preamble(original: Original) -> tuple[str, Path]:
+    """That of the paper, if one is among the parts, and the folder that its paths start from."""
+    for part in original.preamble:
+        if isinstance(part, Path) and (found := _BEGIN_DOCUMENT.search(_text_of(part))):
+            return found.string[: found.start(1)], part.parent
+    return "", original.folder
+
+
+def _document(originals: list[Original], own: str) -> str:
     parts = [_text_of(part) for part in originals[0].preamble]
-    own = next((part[: found.start(1)] for part in parts if (found := _BEGIN_DOCUMENT.search(part))), "")
     bodies = [("\n".join(map(_text_of, each.definitions)), each.source) for each in originals]
     styles = preamble().replace(r"\makeatother\endinput", "")
     return fill("originals.tex.j2", own_preamble=own, parts=[] if own else parts, styles=styles, bodies=bodies)
@@ -73,12 +80,13 @@ def _typeset_together(originals: list[Original]) -> tuple[list[Typeset], int | N
     """The pictures, and the position of the first source from which TeX did not recover."""
     with TemporaryDirectory(prefix="deczx-") as scratch:
         job = Path(scratch, "originals.tex")
-        job.write_text(_document(originals), encoding="utf-8")
+        own, folder = _own_preamble(originals[0])
+        job.write_text(_document(originals, own), encoding="utf-8")
         # The paper may be a stranger's, and the page is for others. So TeX runs no program, and keeps to its folder.
         limits = {"openin_any": "p", "openout_any": "p", "TEXMFOUTPUT": scratch, "MISSFONT_LOG": "0"}
         command = ["pdflatex", "-no-shell-escape", "-interaction=batchmode", f"-output-directory={scratch}", str(job)]
         seconds = _SECONDS + _SECONDS_EACH * len(originals)
-        if _run(command, originals[0].folder, seconds, limits | {"max_print_line": "1000"}) is None:
+        if _run(command, folder, seconds, limits | {"max_print_line": "1000"}) is None:
             return [Typeset(complaint=f"pdflatex did not finish in {seconds} s")] * len(originals), None
         log = ""
         with suppress(OSError):

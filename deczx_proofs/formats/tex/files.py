@@ -161,9 +161,7 @@ class Files:
         cursor, sheet = self.cursor, self._changed_sheet(where)
         found = _DEFINED_NAME.match(cursor.text, cursor.position)
         name = found[1] if found else ""
-        start = cursor.position
-        sheet.set_for_all(command, cursor, is_certain=not self._conditionals)
-        sheet.written += (f"{command} {cursor.text[start : cursor.position]}",)
+        sheet.define(command, cursor, is_certain=not self._conditionals)
         if self._conditionals:
             self._under_condition.add(name)
         elif command.lower().startswith(r"\provide"):

@@ -160,7 +160,7 @@ def _only_picture(cursor: Cursor, sheet: Stylesheet) -> tuple[Cursor, Location]:
                     where,
                 )
             else:
-                sheet.set_for_all(command[0], cursor)
+                sheet.define(command[0], cursor)
     if len(pictures) != 1:
         raise InputError("a figure file holds exactly one tikzpicture. Give each its own file.", where)
     return pictures[0]

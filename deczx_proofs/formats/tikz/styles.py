@@ -92,6 +92,12 @@ class Stylesheet:
             if role(key) != Role.TRANSFORM and key not in ("line width", "ultra thick", *WIDTHS) and "/" not in key
         ]
 
+    def define(self, command: str, cursor: Cursor, is_certain: bool = True) -> None:
+        """`set_for_all`, for a definition that is in no file of styles."""
+        start = cursor.position
+        self.set_for_all(command, cursor, is_certain)
+        self.written += (f"{command} {cursor.text[start : cursor.position]}",)
+
     def absorb(self, given: Iterable[Option]) -> list[Option]:
         """Record the style definitions among `given`, and return the rest."""
         rest = []
