@@ -185,7 +185,12 @@ def _wirings(
     for edge in old.edges:
         legs[edge.first].remove(placed[edge.second])
         legs[edge.second].remove(placed[edge.first])
-    orders = [list(dict.fromkeys(islice(permutations(free), _MAX_MOVES))) for free in legs.values()]
+    # Where all the legs of a spider pass to one node, their order changes nothing.
+    takers = Counter(giver for giver, _ in {owner[1:] for owner in owners})
+    orders = [
+        list(dict.fromkeys(islice(permutations(free), _MAX_MOVES if takers[name] > 1 else 1)))
+        for name, free in legs.items()
+    ]
     made = {node.name: graph.next_vertex + len(wires) + k for k, node in enumerate(new.nodes)}
     for edges in permutations(apart + [edge[::-1] for edge in apart], len(wires)):
         for chosen in product(*orders):
