@@ -116,7 +116,7 @@ def decide_entry(entry: Entry, options: Options, lemmas: Mapping[str, Outcome]) 
 
 def _for_equation(entry: Entry, outcome: Outcome) -> Outcome:
     """What the outcome of its claim says about the equation, where the two are not quite the same."""
-    if outcome.verdict == REFUTED and entry.excuse:
+    if entry.excuse and (outcome.verdict == REFUTED or (outcome.verdict == UNDECIDED and entry.setting)):
         return Outcome(SKIPPED, reason=entry.excuse)
     if outcome.verdict in (PROVED, CHECKED) and entry.is_instance:
         return Outcome(CHECKED, reason="it holds as it is drawn, without what the dots stand for")

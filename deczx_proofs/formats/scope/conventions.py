@@ -27,6 +27,8 @@ class Convention(StrEnum):
     ANY_SCALAR = "scalars are ignored"
     ANY_PHASE = "scalars are exact up to a phase"
     EXACT = "scalars are exact"
+    EMPHASIS = "bold lines are emphasis"
+    REGISTERS = "bold lines are registers"
     RIGHTWARD = "rightward"
     UPWARD = "upward"
     DOWNWARD = "downward"
@@ -41,6 +43,7 @@ _RIVALS = (
     (Convention.CAPTIONS, Convention.PARAMETERS),
     (Convention.KETS_FROM_TOP, Convention.KETS_FROM_BOTTOM),
     (Convention.ANY_SCALAR, Convention.ANY_PHASE, Convention.EXACT),
+    (Convention.EMPHASIS, Convention.REGISTERS),
     DIRECTIONS,
 )
 

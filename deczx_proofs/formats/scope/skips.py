@@ -10,7 +10,9 @@ from .reading import Entry
 _PLACES = re.compile(r"\A(?:.*?:\d+:\d+: )*(?:(?:node \(.*?\)|the (?:node|point) at .*?): )?")
 _PARTICULARS = re.compile(r"`[^`]*`|(?<=node )\([^()]*\)|(?<= at )\([^()]*\)|\d+")
 _STYLE_ADVICE = re.compile(r"`--style (?!NAME=)([^`]+)=(\w+)`")
-_LINE_ADVICE = re.compile(r"`(?:% deczx: |--)?((?:let|angle|bit|prob|weight|assume) [^`]+|upward|embed)`")
+_LINE_ADVICE = re.compile(
+    r"`(?:% deczx: |--)?((?:let|angle|bit|prob|weight|assume) [^`]+|upward|embed|bold lines are emphasis)`"
+)
 
 
 class Skip(InputError):

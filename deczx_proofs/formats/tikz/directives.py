@@ -44,6 +44,7 @@ class Context:
             self.sheet.chosen[name] = chosen_meaning(meaning, where)
         elif (line := f"{word} {rest}".strip()) in tuple(Convention):
             self.conventions = self.conventions.stating(Convention(line))
+            self.sheet.bold_is_emphasis = Convention.EMPHASIS in self.conventions.stated
         elif word in (EMBED, DECOHERE) and not rest:
             self.bridge = word
         else:

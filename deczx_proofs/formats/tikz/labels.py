@@ -246,6 +246,8 @@ def _letter(token: str) -> str:
 
 def _subscript(tokens: list[str]) -> str:
     shown = [token for token in tokens if token not in _FONTS and token not in ("{", "}")]
+    if len(shown) == 3 and shown[1] == "-" and _letter(shown[0]) and shown[2] in _DIGITS:  # the last but one
+        return f"{_letter(shown[0])}minus{shown[2]}"
     parts = ["_" if token in (",", r"\_") else token if token in _DIGITS else _letter(token) for token in shown]
     if not parts or not all(parts):
         raise InputError(f"the subscript {quoted(''.join(tokens))} is not made of letters and digits")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from ...exact.errors import InputError, Location
+from ..scope.conventions import Convention
 from .coordinates import POINT, distance
 from .drawing import Stroke
 from .keys import DASHES, FONTS, OPACITIES, SHAPES, Role, is_tip, role
@@ -20,6 +21,7 @@ _PATCH_SIZE = re.compile("minimum (?:size|width|height)|inner [xy]?sep")
 _SHOWING = {*DASHES, "solid", "shape", "draw", "fill", "color", "text", "double"}
 _LENGTHS = re.compile("shorten [<>]|outer [xy]?sep|line width|label distance")
 SMALL_GAP = Fraction(3, 10)  # in centimetres: the size of a spider
+_IF_EMPHASIS = f"If it does not, write `% deczx: {Convention.EMPHASIS}`."
 _REGISTER_WIDTH = Fraction(8, 5) * POINT  # `ultra thick`
 # All that `font=` may hold. Anything else there is printed in front of the node's text.
 SWITCHES = (
@@ -90,7 +92,7 @@ def _require_slight(key: str, value: str, on_line: bool) -> None:
         return
     remedy = "Remove it, or move it into a style and say what that means with `--style NAME=MEANING`."
     if is_width and distance(value) >= _REGISTER_WIDTH:
-        raise StrangeLook(f"{quoted(f'{key}={value}')} may mark a register or a doubled wire. {remedy}")
+        raise StrangeLook(f"{quoted(f'{key}={value}')} may mark a register or a doubled wire. {_IF_EMPHASIS}")
     if not is_width and abs(distance(value)) > SMALL_GAP:
         moved = "a label" if key == "label distance" else "the end of a wire"
         raise InputError(f"{quoted(f'{key}={value}')} moves {moved} far from where it is written. {remedy}")
@@ -102,7 +104,7 @@ def _checked(sheet: Stylesheet, option: Option, on_line: bool, where: Location) 
     if key in OPACITIES and not re.fullmatch(r"1(\.0*)?|0?\.[1-9]\d*", value or ""):
         raise InputError(f"{quoted(f'{key}={value}')} may hide it. Remove the option.")
     if _LENGTHS.fullmatch(key):
-        _require_slight(key, value or "", on_line)
+        _require_slight(key, value or "", on_line and not (key == "line width" and sheet.bold_is_emphasis))
     if key in FONTS:
         font = sheet.macros.expanded(value or "", where)
         if printed := _FONT.sub("", font):
@@ -225,7 +227,11 @@ def _despite_name(sheet: Stylesheet, name: str, meaning: Meaning, shown: Look, w
 
 def _definition(sheet: Stylesheet, name: str, on_line: bool) -> list[Option]:
     remedy = f"Say what it means with `--style {quoted(name)[1:-1]}=MEANING`"
-    if is_bundle(name) or name in ("double", "ultra thick"):
+    if name == "ultra thick" and not sheet.bold_is_emphasis:
+        raise StrangeLook(f"`ultra thick` may mark a register or a doubled wire. {_IF_EMPHASIS}")
+    if name == "ultra thick":
+        return [("line width", "1.6pt")]
+    if (is_bundle(name) and not (sheet.bold_is_emphasis and on_line and "bold" in name.lower())) or name == "double":
         raise StrangeLook(
             f"{quoted(name)} marks a register or a doubled wire, and the picture does not say how many wires that "
             f"is. Draw single wires, or a box bound by `let`."

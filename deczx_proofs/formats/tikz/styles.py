@@ -29,12 +29,13 @@ class Stylesheet:
         self.lasting: list[Option] = []  # what \tikzset says outside a picture, for all that follow
         self.disputed: dict[str, Path] = {}
         self.palette, self.macros = Palette(), Macros()
+        self.bold_is_emphasis = False
         self.written: tuple[str | Path, ...] = ()  # the files and the definitions behind it, for TeX to read again
 
     def copy(self) -> Stylesheet:
         other = Stylesheet(self.chosen)
         other.definitions, other.disputed = dict(self.definitions), dict(self.disputed)
-        other.lasting = self.lasting
+        other.lasting, other.bold_is_emphasis = self.lasting, self.bold_is_emphasis
         other.palette.colours, other.macros = dict(self.palette.colours), Macros(self.macros)
         other.written = self.written
         return other
