@@ -34,9 +34,9 @@ if TYPE_CHECKING:  # for editors, which cannot follow __getattr__
         xspider,
         zspider,
     )
-    from .api.numbers import xor
-    from .api.parameters import angle, binary, bit, pi, prob, size, weight
+    from .api.parameters import angle, binary, bit, prob, size, weight, xor
     from .api.proofs import Result, check, prove
+    from .api.symbols import pi
     from .exact.errors import InputError, Undecided
     from .kernel.checker import InvalidCertificate
 
@@ -44,9 +44,9 @@ __version__ = "0.1.0"
 
 # The public names, by the module that defines them. Each is imported on first use, so the command starts fast.
 _HOMES = {
-    "api.parameters": "prob weight angle pi size bit binary",
+    "api.parameters": "prob weight angle size bit binary xor",
     "api.families": "fill prod sum transpose rank",
-    "api.numbers": "xor",
+    "api.symbols": "pi",
     "api.diagrams": "Diagram Match",
     "api.generators": "green red scalar identity swap cup cap empty arrow matrix "
     "zspider xspider hadamard hbox discard embed decohere mirror",

@@ -21,7 +21,7 @@ from ..exact.points import require_interior
 from ..exact.ranges import require_assumptions_defined
 from .kinds import Kinds, declare
 from .numbers import is_sympy, read_count, read_number, read_rows, scope_assuming
-from .parameters import to_sympy
+from .symbols import to_sympy
 
 __all__ = [
     "CPMap",

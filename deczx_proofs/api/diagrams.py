@@ -60,7 +60,7 @@ class Diagram:
     def _wires(self, side: int) -> Any:
         if not isinstance(self._side, Term):
             return (self._side.inputs, self._side.outputs)[side]
-        from .parameters import count_to_sympy
+        from .symbols import count_to_sympy
 
         return count_to_sympy(self._side.shape[side])
 
@@ -144,7 +144,7 @@ class Diagram:
         import sympy
 
         from ..workflow.evaluating import exact_matrix, quantum_matrix
-        from .parameters import to_sympy
+        from .symbols import to_sympy
 
         domain, kinds = domain_of(self, assume)
         if self._inner.is_decohered:

@@ -18,7 +18,7 @@ from ..workflow.evaluating import normal_form
 from ..workflow.proving import prover_options
 from .diagrams import Diagram, decohered, domain_of
 from .kinds import Kinds
-from .parameters import to_sympy
+from .symbols import to_sympy
 
 
 @dataclass(frozen=True)

@@ -74,7 +74,7 @@ def _read_one(value: Any, kinds: Kinds) -> Expr | Term:
     if isinstance(value, Holder):
         return value.term
     if is_sympy(value) and hasattr(value, "is_Symbol"):
-        from .parameters import part_from_sympy
+        from .symbols import part_from_sympy
 
         return part_from_sympy(value, kinds)
     if isinstance(value, Rational):
@@ -93,17 +93,6 @@ def _read_one(value: Any, kinds: Kinds) -> Expr | Term:
     for name in expr.variables() & scope.kinds.keys() if isinstance(expr, Expr) else ():
         declare(kinds, name, scope.kinds[name])
     return expr
-
-
-def xor(first: Any, second: Any) -> Any:
-    """The probability that exactly one of two independent flips happens."""
-    from .families import arithmetic
-    from .parameters import to_sympy
-
-    kinds: Kinds = {}
-    if any(isinstance(read_part(operand, {}), Term) for operand in (first, second)):
-        return arithmetic("xor", first, second)
-    return to_sympy(Expr("xor", (read_number(first, kinds), read_number(second, kinds))), kinds)
 
 
 def read_count(value: Any) -> int:
@@ -135,7 +124,7 @@ def scope_assuming(assume: Any, kinds: Kinds) -> Scope:
         elif isinstance(assumption, Condition):
             scope.assume(assumption)
         elif is_sympy(assumption):
-            from .parameters import comparisons
+            from .symbols import comparisons
 
             for comparison in comparisons(assumption, kinds):
                 scope.assume(comparison)

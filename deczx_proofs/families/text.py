@@ -2,25 +2,33 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import Any, Protocol
 
 from ..diagram.table import GENERATORS
 from ..exact.expr import ATOM, PRECEDENCE, rational_text
-
-if TYPE_CHECKING:
-    from .terms import Term
 
 _SIGNS = {"plus": "+", "times": "*", "stack": "*", "then": ";", "copies": "^"}
 _LEVELS = PRECEDENCE | {";": 0}
 _CALLS = {"wires": "id", "unit": "id"}
 
 
-def text_of(term: Term) -> str:
+class Tree(Protocol):
+    """All that is read of a term. `str` of one is `text_of`, remembered."""
+
+    op: str
+    data: Any
+
+    @property
+    def args(self) -> Sequence[Tree]: ...
+
+
+def text_of(term: Tree) -> str:
     op, args = _SIGNS.get(term.op, term.op), term.args
     if op == "num":
         return rational_text(term.data)
     if op == "name":
-        return term.name
+        return str(term.data[0])
     if op in ("list", "table"):
         return str(list(args if op == "list" else map(list, term.data[1])))
     if op == "neg":
@@ -39,16 +47,16 @@ def text_of(term: Term) -> str:
     return f"{_CALLS.get(op, op)}({', '.join(map(str, args))})"
 
 
-def _operand(term: Term, lowest: int) -> str:
+def _operand(term: Tree, lowest: int) -> str:
     op = "/" if term.op == "num" and term.data.denominator != 1 else _SIGNS.get(term.op, term.op)
     return str(term) if _LEVELS.get(op, ATOM) >= lowest else f"({term})"
 
 
-def _is_default(colour: str, parameter: Term) -> bool:
+def _is_default(colour: str, parameter: Tree) -> bool:
     return colour not in GENERATORS or str(parameter) == str(GENERATORS[colour].default)
 
 
-def _graph(graph: Term) -> str:
+def _graph(graph: Tree) -> str:
     items: list[str] = []
     names: list[str] = []
     for part in graph.args:

@@ -14,6 +14,7 @@ from deczx_proofs.families.claim import FamilyClaim
 from deczx_proofs.formats.dzx import parse_claims
 from deczx_proofs.prover.families.leaves import Leaves
 from deczx_proofs.prover.families.search import Search
+from deczx_proofs.prover.families.tactics import TACTICS
 from deczx_proofs.workflow.proving import decide_claim
 
 from .dense import DECLARED, Families, normalised, point, related
@@ -57,7 +58,7 @@ def test_what_is_proved_holds_and_what_fails_is_never_proved(seed, on_qubits):
             continue
         wrong = failures(random, left, relation, right, 2 if on_qubits else 4)
         # The search by itself, so that it is the methods that refuse, and not the instances that are tried first.
-        assert not wrong or Search(Leaves(decide_claim, Options(), {})).prove(claim) is None, text
+        assert not wrong or Search(Leaves(decide_claim, Options(), {}), TACTICS).prove(claim) is None, text
         outcome = decide_claim(claim, Options(), {})
         verdicts[outcome.verdict] += 1
         assert not wrong or outcome.verdict == "refuted", text

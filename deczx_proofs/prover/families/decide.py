@@ -21,6 +21,7 @@ from ..outcome import Outcome
 from .instances import Failure, Sweep
 from .leaves import Decider, Leaves
 from .search import Search
+from .tactics import TACTICS
 
 # How far above the least sizes instances are tried, and how many of them: before a proof is sought, and after.
 _BEFORE, _AFTER = (2, 12), (8, 250)
@@ -59,7 +60,7 @@ class _Attempt:
     def __init__(self, claim: FamilyClaim, leaves: Leaves) -> None:
         self.claim, self.leaves = claim, leaves
         self.goal = replace(claim, relation="=") if claim.relation == "!=" else claim
-        self.sweep, self.search = Sweep(self.goal, leaves), Search(leaves)
+        self.sweep, self.search = Sweep(self.goal, leaves), Search(leaves, TACTICS)
 
     def run(self) -> Outcome:
         sweep, doubt = self.sweep, "no proof for all sizes was found"

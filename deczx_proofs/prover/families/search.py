@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...exact.errors import InputError, OutOfTime, Undecided, Undefined
@@ -12,7 +12,6 @@ from ...families.claim import FamilyClaim
 from ...kernel.untrusted import Json, Rejected
 from ...verdicts import PROVED
 from ..outcome import Outcome
-from . import tactics
 from .leaves import Leaves
 
 MAX_GOALS = 5_000
@@ -25,23 +24,9 @@ class Tactic(NamedTuple):
     loses_nothing: bool = False  # if its goals are not proved, no other tactic is tried
 
 
-# In the order that an author would like.
-TACTICS = [
-    Tactic(tactics.factor),
-    Tactic(tactics.registers),
-    Tactic(tactics.members),
-    Tactic(tactics.shift, loses_nothing=True),
-    Tactic(tactics.split, loses_nothing=True),
-    Tactic(tactics.induction, loses_nothing=True),
-    Tactic(tactics.cutoff, loses_nothing=True),
-    Tactic(tactics.relax),
-    Tactic(tactics.cases, loses_nothing=True),
-]
-
-
 class Search:
-    def __init__(self, leaves: Leaves) -> None:
-        self.leaves = leaves
+    def __init__(self, leaves: Leaves, tactics: Sequence[Tactic]) -> None:
+        self.leaves, self.tactics = leaves, tactics
         self.reach = 0  # the largest size at which a cut-off has looked for a failure
         self.outcomes: dict[int, Outcome] = {}  # of each leaf, by the identity of its step
         self._cutoffs = 0  # that the current goal is under
@@ -75,7 +60,7 @@ class Search:
             raise
         except INAPPLICABLE:
             return None
-        for tactic in TACTICS:
+        for tactic in self.tactics:
             try:
                 for step in tactic.steps(goal, self):
                     if (steps := self._after(goal, step)) is not None or tactic.loses_nothing:

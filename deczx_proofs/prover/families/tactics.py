@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice, permutations, product
 from math import prod
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...diagram.table import GREEN, RED, X_SPIDER, Z_SPIDER
 from ...families import dots
@@ -19,9 +19,7 @@ from ...families.terms import BINARY, BIT, IN, ONE, OUT, SIZE, Term, number, ter
 from ...kernel.untrusted import Json, Rejected
 from .factors import builder_for, factor_at, guessed_factor
 from .layouts import laid_out
-
-if TYPE_CHECKING:
-    from .search import Search
+from .search import Search, Tactic
 
 _MOST_BITS, _FEW_BITS, _MOST_CHOICES = 10, 3, 24
 _LARGEST_SPLIT, _LARGEST_CUTOFF, _LARGEST_GRID, _MOST_QUBITS = 100, 40, 300, 10
@@ -172,3 +170,17 @@ def cases(goal: FamilyClaim, _: Search) -> Iterator[Json]:
     fixed = _fixed_bits(goal)
     if fixed and sum(fixed.values()) <= _MOST_BITS:
         yield {"method": "cases", "name": next(iter(fixed)).name}
+
+
+# In the order that an author would like.
+TACTICS = [
+    Tactic(factor),
+    Tactic(registers),
+    Tactic(members),
+    Tactic(shift, loses_nothing=True),
+    Tactic(split, loses_nothing=True),
+    Tactic(induction, loses_nothing=True),
+    Tactic(cutoff, loses_nothing=True),
+    Tactic(relax),
+    Tactic(cases, loses_nothing=True),
+]
