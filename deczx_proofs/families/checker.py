@@ -15,7 +15,7 @@ from ..kernel.lemma import lemma_rule
 from ..kernel.untrusted import Json, Rejected, fields, list_of, require, typed
 from . import records
 from .claim import FamilyClaim, Statement
-from .meaningful import require_meaningful
+from .meaningful import require_meaningful, require_well_shaped
 from .methods import METHODS
 from .records import FAMILY
 
@@ -81,8 +81,9 @@ def _check_proof(written: Json, lemmas: Mapping[str, CheckedFamily]) -> CheckedF
         claim = records.read_claim(typed(written["name"], str), written["claim"])
         steps = list_of(written["proof"], dict)
         differ = len(steps) == 1 and steps[0].get("method") == COUNTEREXAMPLE
-        if isinstance(claim, FamilyClaim) and not differ:
-            require_meaningful(claim)
+        if isinstance(claim, FamilyClaim):
+            # A counterexample has its own ranges checked, and says nothing of those at other sizes.
+            (require_well_shaped if differ else require_meaningful)(claim)
     # `!=` is decided by deciding `=`.
     root = Proof(replace(claim, relation="=") if claim.relation == "!=" else claim)
     waiting = [root]

@@ -14,7 +14,9 @@ from ..kernel import records
 from ..kernel.claim import Claim
 from ..kernel.untrusted import Json, Rejected, fields, list_of, require, typed
 from .claim import Condition, FamilyClaim, Statement
+from .integers import implies
 from .meaning import Meaning, Table, Value, Values, rational
+from .shapes import demands_within
 from .terms import BIT, DIMENSIONS, DISCRETE, IN, NUMBER, OUT, SIGNATURES, SIZE, Term
 
 FAMILY = "family"
@@ -87,11 +89,14 @@ def number_record(term: Term) -> list[list[Any]]:
 
 
 def read_number(written: object, claim: FamilyClaim) -> Term:
-    """The last of these terms, which may mention only what the claim does."""
+    """The last of these terms, which may mention only what the claim does, and is well shaped wherever that is."""
     terms = read_terms(written)
     require(
         terms and terms[-1].sort == NUMBER and terms[-1].names <= set(claim.names), "expected a number of the claim"
     )
+    # Ranges are argued from shapes, so anything could be shown of `rank(id(-1))`.
+    for demand in demands_within(terms[-1]):
+        require(implies(claim.assumptions, demand.gap, demand.op), demand.fault)
     return terms[-1]
 
 

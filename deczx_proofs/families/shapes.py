@@ -29,14 +29,18 @@ class Demand(NamedTuple):
 
 
 def demands(claim: FamilyClaim) -> Iterator[Demand]:
-    for term in dict.fromkeys(part for root in claim.terms for part in root.walk()):
+    yield from demands_within(*claim.terms)
+    left, right = (" -> ".join(map(str, side.shape)) for side in (claim.lhs, claim.rhs))
+    for ours, theirs in zip(claim.lhs.shape, claim.rhs.shape, strict=True):
+        yield Demand(ours - theirs, "=", f"the left side is {left} and the right side is {right}", claim.where)
+
+
+def demands_within(*roots: Term) -> Iterator[Demand]:
+    for term in dict.fromkeys(part for root in roots for part in root.walk()):
         for arg in (arg for k, arg in enumerate(term.args) if k in _COUNTS.get(term.op, ())):
             if not arg.count.is_plainly_natural:
                 yield Demand(arg.count, ">=", f"the count {brief(arg)} is negative", arg.where or term.where)
         yield from _of_term(term)
-    left, right = (" -> ".join(map(str, side.shape)) for side in (claim.lhs, claim.rhs))
-    for ours, theirs in zip(claim.lhs.shape, claim.rhs.shape, strict=True):
-        yield Demand(ours - theirs, "=", f"the left side is {left} and the right side is {right}", claim.where)
 
 
 def _of_term(term: Term) -> Iterator[Demand]:
