@@ -63,7 +63,7 @@ class Misfit(Rejected):
 
 def pattern_of(claim: FamilyClaim, layouts: object) -> Pattern:
     """Raises Rejected if the claim is no pattern under these layouts."""
-    return _Flattener(claim, typed(layouts, dict)).pattern()
+    return Flattener(claim, typed(layouts, dict)).pattern()
 
 
 def plain_layout(count: Count) -> Layout:
@@ -74,7 +74,7 @@ def plain_layout(count: Count) -> Layout:
     return [(monomial[0].name if monomial else None, 1) for monomial, c in count.terms.items() for _ in range(int(c))]
 
 
-class _Flattener:
+class Flattener:
     """Spiders are numbered from 0. The loose end of a wire is a negative number, until it is glued to another."""
 
     def __init__(self, claim: FamilyClaim, layouts: Json) -> None:

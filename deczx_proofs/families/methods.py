@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from ..kernel.untrusted import Json
 from . import cases, dots, registers
+from .arrows.method import arrows
 from .claim import FamilyClaim
 
 # A method raises Rejected where it does not apply. Its goal is `=` or `~`, and is well shaped at every size.
@@ -21,4 +22,5 @@ METHODS: dict[str, Callable[[FamilyClaim, Json], list[FamilyClaim]]] = {
     "members": dots.members,
     "induction": dots.induction,
     "cutoff": dots.cutoff,
+    "arrows": arrows,
 }

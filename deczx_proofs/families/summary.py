@@ -5,12 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 from ..kernel.untrusted import Json
+from .arrows.method import laws_in
 from .checker import COUNTEREXAMPLE, ORDINARY
 from .records import read_terms
 
 ALL_SIZES = "all sizes"
 _WORDS = {
     "cases": "cases",
+    "arrows": "a derivation with arrows",
     "registers": "a derivation on thick wires",
     "members": "a derivation with dots",
     "induction": "induction",
@@ -23,6 +25,7 @@ def summary(certificate: Json) -> dict[str, Any]:
     proof = certificate["proof"]
     leaves = [step["certificate"] for step in proof if step["method"] in (ORDINARY, COUNTEREXAMPLE)]
     rules = [step["rule"] for leaf in leaves for step in leaf["steps"]]
+    rules += [law for step in proof for law in laws_in(step)]
     found: dict[str, Any] = {"steps": len(rules), "rules": tuple(dict.fromkeys(rules))}
     if proof[0]["method"] == COUNTEREXAMPLE:
         ending = leaves[0]["ending"]

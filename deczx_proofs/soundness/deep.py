@@ -40,7 +40,8 @@ class DeepReport:
     """The rules that were proved again, and what became of the steps, those of lemmas included.
 
     Of the `evaluated` steps, `evaluated_locally` were compared only on the part of the diagram that they match or
-    change, since the whole was too large. The others were compared as whole diagrams.
+    change, since the whole was too large. The others were compared as whole diagrams. A derivation with arrows has no
+    steps to evaluate, and is compared at some `instances` of its goal.
     """
 
     rules: list[str]
@@ -48,15 +49,19 @@ class DeepReport:
     evaluated: int
     evaluated_locally: int
     not_evaluated: int
+    instances: int | None = None
 
     def to_json(self) -> dict[str, Any]:
-        return asdict(self)
+        return {key: value for key, value in asdict(self).items() if value is not None}
 
     def __str__(self) -> str:
         parts = [
             f"obligations solved again: {self.obligations}",
             f"steps evaluated: {self.evaluated} of {self.evaluated + self.not_evaluated}",
         ]
+        if self.instances is not None:
+            parts = parts if self.obligations else []
+            parts.append(f"laws of arrows proved again; instances evaluated: {self.instances}")
         parts += [f"only around their match: {self.evaluated_locally}"] * bool(self.evaluated_locally)
         return "; ".join(parts + [f"too large to evaluate: {self.not_evaluated}"] * bool(self.not_evaluated))
 

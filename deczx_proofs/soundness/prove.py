@@ -12,12 +12,14 @@ from pathlib import Path
 from typing import Any
 
 from ..calculi import decohered, theory_of
+from ..calculi.scalable import LAWS
 from ..diagram.table import Calculus
 from ..exact.errors import Undecided
 from ..formats.text import write_atomically
 from ..kernel.forms import Rule
+from ..kernel.law import Law
 from ..verdicts import PROVED, REFUTED, UNDECIDED
-from . import foundations
+from . import foundations, laws
 from .composites import DOUBLED_ARITY, compare_composites, compare_doubled_composites
 from .counterexample import MALFORMED, find_counterexample
 from .crosscheck import ARITY, cross_check
@@ -39,14 +41,15 @@ FORMULAS = {Calculus.DISCARD: "doubled formula", Calculus.DECOHERED: "graph form
 def prove_rules(
     rules: Iterable[Rule] | None = None, timeout: float = TIMEOUT, smtlib: Path | None = None
 ) -> list[RuleReport]:
-    """A report for each rule. By default these are the kernel's rules, followed by the formulas that they rest on.
+    """A report for each rule. By default these are the kernel's, the laws of arrows, and the formulas they rest on.
 
     Each obligation is written to the folder `smtlib`, if one is given, before it is solved.
     """
     if rules is not None:
         return [prove_rule(rule, timeout, smtlib) for rule in rules]
     every_rule = [rule for calculus in LAYERS for rule in theory_of(calculus).rules.values()]
-    return [*prove_rules(every_rule, timeout, smtlib), *(prove_graph_formula(timeout, smtlib, c) for c in FORMULAS)]
+    reports = [*prove_rules(every_rule, timeout, smtlib), *(prove_law(law, timeout) for law in LAWS.values())]
+    return reports + [prove_graph_formula(timeout, smtlib, calculus) for calculus in FORMULAS]
 
 
 class _Attempt:
@@ -127,6 +130,24 @@ def _refute(rule: Rule, failure: str, hint: dict[str, Fraction]) -> dict[str, An
 def _method(rule: Rule) -> str:
     method = f"z3, by induction on {' and '.join(indices(rule))}" if indices(rule) else "z3"
     return f"{method} and by character sums; z3 and sympy at each n up to {WIRES}" if rule.spectrum else method
+
+
+def prove_law(law: Law, timeout: float = TIMEOUT) -> RuleReport:
+    attempt, deadline = _Attempt(law.name, timeout, None), time.monotonic() + timeout
+    try:
+        laws.require_a_path(law)
+        instances = [each for each in (*laws.summands(law), *laws.samples(law)) if laws.meets_conditions(law, *each)]
+        outcome = {"verdict": PROVED, "cross_checked_arity": laws.WIDTH, "instances": len(instances)}
+        if failure := next((each for each in instances if not laws.holds(law, *each)), None):
+            outcome = {"verdict": REFUTED, "reason": f"the sides differ at {laws.instance_text(*failure)}"}
+        elif time.monotonic() > deadline:
+            raise Undecided(f"it took more than {timeout:g} s")
+    except (Unsupported, Undecided) as error:
+        outcome = {"verdict": UNDECIDED, "reason": str(error)}
+    method = "for all matrices, by evaluating the summands into which they split"
+    return attempt.report(
+        kind="law", statement=law.statement, digest=law.digest, method=method, discharged_by="evaluation", **outcome
+    )
 
 
 def prove_graph_formula(

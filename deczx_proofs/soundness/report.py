@@ -11,7 +11,7 @@ from .counterexample import Counterexample
 
 @dataclass(frozen=True)
 class RuleReport:
-    """`kind` is "axiom", "derived", "semantics" for the graph formula, or "lemma".
+    """`kind` is "axiom", "derived", "law" for one of arrows, "semantics" for the graph formula, or "lemma".
 
     `obligations` names those that z3 proved. `cross_checked_arity` and `instances` say how far concrete graphs were
     compared, and `exponents_checked_to` up to how many wires the kernel's own exponents were proved right.

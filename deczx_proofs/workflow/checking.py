@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..exact.errors import InputError, Location, TooLarge
-from ..families.checker import CheckedFamily, check
+from ..families.arrows.method import ARROWS, laws_in
+from ..families.checker import CheckedFamily, Proof, check
 from ..kernel.checker import Checked, InvalidCertificate
 from ..kernel.records import DERIVATION
 from ..kernel.untrusted import Json
@@ -49,21 +50,31 @@ def _derivations(checked: Checked | CheckedFamily) -> list[Checked]:
     return [replay for replay in replays if replay.method == DERIVATION]
 
 
+def _arrows(checked: Checked | CheckedFamily) -> list[Proof]:
+    families = (*checked.lemmas, checked) if isinstance(checked, CheckedFamily) else ()
+    return [part for each in families for part in each.proof.walk() if part.step["method"] == ARROWS]
+
+
 def audit(checked: Checked | CheckedFamily, deep: bool, axioms_only: bool) -> Json:
     """The further checks that were asked for, each with its figures. An evaluation has no steps to audit."""
     audits: Json = {}
-    derivations = _derivations(checked)
-    if deep and derivations:
+    derivations, arrows = _derivations(checked), _arrows(checked)
+    if deep and (derivations or arrows):
+        from ..soundness import deep_arrows
         from ..soundness.deep import audit as solve_again
         from ..soundness.deep import together
 
-        solved = together(list(map(solve_again, derivations))) if len(derivations) > 1 else solve_again(derivations[0])
+        solved = solve_again(derivations[0]) if len(derivations) == 1 else together(list(map(solve_again, derivations)))
+        if arrows:
+            laws = deep_arrows.audit(arrows)
+            solved = replace(solved, rules=solved.rules + laws.rules, instances=laws.instances)
         audits["deep"] = solved.to_json() | {"summary": str(solved)}
-    if axioms_only and derivations:
+    if axioms_only and (derivations or arrows):
         from ..expansion import audit as expand
 
         expansions = list(map(expand, derivations))
         kept_whole = [step for expansion in expansions for step in expansion.kept_whole]
+        kept_whole += ["the laws of arrows, which are proved by themselves and not from the axioms"] * bool(arrows)
         audits["axioms_only"] = {"steps": sum(each.axiom_steps for each in expansions), "kept_whole": kept_whole}
     return audits
 
@@ -81,8 +92,9 @@ def replay_file(
             checked = check(certificate)
         except TooLarge as error:
             raise InputError(f"this certificate is past a limit: {error}.") from None
-        derivations = _derivations(checked)
-        steps = sum(len(side) for each in derivations for side in each.steps) if derivations else None
+        counts = [len(side) for each in _derivations(checked) for side in each.steps]
+        counts += [len(laws_in(part.step)) for part in _arrows(checked)]
+        steps = sum(counts) if counts else None
         return Finding(name, checked.verdict, path, steps=steps, audits=audit(checked, deep, axioms_only)), checked
     except InvalidCertificate as error:
         return Finding(name, INVALID, path, error.reason, error.step), None

@@ -11,6 +11,7 @@ import z3
 from deczx_proofs.calculi import decohered, discard
 from deczx_proofs.calculi.decohered import F1
 from deczx_proofs.calculi.notation import PROVED_RULES
+from deczx_proofs.calculi.scalable import LAWS
 from deczx_proofs.soundness import prove_character_sum, prove_rules, refute_l_as_printed, table
 
 from .mutants import scaled
@@ -21,7 +22,7 @@ DERIVED = ["Hopf", "O1", "O2", "copy", "flip", "merge", "unit", "merge_red", "me
 
 
 def test_there_is_a_report_for_each_rule_and_for_the_graph_formula(reports):
-    assert list(reports) == [*decohered.RULES, *discard.RULES, "doubled formula", "graph formula"]
+    assert list(reports) == [*decohered.RULES, *discard.RULES, *LAWS, "doubled formula", "graph formula"]
     assert [name for name in decohered.RULES if reports[name].kind == "axiom"] == AXIOMS
     assert {name for name in reports if reports[name].kind == "derived"} >= set(DERIVED)
 
@@ -50,7 +51,9 @@ def test_the_table_is_what_the_proofs_give(reports):
     assert PROVED_RULES.read_text(encoding="utf-8") == table.table_text(reports.values()), (
         "run `python -m deczx_proofs.soundness.table`"
     )
-    assert json.loads(PROVED_RULES.read_text(encoding="utf-8")).keys() == {rule.digest for rule in RULES.values()}
+    assert json.loads(PROVED_RULES.read_text(encoding="utf-8")).keys() == {
+        rule.digest for rule in (RULES | LAWS).values()
+    }
 
 
 def test_the_table_is_written_only_if_all_is_proved(reports, monkeypatch, tmp_path, capsys):

@@ -29,8 +29,9 @@ def starved_solver():
 def test_unknown_is_undecided_with_exit_3(starved_solver):
     run = deczx("soundness", "--json")
     assert run.status == 3
-    assert set(run.verdicts.values()) == {"undecided"}
-    assert all("unknown" in result["reason"] and result["scope"] == "none" for result in run.results.values())
+    by_solver = [result for result in run.results.values() if result["kind"] != "law"]
+    assert {result["verdict"] for result in by_solver} == {"undecided"}
+    assert all("unknown" in result["reason"] and result["scope"] == "none" for result in by_solver)
 
 
 def test_a_time_out_is_undecided_with_exit_3():

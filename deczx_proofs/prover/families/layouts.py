@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from math import lcm
+from typing import TypeVar
 
 from ...families.claim import FamilyClaim
 from ...families.flattening import Layout, Misfit, Piece, pattern_of
@@ -13,17 +14,22 @@ from ...families.pattern import Pattern
 from ...kernel.untrusted import Json, Rejected
 
 _TRIES = 100
+T = TypeVar("T")
 
 
 @lru_cache(maxsize=64)
 def laid_out(claim: FamilyClaim) -> tuple[Json, Pattern]:
+    return fitted(claim, pattern_of)
+
+
+def fitted(claim: FamilyClaim, read: Callable[[FamilyClaim, Json], T]) -> tuple[Json, T]:
     """Where two rows differ, one of them is rearranged from there on to start as the other does. Raises Rejected."""
     waiting: deque[Json] = deque([{}])
     seen: set[str] = set()
     while waiting and len(seen) < _TRIES:
         layouts = waiting.pop()
         try:
-            return layouts, pattern_of(claim, layouts)
+            return layouts, read(claim, layouts)
         except Misfit as misfit:
             for own, other in (misfit.pieces, misfit.pieces[::-1]):
                 for layout in _rearranged(misfit.used.get(own.place, []), own, other):

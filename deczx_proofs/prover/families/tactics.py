@@ -17,6 +17,7 @@ from ...families.points import least_sizes
 from ...families.records import number_record
 from ...families.terms import BINARY, BIT, IN, ONE, OUT, SIZE, Term, number, term_of
 from ...kernel.untrusted import Json, Rejected
+from .arrows import arrows
 from .factors import builder_for, factor_at, guessed_factor
 from .layouts import laid_out
 from .search import Search, Tactic
@@ -174,6 +175,7 @@ def cases(goal: FamilyClaim, _: Search) -> Iterator[Json]:
 
 # In the order that an author would like.
 TACTICS = [
+    Tactic(arrows),
     Tactic(factor),
     Tactic(registers),
     Tactic(members),
