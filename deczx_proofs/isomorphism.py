@@ -14,7 +14,7 @@ from .exact.number import fingerprint
 from .exact.sorts import Value
 
 Colouring = dict[int, int]
-_ROUNDS = 3
+ROUNDS = 3
 _BACKTRACKS = 5_000
 # The hash of a string differs from run to run, and a search must not.
 _KINDS = {colour: k for k, colour in enumerate(sorted(GENERATORS, key=lambda colour: (colour != RED, colour != GREEN)))}
@@ -41,7 +41,7 @@ class Colourer:
             colours[spider] = hash(own)
         return colours
 
-    def refined(self, graph: Graph, rounds: int = _ROUNDS) -> Colouring:
+    def refined(self, graph: Graph, rounds: int = ROUNDS) -> Colouring:
         """By everything within a few edges as well."""
         colours = self.local(graph)
         for _ in range(rounds):
@@ -62,12 +62,14 @@ def _label_of(value: Value) -> int:
     return hash((value.sign, value.denominator, top * pow(bottom, -1, MODULUS) % MODULUS)) if top * bottom else 0
 
 
-def find_isomorphism(left: Graph, right: Graph, colourer: Colourer | None = None) -> dict[int, int] | None:
+def find_isomorphism(
+    left: Graph, right: Graph, colourer: Colourer | None = None, rounds: int = ROUNDS
+) -> dict[int, int] | None:
     """Scalars are not compared."""
     if len(left.links) != len(right.links):
         return None
     colourer = colourer or Colourer()
-    ours, theirs = colourer.refined(left), colourer.refined(right)
+    ours, theirs = colourer.refined(left, rounds), colourer.refined(right, rounds)
     if Counter(ours.values()) != Counter(theirs.values()):
         return None
     with_colour: dict[int, dict[int, None]] = {}

@@ -10,9 +10,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ..calculi.decohered import BIALGEBRA_NAMES, RULES
+from ..calculi.citations import are_decohered, citable, rules_cited
+from ..counterexamples import counterexample_of
+from ..diagram.table import Calculus
 from ..exact.errors import InputError, Undecided
-from ..exact.expr import brief
 from ..families.checker import CheckedFamily
 from ..families.checker import check as replay
 from ..families.claim import INSTANCES, Statement
@@ -24,6 +25,7 @@ from ..kernel.claim import Claim
 from ..kernel.lemma import LEMMA
 from ..kernel.records import DERIVATION
 from ..kernel.untrusted import Json
+from ..methods import method_of
 from ..stopping import reading_within
 from ..verdicts import PROVED
 from ..workflow.certificate_files import parse_certificate, read_certificate
@@ -52,6 +54,7 @@ class Result:
     audits: Json = field(default_factory=dict)
     scope: str | None = None
     argument: str | None = None
+    method: str = DERIVATION
 
     def __bool__(self) -> bool:
         return self.verdict == PROVED
@@ -141,7 +144,8 @@ def prove(
     from ..workflow.proving import decide_in_time, prover_options
 
     left, right = side_of(lhs), side_of(rhs)
-    cites, lemmas = _citations([by] if isinstance(by, str | Result) else by)
+    calculus = Calculus.DECOHERED if are_decohered(left, right) else Calculus.DISCARD
+    cites, lemmas = _citations([by] if isinstance(by, str | Result) else by, calculus)
     options = prover_options(timeout, max_width, normal_form)
     with reading_within(timeout) as spent:
         claim = scope_assuming(assume, dict(joint_kinds(lhs, rhs))).claim(str(name), left, relation, right, cites)
@@ -149,17 +153,17 @@ def prove(
     return Result(claim, **{key: value for key, value in vars(outcome).items() if key != "usual"})  # figures have that
 
 
-def _citations(cited: Iterable[str | Result]) -> tuple[list[str], dict[str, Json]]:
+def _citations(cited: Iterable[str | Result], calculus: Calculus) -> tuple[list[str], dict[str, Json]]:
     cites, lemmas = [], {}
     claims: dict[str, Json] = {}
     for item in cited:
         if not isinstance(item, Result):
-            if item not in (INSTANCES, *RULES, *BIALGEBRA_NAMES.values()):
-                raise InputError(f"there is no rule {brief(item)}. The rules are {', '.join(RULES)}.")
+            if item != INSTANCES:
+                rules_cited(item, citable(calculus))
             cites.append(item)
             continue
-        if not item or item.relation != "=" or item._checked.method not in (DERIVATION, FAMILY):
-            raise InputError(f"a lemma is an `=` that was proved by rewriting, and {item.name} is not.")
+        if not item or item.relation != "=":
+            raise InputError(f"a lemma is an `=` that was proved, and {item.name} is not.")
         lemmas[item.name] = certificate = item._certified()
         cites.append(LEMMA + item.name)
         for proof in (certificate, *certificate.get("lemmas", ())):
@@ -185,17 +189,14 @@ def check(certificate: Any, *, deep: bool = False, axioms_only: bool = False) ->
     if isinstance(checked, CheckedFamily):
         audits = audit(checked, deep, axioms_only)
         return Result(checked.claim, checked.verdict, certificate, audits=audits, **summary(certificate))
-    ending, counterexample = certificate["ending"], None
-    if "entries" in ending:
-        first, *others = ending["entries"]
-        point = certificate.get("closing", ending)["point"]
-        counterexample = {**first, "at": point} | ({"second": others[0]} if others else {})
+    ending = certificate["ending"]
     return Result(
         checked.claim,
         checked.verdict,
         certificate,
         len(certificate["steps"]),
-        counterexample=counterexample,
+        counterexample=counterexample_of(certificate),
+        method=method_of(certificate),
         factor=None if ending.get("factor") == "1" else ending.get("factor"),
         rules=tuple(dict.fromkeys(step["rule"] for step in certificate["steps"])),
         audits=audit(checked, deep, axioms_only),

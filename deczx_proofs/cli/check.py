@@ -16,7 +16,7 @@ from ..workflow.against import Expectations
 from ..workflow.certificate_files import find_certificates
 from ..workflow.checking import Finding, replay_file
 from ..workflow.sources import Source
-from ..workflow.wording import counted
+from ..workflow.wording import counted, in_words
 from ..workflow.workers import in_order
 from .console import Report
 from .inputs import read_sources
@@ -75,7 +75,7 @@ def _lines(finding: Finding) -> list[str]:
     if finding.reason or not finding.valid:
         reason = f"step {finding.step}: " * (finding.step is not None) + str(finding.reason)
         return [str(finding.certificate), reason] if finding.certificate else [reason]
-    method = "by evaluation" if finding.steps is None else counted(finding.steps, "step")
+    method = in_words(finding.method, finding.steps or 0)
     lines = [f"{finding.certificate} is valid: {method}"]
     if deep := finding.audits.get("deep"):
         lines.append(f"deep: {deep['summary']}")

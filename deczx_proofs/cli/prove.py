@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..exact.budget import Options
-from ..families.claim import FamilyClaim, Statement
+from ..families.claim import FamilyClaim
 from ..formats.table import is_document
 from ..prover.outcome import Outcome
 from ..workflow.certificate_files import is_too_large
@@ -78,10 +78,6 @@ def show(
     report.result(record, status, outcome.verdict, entry.name, lines)
 
 
-def _method(claim: Statement) -> str:
-    return "family" if isinstance(claim, FamilyClaim) else "derivation" if claim.is_decohered else "evaluation"
-
-
 def _without_blanks(usual: Comparison) -> dict[str, Any]:
     fields = asdict(usual)
     return {"exact": fields.pop("is_exact")} | {
@@ -100,7 +96,7 @@ def _record(entry: Entry, outcome: Outcome, written: Path | None) -> dict[str, A
         "line": entry.where.line,
         "relation": claim and claim.relation,
         "domain": claim and claim.describe_domain(),
-        "method": claim and _method(claim),
+        "method": claim and ("family" if isinstance(claim, FamilyClaim) else outcome.method),
         "scope": outcome.scope,
         "reason": outcome.reason,
         "marked": entry.marked if claim is None and outcome.verdict == "skipped" else None,

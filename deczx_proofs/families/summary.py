@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..counterexamples import counterexample_of
 from ..kernel.untrusted import Json
+from ..methods import method_of
 from .arrows.method import laws_in
 from .checker import COUNTEREXAMPLE, ORDINARY
 from .records import read_terms
@@ -28,10 +30,9 @@ def summary(certificate: Json) -> dict[str, Any]:
     rules += [law for step in proof for law in laws_in(step)]
     found: dict[str, Any] = {"steps": len(rules), "rules": tuple(dict.fromkeys(rules))}
     if proof[0]["method"] == COUNTEREXAMPLE:
-        ending = leaves[0]["ending"]
-        first, *others = ending["entries"]
-        at = {name: str(value) for name, value in proof[0]["at"].items()} | leaves[0].get("closing", ending)["point"]
-        return found | {"counterexample": {**first, "at": at} | ({"second": others[0]} if others else {})}
+        example = counterexample_of(leaves[0]) or {}
+        at = {name: str(value) for name, value in proof[0]["at"].items()} | example["at"]
+        return found | {"counterexample": example | {"at": at}, "method": method_of(leaves[0])}
     if "terms" not in certificate["claim"]:
         return found
     if proof[0]["method"] == "factor" and (factor := str(read_terms(proof[0]["factor"])[-1])) != "1":

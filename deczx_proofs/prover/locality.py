@@ -22,6 +22,21 @@ class Difference(NamedTuple):
     def size(self) -> int:
         return len(self.left.colour) + len(self.right.colour)
 
+    def beside(self, other: Difference) -> Difference:
+        """Two cut-outs of the same graphs, as one."""
+        joined = (
+            Graph(
+                (),
+                a.outputs + b.outputs,
+                a.colour | b.colour,
+                a.value | b.value,
+                a.links | b.links,
+                calculus=a.calculus,
+            )
+            for a, b in zip(self, other, strict=True)
+        )
+        return Difference(*joined)
+
 
 class Overlap:
     """A partial isomorphism `image`, between vertices that are alike in colour, parameter and degree."""

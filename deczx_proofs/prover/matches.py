@@ -28,15 +28,6 @@ def is_leaf(graph: Graph, vertex: int, colour: str) -> bool:
     return graph.colour.get(vertex) == colour and len(graph.links[vertex]) == 1 and graph.degree(vertex) == 1
 
 
-def all_but_one_leg(graph: Graph, spider: int, colour: str) -> Iterator[list[int]]:
-    legs = graph.legs(spider)
-    for dropped in dict.fromkeys(legs):
-        rest = legs.copy()
-        rest.remove(dropped)
-        if rest and len(set(rest)) == len(rest) and all(graph.colour.get(far) == colour for far in rest):
-            yield rest
-
-
 def fusions(graph: Graph, spider: int) -> Iterator[Match]:
     links, colour = graph.links, graph.colour
     own = colour[spider]

@@ -9,7 +9,7 @@ from ..diagram.graph import Graph
 from ..exact.budget import Budget
 from ..exact.errors import TooLarge
 from ..exact.number import ONE, ZERO, Number
-from ..isomorphism import find_isomorphism
+from ..isomorphism import ROUNDS, find_isomorphism
 from .derivation import Derivation, TooWide
 from .locality import Difference, Overlap
 from .repertoire import Repertoire
@@ -87,8 +87,10 @@ def _whole(
     return result
 
 
-def if_isomorphic(left: Derivation, right: Derivation, scalars_fit: ScalarTest) -> Meeting | None:
-    mapping = find_isomorphism(left.graph, right.graph) if scalars_fit(left.graph.scalar, right.graph.scalar) else None
+def if_isomorphic(left: Derivation, right: Derivation, scalars_fit: ScalarTest, rounds: int = ROUNDS) -> Meeting | None:
+    if not scalars_fit(left.graph.scalar, right.graph.scalar):
+        return None
+    mapping = find_isomorphism(left.graph, right.graph, rounds=rounds)
     return None if mapping is None else Meeting(left, right, mapping)
 
 
@@ -122,14 +124,25 @@ def _surroundings(left: Graph, right: Graph) -> Iterator[tuple[Overlap, list[Dif
 def _joined(overlap: Overlap, differences: list[Difference], budget: Budget, solve: Solver) -> Meeting | None:
     wholes = [Derivation(graph.copy(), budget) for graph in overlap.graphs]
     mapping = dict(overlap.image)
-    for count, part in enumerate(sorted(differences, key=lambda part: part.size)):
+
+    def settle(part: Difference, search: bool) -> bool:
         for piece, whole in zip(part, wholes, strict=True):
             piece.next_vertex = whole.graph.next_vertex
             piece.scalar = ZERO if all(side.graph.scalar.is_zero for side in wholes) else ONE
-        met = solve(part, count < _SEARCHED_DIFFERENCES)
-        if met is None:
-            return None
-        wholes[0].repeat(met.left.steps)
-        wholes[1].repeat(met.right.steps)
-        mapping |= met.mapping
+        if met := solve(part, search):
+            wholes[0].repeat(met.left.steps)
+            wholes[1].repeat(met.right.steps)
+            mapping.update(met.mapping)
+        return met is not None
+
+    # A part with no open wire is a factor, which may make up for what one other part lacks.
+    failed: list[Difference] = []
+    has_factor = any(not part.left.boundary for part in differences)
+    for count, part in enumerate(sorted(differences, key=lambda part: part.size)):
+        if not settle(part, count < _SEARCHED_DIFFERENCES):
+            failed.append(part)
+            if sum(bool(each.left.boundary) for each in failed) > has_factor:
+                return None
+    if failed and not (len(failed) == 2 and settle(failed[0].beside(failed[1]), True)):
+        return None
     return Meeting(wholes[0], wholes[1], mapping)

@@ -5,6 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from ..counterexamples import counterexample_of
+from ..kernel.records import DERIVATION, SIDES
+from ..methods import method_of
+
 if TYPE_CHECKING:
     from ..evaluation.comparison import Comparison
 
@@ -24,3 +28,19 @@ class Outcome:
     usual: Comparison | None = None  # for a figure in ordinary ZX
     scope: str | None = None  # of a family: all sizes, or the instances that were checked
     argument: str | None = None  # how a family was proved, in words
+    method: str = DERIVATION
+
+    @staticmethod
+    def of(certificate: dict[str, Any]) -> Outcome:
+        """Rules are listed from the left side to the right."""
+        left, right = ([step["rule"] for step in certificate["steps"] if step["side"] == side] for side in SIDES)
+        factor = certificate["ending"].get("factor", "1")
+        return Outcome(
+            certificate["verdict"],
+            certificate,
+            len(left) + len(right),
+            counterexample=counterexample_of(certificate),
+            factor=None if factor == "1" else factor,
+            rules=tuple(dict.fromkeys(left + right[::-1])),
+            method=method_of(certificate),
+        )

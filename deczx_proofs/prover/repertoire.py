@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 
+from ..calculi.citations import citable, rules_cited
+from ..calculi.decohered import BIALGEBRA_NAMES
 from ..diagram.graph import Graph
 from ..diagram.table import Calculus
-from ..exact.errors import InputError
 from ..exact.sorts import Value
+from ..kernel.claim import Claim
 from ..kernel.forms import Rule
-from ..kernel.lemma import LEMMA
+from ..kernel.lemma import LEMMA, lemma_rule
+from ..kernel.records import DERIVATION, read_claim
 from ..kernel.rewrite import Step
+from ..kernel.untrusted import Json
+from ..verdicts import PROVED
 from .derivation import Derivation
 from .lemma_matches import find_lemma
 from .matches import Move
@@ -34,15 +39,16 @@ class Repertoire:
         return Repertoire(strategy, tuple(strategy.rules.values()))
 
     @staticmethod
-    def citing(
-        calculus: Calculus, cites: Sequence[str], lemmas: Mapping[str, Rule], namesakes: Mapping[str, Value]
-    ) -> Repertoire:
+    def citing(claim: Claim, lemmas: Mapping[str, Json], namesakes: Mapping[str, Value]) -> Repertoire:
+        """`lemmas` are certificates. Only a proved equation of the same calculus becomes a rule."""
+        calculus, cites = claim.calculus, claim.cites
         strategy = strategy_of(calculus)
-        known = {**strategy.rules, **strategy.other_names, **lemmas}
-        if unknown := [name for name in cites if name not in known and not name.startswith(LEMMA)]:
-            raise InputError(f"there is no rule {unknown[0]}. The rules are {', '.join(strategy.rules)}.")
-        rules = tuple(dict.fromkeys(known[name] for name in cites if name in known))
-        return Repertoire(strategy, rules, frozenset(cites), namesakes)
+        known = citable(calculus)
+        names = [name for cite in cites for name in ((cite,) if cite.startswith(LEMMA) else rules_cited(cite, known))]
+        shapes = dict.fromkeys(BIALGEBRA_NAMES.values(), "B")
+        rules = {**strategy.rules, **{rule.name: rule for rule in _lemma_rules(lemmas, calculus)}}
+        allowed = (rules[rule] for name in names if (rule := shapes.get(name, name)) in rules)
+        return Repertoire(strategy, tuple(dict.fromkeys(allowed)), frozenset(names), namesakes)
 
     def permits(self, step: Step) -> bool:
         """Citing B1 does not allow B at another shape."""
@@ -65,6 +71,14 @@ class Repertoire:
         for move in self.single_steps(graph, everything):
             yield partial(_make, move)
         yield from self.strategy.combinations(graph, self.rules)
+
+
+def _lemma_rules(lemmas: Mapping[str, Json], calculus: Calculus) -> Iterator[Rule]:
+    for name, proof in lemmas.items():
+        lemma = read_claim(name, proof["claim"]).for_rewriting()
+        is_usable = lemma.calculus is calculus and (lemma.is_decohered or not lemma.shadows_pi)
+        if is_usable and (proof["verdict"], lemma.relation) == (PROVED, "="):
+            yield lemma_rule(lemma, proof.get("method", DERIVATION))
 
 
 def _make(move: Move, derivation: Derivation) -> None:

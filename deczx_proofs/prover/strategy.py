@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 
@@ -26,12 +26,12 @@ class Strategy:
     # The parameters that a match determines but that are not written on one of its spiders.
     implied_parameters: Callable[[Graph, Rule, Match, bool], Values]
     fusions: Mapping[str, Rule]  # by colour
+    identities: Mapping[str, Rule]
     shrinking: tuple[Rule, ...]  # these only make a graph smaller, and are applied in this order
     costly: tuple[Rule, ...]  # these match too often to be tried deep in a search
     is_affordable: Callable[[Graph, Move, bool], bool]  # the flag allows more
     combinations: Callable[[Graph, Collection[Rule]], Iterator[Action]]  # steps that make room, then a rule
     shown_name: Callable[[Step], str] = lambda step: step.rule.name
-    other_names: Mapping[str, Rule] = field(default_factory=dict)
 
     def can_list(self, rule: Rule, backward: bool) -> bool:
         return (rule, backward) in self.finders or starts_from_a_wire(rule, backward)

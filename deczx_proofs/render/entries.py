@@ -16,6 +16,7 @@ from ..exact.reading import read_expr
 from ..exact.spelling import spell
 from ..isomorphism import find_isomorphism
 from ..kernel.checker import Checked
+from ..kernel.claim import Claim
 from ..kernel.ending import ISOMORPHISM
 from ..kernel.records import EVALUATION, SIDES, claim_record
 from .chains import Chain, Figures
@@ -112,6 +113,7 @@ def in_chains(items: Iterable[Checked]) -> list[list[Checked]]:
     for item in items:
         if item.method == EVALUATION:
             found.append([item])
+            shown.append(item)
             continue
         for lemma in item.lemmas:
             if not any(_is_same(lemma, other) for other in shown):
@@ -162,14 +164,19 @@ def derived_entry(proofs: Sequence[Checked], key: str, figures: Figures) -> Entr
     )
     if all(each.point.items() <= _merged(proofs).items() for each in proofs):
         entry.point = {name: num(value) for name, value in _merged(proofs).items()}
-    entry.has_provisos = may_fail_at_an_end([step for each in proofs for side in each.steps for step in side])
+    if not first.claim.is_decohered:
+        _note_qubits(entry, [each.rewritten for each in proofs])
+        entry.point = {**entry.point, **first.angles}
+    entry.has_provisos = first.claim.is_decohered and may_fail_at_an_end(
+        [step for each in proofs for side in each.steps for step in side]
+    )
     options = figures.options
     for each in proofs if meets and not options.normal_form else ():
         steps = each.steps[0] + each.steps[1]
         if each.claim.cites and not keeps_to_citations(each.claim, steps):
             entry.miscited = [*entry.miscited, (each.claim.cites, list(dict.fromkeys(map(cited_as, steps))))]
     if not meets:
-        entry.differences = [_difference(record) for record in first.ending["entries"]]
+        entry.differences = [_difference(record, _reader(first)) for record in first.ending["entries"]]
         entry.factor = _factor(first)
         is_small = max(size.spiders for size in entry.sizes) <= _SPIDERS_BY_HAND
         if is_small and options.detail != STEPS and not options.normal_form:
@@ -186,7 +193,7 @@ def _draw(entry: Entry, proofs: Sequence[Checked], figures: Figures) -> None:
     options = figures.options
     story = tell(proofs, options.detail, options.highlight, options.normal_form)
     is_short = story is not None and len(story.links) <= _LINKS_WITHOUT_STATEMENT
-    labels = Labels(tex_label, entry.domain.kinds, _LEEWAY_IF_SHORT if is_short else 1)
+    labels = Labels(tex_label, [*entry.domain.kinds, *entry.angles], _LEEWAY_IF_SHORT if is_short else 1)
     if story is None or (entry.differences and entry.point):
         entry.statement = _statement(entry, proofs[0].claim.lhs, proofs[-1].claim.rhs, labels, figures)
     if story is not None and (strip := draw_story(story, labels, _widest(figures))):
@@ -210,17 +217,30 @@ def evaluated_entry(checked: Checked, key: str, figures: Figures) -> Entry:
     entry = Entry(
         claim.name, key, checked.verdict, claim.relation, holds, claim.domain, (_size(claim.lhs), _size(claim.rhs))
     )
-    entry.angles, entry.by_evaluation = claim.angles, True
+    entry.by_evaluation = True
     entry.point = checked.at
-    entry.is_classical = claim.is_classical
-    styles = {node.style for side in (claim.lhs, claim.rhs) for node in Scene.of(side).nodes.values()}
-    entry.is_mixed = not styles.isdisjoint(BIT_STYLES)
-    entry.calculus = calculus([claim.lhs, claim.rhs])
+    _note_qubits(entry, [claim])
     entry.differences = [_difference(record, read_spelled) for record in checked.entries]
     entry.factor = factor and _printed(factor, read_spelled)
     labels = Labels(tex_label, [*claim.domain.kinds, *claim.angles], _LEEWAY_IF_SHORT)
     entry.statement = _statement(entry, claim.lhs, claim.rhs, labels, figures)
     return entry
+
+
+def _note_qubits(entry: Entry, claims: Sequence[Claim]) -> None:
+    sides = [side for claim in claims for side in (claim.lhs, claim.rhs)]
+    entry.angles = sorted({angle for claim in claims for angle in claim.angles})
+    entry.is_classical = claims[0].is_classical
+    entry.is_mixed = any(node.style in BIT_STYLES for side in sides for node in Scene.of(side).nodes.values())
+    entry.calculus = calculus(sides)
+
+
+def _reader(checked: Checked) -> Callable[[str], Expr]:
+    if checked.claim.is_decohered:
+        return read_expr
+    from ..evaluation.spelling import read_spelled
+
+    return read_spelled
 
 
 def _merged(proofs: Sequence[Checked]) -> dict[str, Fraction]:

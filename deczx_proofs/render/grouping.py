@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
+from ..calculi.citations import citable
 from ..calculi.decohered import BIALGEBRA_NAMES
 from ..kernel.claim import Claim
 from ..kernel.rewrite import Step
@@ -40,7 +41,9 @@ def citations(steps: Iterable[Step]) -> tuple[str, ...]:
 
 def keeps_to_citations(claim: Claim, steps: Iterable[Step]) -> bool:
     """Whether the author cites rules, and the derivation uses no others. The checker does not look at citations."""
-    return bool(claim.cites) and all(step.rule.name in claim.cites or cited_as(step) in claim.cites for step in steps)
+    known = citable(claim.calculus)
+    cited = {name for cite in claim.cites for name in known.get(cite, (cite,))}
+    return bool(claim.cites) and all(step.rule.name in cited or cited_as(step) in cited for step in steps)
 
 
 def groups(steps: Sequence[Step], detail: str, most: int) -> list[Sequence[Step]]:

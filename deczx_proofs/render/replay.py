@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import count
 
-from ..diagram.table import RED
+from ..diagram.table import DECOHERENCE, GROUND, NO_PARAMETER, RED, Z_SPIDER
+from ..exact.angles import Angle
 from ..exact.expr import Expr, xor
 from ..exact.limits import MAX_WIRES
 from ..exact.number import Number
@@ -58,18 +59,19 @@ class Replay:
     """A parameter keeps the author's text until a step changes it. A scene is None if it is too large to draw."""
 
     def __init__(self, checked: Checked, side: int, cast: Cast) -> None:
-        written = (checked.claim.lhs, checked.claim.rhs)[side].wiring
+        written = (checked.rewritten.lhs, checked.rewritten.rhs)[side].wiring
         self._cast, self._numbers, self._graph = cast, checked.numbers, checked.start(side)
         self.key = {v: cast.new_key() for v in self._graph.colour}
         self.computed: Computed = {}
+        self._grounds: dict[int, int] = {}  # a decoherence is drawn as a Z spider with one
 
         # The steps of a refutation are taken at the counterexample's numbers, so those replace the parameters.
         def stands(text: Expr) -> bool:
-            return text.is_constant or checked.ending["kind"] == ISOMORPHISM
+            return text.variables().isdisjoint(checked.at) or checked.ending["kind"] == ISOMORPHISM
 
         texts = (spider.parameter for spider in written.spiders)
         self._text = {v: text for v, text in zip(self.key, texts, strict=True) if stands(text)}
-        self._spellings = list(filter(stands, dict.fromkeys(checked.claim.expressions())))
+        self._spellings = list(filter(stands, dict.fromkeys(checked.claim.magnitudes())))
         self._scalars: Sequence[Expr] = written.scalars
         self._scalar = self._graph.scalar if all(map(stands, written.scalars)) else None
         self.first = self.snapshot()
@@ -97,6 +99,8 @@ class Replay:
             self.key[v] = self._cast.new_key(earlier.get(v))
             if v in before and before[v] != self._graph.value[v]:
                 self._text.pop(v, None)
+        if step.rule.toggles:  # they add and remove links that no match names
+            self.key = {v: self.key.get(v) or self._cast.new_key() for v in self._graph.colour}
 
     def _remember_fusion(self, rule: str, first: Expr | None, second: Expr | None) -> None:
         """p ⊕ q reads better than its expansion, and a product of two powers better than its digits."""
@@ -110,6 +114,8 @@ class Replay:
         graph = self._graph
         if len(graph.colour) > IN_A_CHAIN.spiders or sum(map(graph.degree, graph.links)) > 2 * IN_A_CHAIN.edges:
             return None
+        angles = (v for v, value in graph.value.items() if isinstance(value, Angle) and v not in self._text)
+        self._text |= {v: graph.value[v].written for v in angles}
         unspelled = [v for v in graph.colour if v not in self._text]
         rescaled = self._scalar is None or graph.scalar != self._scalar
         if not all(map(is_worth_spelling, [graph.scalar] * rescaled + [graph.value[v] for v in unspelled])):
@@ -123,7 +129,11 @@ class Replay:
             return None
         nodes = {self.key[v]: Node.of(colour, self._text[v]) for v, colour in graph.colour.items()}
         edges = [(self.key.get(u, u), self.key.get(v, v)) for u, v in graph.edges()]
-        return Scene(len(graph.inputs), len(graph.outputs), nodes, edges, self._scalars)
+        for key in [key for key, node in nodes.items() if node.style == DECOHERENCE]:
+            ground = self._grounds.setdefault(key, self._cast.new_key())
+            nodes[key], nodes[ground] = Node.of(Z_SPIDER, NO_PARAMETER), Node(GROUND)
+            edges.append((key, ground))
+        return Scene(len(graph.inputs), len(graph.outputs), nodes, edges, self._scalars, graph.calculus.is_classical)
 
     def _spell(self, value: Number, is_probability: bool) -> Expr:
         """The author's text for this number, so that it has one name in a chain; but a short one stays short."""

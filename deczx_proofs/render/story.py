@@ -46,7 +46,7 @@ class Story:
 
 def tell(proofs: Sequence[Checked], detail: str, highlight: bool = False, normal_form: bool = False) -> Story | None:
     """Each proof after the first starts with the diagram on which the one before ends. None if an end is too large."""
-    if not all(IN_A_CHAIN.holds(side) for checked in proofs for side in (checked.claim.lhs, checked.claim.rhs)):
+    if not all(IN_A_CHAIN.holds(side) for checked in proofs for side in (checked.rewritten.lhs, checked.rewritten.rhs)):
         return None
     for level in DETAILS[DETAILS.index(detail) :]:
         cast = Cast()

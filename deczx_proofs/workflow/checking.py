@@ -9,8 +9,9 @@ from ..exact.errors import InputError, Location, TooLarge
 from ..families.arrows.method import ARROWS, laws_in
 from ..families.checker import CheckedFamily, Proof, check
 from ..kernel.checker import Checked, InvalidCertificate
-from ..kernel.records import DERIVATION
+from ..kernel.records import DERIVATION, EVALUATION
 from ..kernel.untrusted import Json
+from ..methods import method_of
 from ..verdicts import INVALID, PROVED, REFUTED, STATUS_OF, UNDECIDED, Status
 from .certificate_files import read_certificate
 from .status import why_stopped
@@ -29,6 +30,7 @@ class Finding:
     claim: Json | None = None
     audits: Json = field(default_factory=dict)
     error: InputError | None = None
+    method: str = DERIVATION
 
     @property
     def valid(self) -> bool:
@@ -94,8 +96,9 @@ def replay_file(
             raise InputError(f"this certificate is past a limit: {error}.") from None
         counts = [len(side) for each in _derivations(checked) for side in each.steps]
         counts += [len(laws_in(part.step)) for part in _arrows(checked)]
-        steps = sum(counts) if counts else None
-        return Finding(name, checked.verdict, path, steps=steps, audits=audit(checked, deep, axioms_only)), checked
+        steps, method = (sum(counts), method_of(certificate)) if counts else (None, EVALUATION)
+        audits = audit(checked, deep, axioms_only)
+        return Finding(name, checked.verdict, path, steps=steps, audits=audits, method=method), checked
     except InvalidCertificate as error:
         return Finding(name, INVALID, path, error.reason, error.step), None
     except InputError as error:

@@ -57,9 +57,9 @@ def _decide_ordinary(claim: Claim, options: Options, lemmas: Mapping[str, Json])
 
         return decide(claim, options, lemmas)
 
-    from ..prover.evaluating.decide import decide as evaluate
+    from ..prover.discard.decide import decide as decide_among_qubits
 
-    return evaluate(claim, options)
+    return decide_among_qubits(claim, options, lemmas)
 
 
 def decide_in_time(

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any, Protocol
 from ..exact.expr import brief
 from ..families.claim import FamilyClaim, Statement
 from ..families.terms import SIZE
+from ..kernel.records import DERIVATION, EVALUATION
+from ..methods import WINDOWS
 from ..verdicts import PROVED, REFUTED
 
 if TYPE_CHECKING:
@@ -30,19 +32,26 @@ class Decided(Protocol):
     citation: str | None
     rules: tuple[str, ...]
     argument: str | None
+    method: str
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
+def in_words(method: str, steps: int) -> str:
+    if method == EVALUATION:
+        return "by evaluation"
+    return counted(steps, "step") + ", with windows by evaluation" * (method == WINDOWS)
+
+
 def describe(claim: Statement | None, outcome: Decided, usual: Comparison | None = None) -> list[str]:
     """A headline, and then the evidence."""
     if claim is None or outcome.verdict not in (PROVED, REFUTED):
         return [outcome.reason or ""]
-    by_rewriting = claim.is_decohered
+    by_rewriting = outcome.method == DERIVATION
     finding = (usual and _usual_finding(claim.relation, outcome, usual)) or _finding(claim.relation, outcome)
-    method = counted(outcome.steps, "step") if by_rewriting else "by evaluation"
+    method = in_words(outcome.method, outcome.steps)
     lines = [method if finding is None else finding if by_rewriting and not usual else f"{finding} ({method})"]
     if isinstance(claim, FamilyClaim) and outcome.argument:
         scope = f"{'for all sizes' if claim.of_kind(SIZE) else 'in all cases'}, by {outcome.argument}"

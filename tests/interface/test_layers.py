@@ -51,7 +51,8 @@ def test_checking_never_loads_the_prover(tmp_path):
         "prob p\n"
         "prove rewritten: red(1, 1, p) ; red(1, 1) = red(1, 1, p)\n"
         "prove registers: arrow([[1]]) = id\n"
-        "prove evaluated: hadamard ; hadamard = id\n",
+        "prove evaluated: hbox(1, 1, -1) ~ hadamard\n"
+        "prove derived: hadamard ; hadamard = id\n",
     )
     assert deczx("prove", claims, "--out", tmp_path / "out").status == 0
     loaded = loaded_by("check", tmp_path / "out", "--against", claims, "--deep", "--axioms-only")

@@ -178,8 +178,8 @@ def test_running_out_of_memory_costs_one_claim(tmp_path, monkeypatch):
     assert run.results["no"]["reason"] == "out of memory"
 
 
-def test_discard_zx_is_said_to_be_by_evaluation(tmp_path):
-    claims = write(tmp_path / "a.dzx", "angle a\nprove turn: hadamard ; zspider(1, 1, a) ; hadamard = xspider(1, 1, a)")
+def test_what_no_rule_reaches_is_said_to_be_by_evaluation(tmp_path):
+    claims = write(tmp_path / "a.dzx", "prove turn: hbox(1, 1, -1) ~ hadamard")
     assert "by evaluation" in deczx("prove", claims, "--out", tmp_path / "out").out
     assert json.loads((tmp_path / "out" / "a" / "turn.json").read_bytes())["method"] == "evaluation"
     checked = deczx("check", tmp_path / "out", "--against", claims, "--deep", "--axioms-only")

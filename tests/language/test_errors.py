@@ -96,7 +96,7 @@ CLAIMS = {
     "prove x: id = id prove y: id = id by »x": "`by lemma x`",
     "prove x: id ~ id prove y: id = id by lemma »x": "only an `=`",
     "prove x: id = id = id prove y: id = id by lemma »x": "`lemma x.1`",
-    "prove x: hadamard = hadamard prove y: id = id by lemma »x": "by evaluation",
+    "prove x: hadamard = hadamard prove y: id = id by lemma »x": "about qubits",
     "prove x: red(1, 1, »p) = id prob p": "further down",
     "prob p prove x: scalar(»p/p) = empty assume p > 0": "divides by zero",
     "prob p\nlet odds = p/(1 - p)\nprove x: scalar(odds) »= empty": "written at notes.dzx:2:12",

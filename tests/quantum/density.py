@@ -22,6 +22,7 @@ from tests import reference
 from tests.random_diagrams import RATIONAL, random_diagram
 
 KETS = {"0": [1, 0], "1": [0, 1], "+": [0.5**0.5] * 2, "-": [0.5**0.5, -(0.5**0.5)], "i": [0.5**0.5, 1j * 0.5**0.5]}
+KETS["j"] = [0.5**0.5, -1j * 0.5**0.5]
 
 
 def number(text, point=None):

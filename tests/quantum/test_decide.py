@@ -1,7 +1,6 @@
 """Claims whose answers are known from the mathematics."""
 
 import pickle
-from dataclasses import replace
 from functools import reduce
 from random import Random
 
@@ -219,10 +218,6 @@ def test_a_silent_solver_proves_nothing(monkeypatch):
 
 def test_a_zero_at_an_irrational_point_is_not_missed():
     assert decide(claim(times("(2*p^2 - 1)^2"), "~", HADAMARD)).verdict == "undecided"
-
-
-def test_no_citation_is_confirmed():
-    assert decide(replace(claim(HADAMARD >> HADAMARD, "=", ID), cites=("F1",))).citation == "not found"
 
 
 def test_a_claim_survives_pickling():

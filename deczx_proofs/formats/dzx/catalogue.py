@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ...calculi.citations import chief_names, citable
+from ...diagram.table import Calculus
 from ...exact.errors import InputError
 from ...exact.expr import brief
 from ...exact.names import canonical_name
@@ -101,23 +103,19 @@ class Catalogue:
             raise hints.unexpected(source, index, "`,`", "Write `by F1, M, lemma name`.")
         return citations, index
 
-    def resolve(self, citations: list[Citation]) -> tuple[str, ...]:
-        return tuple(self._lemma(cited) if cited.text.startswith(_LEMMA) else self._rule(cited) for cited in citations)
+    def resolve(self, citations: list[Citation], among_bits: bool) -> tuple[str, ...]:
+        return tuple((self._lemma if c.text.startswith(_LEMMA) else self._rule)(c, among_bits) for c in citations)
 
-    def _rule(self, citation: Citation) -> str:
-        from ...calculi.decohered import BIALGEBRA_NAMES, RULES
-
-        name, known = citation.text, [*RULES, *BIALGEBRA_NAMES.values()]
+    def _rule(self, citation: Citation, among_bits: bool) -> str:
+        name, known = citation.text, citable(Calculus.DECOHERED if among_bits else Calculus.DISCARD)
         if name in known or name == INSTANCES:
             return name
         if canonical_name(name) in self._by_name:
             raise InputError(f"`{name}` is a claim, not a rule. Write `by lemma {name}`.", citation.where)
-        raise InputError(
-            f"there is no rule `{brief(name)}`.{did_you_mean(name, known)} The rules are {', '.join(known)}.",
-            citation.where,
-        )
+        guess, listed = did_you_mean(name, known), ", ".join(chief_names(known))
+        raise InputError(f"there is no rule `{brief(name)}`.{guess} The rules are {listed}.", citation.where)
 
-    def _lemma(self, citation: Citation) -> str:
+    def _lemma(self, citation: Citation, among_bits: bool) -> str:
         name = citation.text.removeprefix(_LEMMA)
         claim = self._by_name.get(canonical_name(name))
         if claim is None and canonical_name(f"{name}.1") in self._by_name:
@@ -127,8 +125,8 @@ class Catalogue:
             fault = f"no claim above this one is named `{name}`.{guess} Prove a lemma before you cite it."
         elif claim.relation != "=":
             fault = f"`{name}` is a `{claim.relation}` claim, and only an `=` can rewrite. State it as an equation."
-        elif not claim.is_decohered:
-            fault = f"`{name}` is decided by evaluation, so it cannot rewrite. Cite only decohered equations."
+        elif among_bits and not claim.is_decohered:
+            fault = f"`{name}` is about qubits, so it cannot rewrite a decohered diagram. Cite a decohered equation."
         else:
             return _LEMMA + claim.name
         raise InputError(fault, citation.where)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from dataclasses import replace
 
+from ...calculi.citations import are_decohered
 from ...exact.errors import InputError, Location
 from ...families.claim import Statement
 from ...kernel.claim import RELATIONS
@@ -74,7 +75,7 @@ def _prove(reader: Reader, catalogue: Catalogue, keyword: int) -> int:
     declarations.require_next_statement(reader, index, last)
     for number, link in enumerate(links, 1):
         link_name = name if len(links) == 1 else f"{name}.{number}"
-        cites = catalogue.resolve(link.citations)
+        cites = catalogue.resolve(link.citations, are_decohered(link.lhs, link.rhs))
         try:
             claim = reader.scope.claim(link_name, link.lhs, link.relation, link.rhs, cites, link.where)
         except InputError as error:

@@ -6,9 +6,10 @@ from ...calculi.decohered import F1, MERGE_NOISE, S1
 from ...diagram.table import GREEN
 from ...exact.number import ONE, ZERO
 from ..derivation import Derivation
+from ..moves import put_on_wire, unfuse
 from .affine import solve_for_hidden, solve_for_wires, solve_from_the_outputs
 from .matches import noise_match
-from .moves import coin_to_weight, put_on_wire, unfuse
+from .moves import coin_to_weight
 from .network import Network
 
 _MANY_COINS = 300

@@ -22,8 +22,6 @@ from ...exact.spelling import spell
 from ...kernel import ending as endings
 from ...kernel.checker import InvalidCertificate
 from ...kernel.claim import Claim, require_meaningful
-from ...kernel.lemma import lemma_rule
-from ...kernel.records import read_claim
 from ...kernel.rewrite import RuleError
 from ...kernel.theory import Entry
 from ...kernel.untrusted import Json, Rejected
@@ -62,7 +60,7 @@ def decide(claim: Claim, options: Options = Options(), lemmas: Mapping[str, Json
 class _Attempt:
     def __init__(self, claim: Claim, budget: Budget, lemmas: Mapping[str, Json]) -> None:
         self.claim, self.budget, self.confirmed = claim, budget, False
-        self.lemmas = {name: proof for name, proof in lemmas.items() if _is_proved_equation(proof)}
+        self.lemmas = lemmas
         self.scalars_fit: ScalarTest = proportional if claim.relation == "~" else operator.eq
 
     def run(self) -> Outcome:
@@ -125,11 +123,7 @@ class _Attempt:
         left, right = self._graphs(numbers)
         cited = None
         if claim.cites:
-            rules = [lemma_rule(read_claim(name, proof["claim"])) for name, proof in self.lemmas.items()]
-            repertoire = Repertoire.citing(
-                claim.calculus, claim.cites, {rule.name: rule for rule in rules}, numbers.values
-            )
-            cited = by_cited_rules(left, right, budget, fit, repertoire)
+            cited = by_cited_rules(left, right, budget, fit, Repertoire.citing(claim, self.lemmas, numbers.values))
             self.confirmed = cited is not None
         if budget.options.normal_form:
             return meet.by_normal_forms(left, right, budget, fit)
@@ -182,8 +176,3 @@ class _Attempt:
 def _met(certificate: Json, meeting: Meeting) -> Outcome:
     used = dict.fromkeys(shown_name(step) for step in meeting.left.steps + meeting.right.steps[::-1])
     return Outcome(certificate["verdict"], certificate, meeting.length, rules=tuple(used))
-
-
-def _is_proved_equation(certificate: Json) -> bool:
-    claim = certificate["claim"]
-    return "wires" not in claim and (certificate["verdict"], claim["relation"]) == ("proved", "=")

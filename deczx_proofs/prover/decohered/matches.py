@@ -10,17 +10,16 @@ from ...diagram.table import GREEN, RED
 from ...kernel.forms import Rule
 from ...kernel.plan import Values
 from ...kernel.rewrite import NOTHING, Match
-from ..matches import Finder, Move, all_but_one_leg, fusions, is_leaf, legless, neighbours
-from .moves import is_bit, is_neutral, odds
+from ..bialgebra import Bialgebra
+from ..matches import Finder, Move, fusions, is_leaf, legless, neighbours
+from ..moves import identities
+from .moves import is_bit, odds
+
+BIALGEBRA = Bialgebra(rules.B, is_bit)
 
 
 def _simply_joined(graph: Graph, spider: int, colour: str) -> bool:
     return all(count == 1 and graph.colour.get(far) == colour for far, count in graph.links[spider].items())
-
-
-def _identities(graph: Graph, spider: int) -> Iterator[Match]:
-    if len(graph.links[spider]) <= 2 and graph.degree(spider) == 2 and is_neutral(graph, spider):
-        yield Match({"spider": spider})
 
 
 def _loops(graph: Graph, spider: int) -> Iterator[Match]:
@@ -32,25 +31,6 @@ def _double_edges(graph: Graph, red: int) -> Iterator[Match]:
     for far, count in graph.links[red].items():
         if count > 1 and graph.colour.get(far) == GREEN:
             yield Match({"green": far, "red": red})
-
-
-def _bialgebras(graph: Graph, red: int) -> Iterator[Match]:
-    for green in neighbours(graph, red, GREEN) if is_bit(graph.value[red]) else ():
-        if graph.value[green].is_one:
-            yield Match({"red": red, "green": green})
-
-
-def _bicliques(graph: Graph, red: int) -> Iterator[Match]:
-    bit = graph.value[red]
-    for greens in all_but_one_leg(graph, red, GREEN) if is_bit(bit) else ():
-        for reds in all_but_one_leg(graph, greens[0], RED):
-            if (
-                red == min(reds)
-                and all(graph.value[g].is_one and graph.degree(g) == len(reds) + 1 for g in greens)
-                and all(graph.value[r] == bit and graph.degree(r) == len(greens) + 1 for r in reds)
-                and all(r in graph.links[g] for g in greens for r in reds)
-            ):
-                yield Match({"greens": greens, "reds": reds})
 
 
 def _leaves(graph: Graph, spider: int) -> Iterator[Match]:
@@ -183,12 +163,12 @@ FINDERS: dict[tuple[Rule, bool], tuple[str, Finder]] = {
     (rules.O1, False): (GREEN, _loops),
     (rules.O2, False): (RED, _loops),
     (rules.HOPF, False): (RED, _double_edges),
-    (rules.V1, False): (GREEN, _identities),
-    (rules.V2, False): (RED, _identities),
+    (rules.V1, False): (GREEN, identities),
+    (rules.V2, False): (RED, identities),
     (rules.S1, False): (GREEN, legless),
     (rules.S2, False): (RED, legless),
-    (rules.B, False): (RED, _bialgebras),
-    (rules.B, True): (RED, _bicliques),
+    (rules.B, False): (RED, BIALGEBRA.pairs),
+    (rules.B, True): (RED, BIALGEBRA.bicliques),
     (rules.M, False): (GREEN, _leaves),
     (rules.M, True): (RED, _leaves),
     (rules.COPY, False): (RED, _copies),

@@ -7,8 +7,9 @@ from ...diagram.table import GREEN, RED
 from ...exact.bases import INTEGER
 from ...kernel.rewrite import Step
 from ..derivation import Derivation
+from ..moves import put_on_wire, unfuse_parameter
 from ..shrink import shrink
-from .moves import coin_to_weight, is_bit, put_on_wire, unfuse_parameter
+from .moves import coin_to_weight, is_bit
 
 
 class Network:

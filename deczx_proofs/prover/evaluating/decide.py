@@ -16,6 +16,7 @@ from ...exact.errors import InputError, OutOfTime, TooLarge, Undecided
 from ...exact.points import require_interior
 from ...kernel.claim import Claim, require_meaningful
 from ...kernel.ending import ENTRIES
+from ...kernel.records import EVALUATION
 from ...kernel.theory import Entry
 from ...kernel.untrusted import Json
 from .. import certify
@@ -26,20 +27,23 @@ _NO_WITNESS = "the sides were not shown to be {}, and no point was found at whic
 
 
 def decide(claim: Claim, options: Options = Options()) -> Outcome:
-    """Raises InputError if the claim is not meaningful. No rule is used, so no citation is ever confirmed."""
+    return evaluate(claim, Budget(options))
+
+
+def evaluate(claim: Claim, budget: Budget) -> Outcome:
+    """Raises InputError if the claim is not meaningful."""
     if claim.calculus is Calculus.DECOHERED:
         claim = replace(claim, lhs=claim.lhs.read_in(Calculus.MEASURED))
     try:
         require_meaningful(claim)
         require_interior(claim.domain)
-        outcome = _decide(claim, Budget(options))
+        return _decide(claim, budget)
     except InputError as error:
         raise error.at(claim.where) from None
     except TooLarge as error:
-        return Outcome("undecided", reason=f"{error}. Split the claim into smaller ones")
+        return Outcome("undecided", reason=f"{error}. Split the claim into smaller ones", method=EVALUATION)
     except Undecided as error:
-        return Outcome("undecided", reason=str(error))
-    return replace(outcome, citation="not found") if claim.cites and outcome.verdict == "proved" else outcome
+        return Outcome("undecided", reason=str(error), method=EVALUATION)
 
 
 def _decide(claim: Claim, budget: Budget) -> Outcome:
@@ -72,9 +76,7 @@ def _sameness(claim: Claim, sides: Sides) -> Outcome | None:
         return _outcome(claim, {"kind": EQUAL}) if sides.are_equal else None
     if sides.factor is None or not sides.are_positive_multiples():
         return None
-    factor = spell(sides.factor)
-    outcome = _outcome(claim, {"kind": PROPORTIONAL, "factor": factor})
-    return outcome if sides.are_equal else replace(outcome, factor=factor)
+    return _outcome(claim, {"kind": PROPORTIONAL, "factor": "1" if sides.are_equal else spell(sides.factor)})
 
 
 def _difference(claim: Claim, points: Iterable[AnglePoint], budget: Budget) -> Outcome | None:
@@ -86,13 +88,11 @@ def _difference(claim: Claim, points: Iterable[AnglePoint], budget: Budget) -> O
         if entries and show_a_difference(entries, claim.relation):
             at = {name: str(value) for name, value in point.items()}
             stated = [Entry(states, spell(left), spell(right)) for states, left, right in entries]
-            first, *second = written = certify.entry_records(stated, claim.lhs.inputs)
-            counterexample = {"inputs": first["inputs"], "outputs": first["outputs"], "at": at} | first
-            outcome = _outcome(claim, {"kind": ENTRIES, "point": at, "entries": written})
-            return replace(outcome, counterexample=counterexample | ({"second": second[0]} if second else {}))
+            return _outcome(
+                claim, {"kind": ENTRIES, "point": at, "entries": certify.entry_records(stated, claim.lhs.inputs)}
+            )
     return None
 
 
 def _outcome(claim: Claim, ending: Json) -> Outcome:
-    certificate = certify.of_evaluation(claim, ending)
-    return Outcome(certificate["verdict"], certificate)
+    return Outcome.of(certify.of_evaluation(claim, ending))
