@@ -72,7 +72,7 @@ def _of_graph(graph: Term) -> Iterator[Demand]:
     degrees = [NONE] * len(vertices)
     for edge in edges:
         u, v, like = edge.data
-        if max(u, v) >= len(vertices) or (vertices[u].shape != vertices[v].shape if like else u == v):
+        if vertices[u].shape != vertices[v].shape if like else u == v:
             raise InputError("an edge of this graph does not fit its ends.", edge.where)
         for near, far in ((u, v), (v, u)):
             degrees[near] += edge.shape[0] * (ONCE if like else vertices[far].shape[0])

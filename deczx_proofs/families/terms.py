@@ -222,6 +222,9 @@ def _sort_and_shape(term: Term) -> tuple[str, tuple[Count, ...]]:
         case "copies":
             return DIAGRAM, tuple(args[1].count * wires for wires in args[0].shape)
         case "graph":
+            vertices, edges = parts_of(term)
+            if any(max(edge.data[:2]) >= len(vertices) for edge in edges):
+                raise InputError("an edge of this graph ends on no vertex.", term.where)
             return DIAGRAM, tuple(sum((v.shape[0] for v in args if v.data == side), NONE) for side in (IN, OUT))
     return VERTEX if op == "vertex" else EDGE, (args[0].count,)
 

@@ -48,3 +48,11 @@ def test_a_counterexample_is_about_a_well_shaped_family():
     written["rhs"], written["text"] = len(written["terms"]) - 1, "green(n, 1) = id(n)"
     with pytest.raises(InvalidCertificate, match="the right side is n -> n"):
         check(certificate)
+
+
+def test_an_edge_that_leads_nowhere_is_blamed_on_the_file():
+    certificate = decide_claim(claim("graph { in a[n]; g = green; a -- g } = green(n, 0)"), Options(), {}).certificate
+    (edge,) = (row for row in certificate["claim"]["terms"] if row[0] == "edge")
+    edge[1][1] = 2
+    with pytest.raises(InvalidCertificate, match="ends on no vertex"):
+        check(certificate)
