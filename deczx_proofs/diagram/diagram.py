@@ -6,11 +6,11 @@ Composition only records its operands. The open graph is built once, when it is 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from ..exact.errors import InputError
+from ..exact.errors import InputError, Location
 from ..exact.expr import Expr, num
 from ..exact.limits import MAX_EDGES, MAX_PIECES, MAX_SPIDERS, MAX_WIRES
 from .table import ANGLE, GENERATORS, NO_PARAMETER, Calculus
@@ -61,10 +61,21 @@ class Diagram:
     """A diagram from `inputs` wires to `outputs` wires. `a >> b` is a then b; `a @ b` is a above b.
 
     Wires and scalars alone fit any calculus. So does a decohered diagram that was drawn in ordinary ZX, and therefore
-    has a `quantum_reading`.
+    has a `quantum_reading`. For messages, a reader may set `origin` to say where each of its two parts was written,
+    or else each of its spiders.
     """
 
-    __slots__ = ("inputs", "outputs", "calculus", "quantum_reading", "_size", "_wiring", "_parts", "_in_sequence")
+    __slots__ = (
+        "inputs",
+        "outputs",
+        "calculus",
+        "quantum_reading",
+        "origin",
+        "_size",
+        "_wiring",
+        "_parts",
+        "_in_sequence",
+    )
 
     def __init__(
         self,
@@ -81,6 +92,7 @@ class Diagram:
             require_within_limits(max(inputs, outputs), *size)
         self.inputs, self.outputs, self.calculus, self.quantum_reading = inputs, outputs, calculus, quantum_reading
         self._size, self._wiring, self._parts, self._in_sequence = size, wiring, parts, in_sequence
+        self.origin: Callable[[int], Location] | None = None
 
     @staticmethod
     def of(

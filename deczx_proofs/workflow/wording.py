@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -17,7 +19,8 @@ from ..verdicts import PROVED, REFUTED
 if TYPE_CHECKING:
     from ..evaluation.comparison import Comparison
 
-_NUMBER_WIDTH = 200
+_NUMBER_WIDTH, _LONG_FRACTION, _SHORT_WORD, _FEW_VALUES = 200, 60, 16, 6
+_FRACTION = re.compile(r"(-?[0-9]+)(?:/([0-9]+))?")
 
 
 @dataclass(frozen=True, match_args=False)
@@ -96,22 +99,69 @@ def _usual_finding(relation: str, outcome: Decided, usual: Comparison) -> str | 
 
 
 def _as_factor(number: str) -> str:
-    text = brief(number, _NUMBER_WIDTH)
+    text, _ = _told_apart(number, "1")
+    if text.startswith("about "):
+        return text
     depths = accumulate((character == "(") - (character == ")") for character in text)
     is_sum = any(character == " " and depth == 0 for character, depth in zip(text, depths, strict=True))
     return f"({text})" if is_sum else text
 
 
 def _evidence(counterexample: Mapping[str, Any]) -> list[str]:
-    point = ", ".join(f"{name} = {brief(value, _NUMBER_WIDTH)}" for name, value in counterexample.get("at", {}).items())
+    point = _point(counterexample.get("at", {}))
     lines = [f"at {point}, " * bool(point) + _entry(counterexample)]
     if second := counterexample.get("second"):
         lines.append(f"but {_entry(second)}")
+    if parting := counterexample.get("lines"):
+        places = (f"{_listed('line', found)} on the {side}" for side, found in parting.items() if found)
+        lines.append(f"the sides part at {', and at '.join(places)}")
     return lines
 
 
+def _point(point: Mapping[str, str]) -> str:
+    shown = {name: value for name, value in point.items() if value != "0" or len(point) <= _FEW_VALUES}
+    values = ", ".join(f"{name} = {brief(value, _NUMBER_WIDTH)}" for name, value in shown.items())
+    if len(shown) == len(point):
+        return values
+    return f"{values} and every other parameter 0" if shown else "every parameter 0"
+
+
 def _entry(entry: Mapping[str, Any]) -> str:
-    inputs, outputs = entry["inputs"], entry["outputs"]
-    place = f"entry {inputs or '()'} → {outputs or '()'}" if inputs or outputs else "the value"
-    left, right = (brief(entry[side], _NUMBER_WIDTH) for side in ("left", "right"))
+    inputs, outputs = _word(entry["inputs"]), _word(entry["outputs"])
+    if "parity" in entry:
+        read = _listed("output", entry["parity"], None)
+        parity = f"the weight of {'odd' if outputs == '1' else 'even'} parity on {read}"
+        place = (parity if entry["parity"] else "the total weight") + f", from input {inputs}," * bool(inputs)
+    else:
+        place = f"entry {inputs or '()'} → {outputs or '()'}" if inputs or outputs else "the value"
+    left, right = _told_apart(entry["left"], entry["right"])
     return f"{place} is {left} on the left and {right} on the right"
+
+
+def _word(states: str) -> str:
+    """A long word that is mostly zeros is given by its ones."""
+    ones = [wire for wire, state in enumerate(states, 1) if state != "0"]
+    if len(states) <= _SHORT_WORD or set(states) - {"0", "1"} or 4 * len(ones) > len(states):
+        return states
+    return f"(1 only on {_listed('wire', ones, None)})" if ones else "(all 0)"
+
+
+def _listed(noun: str, numbers: Sequence[int], most: int | None = _FEW_VALUES) -> str:
+    shown = numbers[:most]
+    return f"{noun}{'s' * (len(numbers) != 1)} {', '.join(map(str, shown))}" + ", …" * (len(shown) < len(numbers))
+
+
+def _told_apart(left: str, right: str) -> tuple[str, str]:
+    """Long fractions are rounded, to enough digits that they still differ. The certificate has them exactly."""
+    fractions = [_FRACTION.fullmatch(number) for number in (left, right)]
+    if max(len(left), len(right)) > _LONG_FRACTION and all(fractions):
+        for digits in range(4, _LONG_FRACTION):
+            rounding = Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
+            one, other = (rounding.divide(Decimal(found[1]), Decimal(found[2] or 1)) for found in fractions if found)
+            if one != other:
+                return _shorter(left, one), _shorter(right, other)
+    return brief(left, _NUMBER_WIDTH), brief(right, _NUMBER_WIDTH)
+
+
+def _shorter(exact: str, rounded: Decimal) -> str:
+    return min(exact, f"about {rounded:g}", key=len)

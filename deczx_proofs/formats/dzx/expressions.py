@@ -116,7 +116,10 @@ class _Evaluation:
         if level == SEQUENCE:
             self._remember(right, start, stop, _LONGEST_LAYER)
         left, start = self.lefts.pop()
-        return operators.combined(self.reader, (start, at, stop), left, right), start
+        value = operators.combined(self.reader, (start, at, stop), left, right)
+        if isinstance(value, Diagram) and isinstance(right, Diagram):
+            value.origin = self.source.places((start, at + 1))
+        return value, start
 
     def _remember(self, value: Value, start: int, stop: int, longest: int) -> None:
         # In a graph, line breaks matter too.

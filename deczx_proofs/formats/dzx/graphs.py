@@ -212,7 +212,9 @@ class _GraphReader:
             if count:
                 raise self._wrong_degree(self.declared[name], legs[name], legs[name] - count)
         edges = [(vertex[tokens[u]], vertex[tokens[v]]) for u, v in self.edges]
-        return Diagram.of(len(inputs), len(outputs), spiders, edges, calculus=self._calculus())
+        diagram = Diagram.of(len(inputs), len(outputs), spiders, edges, calculus=self._calculus())
+        diagram.origin = self.source.places([self.declared[name] for name in self.spiders])
+        return diagram
 
     def _calculus(self) -> Calculus:
         decohered = [name for name, (kind, _) in self.spiders.items() if kind in (GREEN, RED)]

@@ -8,6 +8,8 @@ from __future__ import annotations
 import re
 from array import array
 from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import accumulate, islice
 
 from ...exact.errors import InputError, Location
@@ -33,6 +35,12 @@ _SIGNS = {"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "∼"
 _SIGNS |= {"∗": "*", "÷": "/", "∕": "/", "⁄": "/", "⋅": "·", "∙": "·"}
 
 
+def _located(start: Location, offsets: Sequence[int], lines: Sequence[int], indices: Sequence[int], k: int) -> Location:
+    offset = offsets[min(indices[k], len(offsets) - 1)]
+    row = bisect_right(lines, offset) - 1
+    return Location(start.file, start.line + row, offset - lines[row] + (1 if row else start.column))
+
+
 class Source:
     """`tokens` has each name and sign in its canonical spelling, and ends with END."""
 
@@ -52,10 +60,11 @@ class Source:
             self.tokens = list(map(respelled.get, self._written, self._written))
 
     def where(self, index: int) -> Location:
-        offset = self._offsets[min(index, len(self._offsets) - 1)]
-        row = bisect_right(self._line_starts, offset) - 1
-        file, line, column = self.start
-        return Location(file, line + row, offset - self._line_starts[row] + (1 if row else column))
+        return _located(self.start, self._offsets, self._line_starts, (index,), 0)
+
+    def places(self, indices: Sequence[int]) -> Callable[[int], Location]:
+        """Where the k-th of these tokens is. It does not keep the text in memory."""
+        return partial(_located, self.start, self._offsets, self._line_starts, indices)
 
     def error(self, index: int, message: str) -> InputError:
         return InputError(message, self.where(index))

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from ...calculi.decohered import F1, MERGE_NOISE, S1
+from typing import NamedTuple
+
+from ...calculi.decohered import F1, LT, MERGE_NOISE, S1
+from ...diagram.graph import Graph
 from ...diagram.table import GREEN
 from ...exact.number import ONE, ZERO
+from ...kernel.rewrite import Match
 from ..derivation import Derivation
 from ..moves import put_on_wire, unfuse
 from .affine import solve_for_hidden, solve_for_wires, solve_from_the_outputs
@@ -13,25 +17,56 @@ from .moves import coin_to_weight
 from .network import Network
 
 _MANY_COINS = 300
+_FEW_IDLE, _IDLE_AT_ONCE = 32, 2_000
 
 
-def to_coin_form(derivation: Derivation) -> None:
+class Coin(NamedTuple):
+    spider: int
+    origins: list[int]  # the noisy reds that went into it
+
+
+class CoinForm(NamedTuple):
+    graph: Graph
+    wires: list[int]  # the green of each boundary wire
+    solved: dict[int, int]  # for a wire that depends on others, by its position, the red that says how
+    coins: dict[int, Coin]  # by the green that copies it
+
+
+def to_coin_form(derivation: Derivation) -> CoinForm:
     network, graph = Network(derivation), derivation.graph
-    coins = [_as_coin(network, red) for red in network.noisy_reds()]
+    made = {red: _as_coin(network, red) for red in network.noisy_reds()}
     for green in [green for green in network.hidden if not graph.value[green].is_one]:
         del network.hidden[green]
-    if len(coins) > _MANY_COINS:
+    if len(made) > _MANY_COINS:
         solve_from_the_outputs(network)
     solve_for_hidden(network)
-    solve_for_wires(network)
-    first_into: dict[frozenset[int], tuple[int, int]] = {}
-    for coin, copier in coins:
-        sums = [red for red in graph.links[copier] if red != coin]
-        if not sums:
-            derivation.forward(F1, kept=copier, fused=coin_to_weight(derivation, coin))
+    solved = solve_for_wires(network)
+    idle = {copier: coin for coin, copier in made.values() if len(graph.links[copier]) == 1}
+    _drop_idle(derivation, idle)
+    coins: dict[int, Coin] = {}
+    copier_into: dict[frozenset[int], int] = {}
+    for origin, (coin, copier) in made.items():
+        if copier not in idle:
+            sums = [red for red in graph.links[copier] if red != coin]
+            first = copier_into.setdefault(frozenset(sums), copier)
+            coins.setdefault(first, Coin(coin, [])).origins.append(origin)
+            if first != copier:
+                derivation.apply(MERGE_NOISE, noise_match(sums, (coins[first].spider, first), (coin, copier)))
+    return CoinForm(graph, network.wires, solved, coins)
+
+
+def _drop_idle(derivation: Derivation, coins: dict[int, int]) -> None:
+    """A coin that is copied nowhere is a scalar. They are given by their copiers."""
+    copiers = list(coins)
+    if len(copiers) <= _FEW_IDLE:
+        for copier in copiers:
+            derivation.forward(F1, kept=copier, fused=coin_to_weight(derivation, coins[copier]))
             derivation.forward(S1, spider=copier)
-        elif (twin := first_into.setdefault(frozenset(sums), (coin, copier))) != (coin, copier):
-            derivation.apply(MERGE_NOISE, noise_match(sums, twin, (coin, copier)))
+        return
+    for start in range(0, len(copiers), _IDLE_AT_ONCE):
+        hidden = copiers[start : start + _IDLE_AT_ONCE]
+        spiders = {"bits": [], "hidden": hidden, "reds": [coins[copier] for copier in hidden]}
+        derivation.apply(LT, Match(spiders, rows=[1 << k for k in range(len(hidden))]))
 
 
 def _as_coin(network: Network, red: int) -> tuple[int, int]:

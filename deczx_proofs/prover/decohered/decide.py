@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
 
 from ...calculi import check
 from ...diagram.graph import Graph
-from ...diagram.matrix import entry
 from ...exact.budget import Budget, Options
 from ...exact.domain import Point
 from ...exact.errors import InputError, SpecialPoint, TooLarge, Undecided, Undefined
@@ -23,7 +22,6 @@ from ...kernel import ending as endings
 from ...kernel.checker import InvalidCertificate
 from ...kernel.claim import Claim, require_meaningful
 from ...kernel.rewrite import RuleError
-from ...kernel.theory import Entry
 from ...kernel.untrusted import Json, Rejected
 from .. import certify
 from ..closing import with_free_roots
@@ -33,11 +31,9 @@ from ..outcome import Outcome
 from ..repertoire import Repertoire
 from ..search import Meeting, ScalarTest
 from . import meet, suspects
-from .meet import Apart
+from .meet import Apart, Testable
+from .refute import MANY_PARAMETERS, Refuter
 from .strategy import shown_name
-from .witness import differing_entries
-
-_MANY_PARAMETERS = 6
 
 
 def decide(claim: Claim, options: Options = Options(), lemmas: Mapping[str, Json] = {}) -> Outcome:
@@ -47,6 +43,8 @@ def decide(claim: Claim, options: Options = Options(), lemmas: Mapping[str, Json
         require_meaningful(claim)
         require_interior(claim.domain)
         outcome = attempt.run()
+        if outcome.counterexample:
+            outcome = attempt.refuter.made_readable(outcome)
     except Undecided as error:
         outcome = Outcome("undecided", reason=str(error))
     except InputError as error:
@@ -62,6 +60,7 @@ class _Attempt:
         self.claim, self.budget, self.confirmed = claim, budget, False
         self.lemmas = lemmas
         self.scalars_fit: ScalarTest = proportional if claim.relation == "~" else operator.eq
+        self.refuter = Refuter(claim, budget, self.scalars_fit)
 
     def run(self) -> Outcome:
         domain = self.claim.domain
@@ -71,8 +70,10 @@ class _Attempt:
             except SpecialPoint:
                 continue
             except (TooWide, TooLarge) as error:
+                if isinstance(error, Testable) and (outcome := self.refuter.as_suggested(error.test, point)):
+                    return outcome
                 generic = [point] if domain.kinds and isinstance(error, TooLarge) else []
-                return self._refute(chain(generic, suspects.corners(domain)), str(error))
+                return self.refuter.at_one_of(chain(generic, suspects.corners(domain)), str(error))
         raise Undecided("no point was found at which every parameter has a definite sign")
 
     def _graphs(self, numbers: Field) -> tuple[Graph, Graph]:
@@ -87,7 +88,7 @@ class _Attempt:
         if not isinstance(result, Meeting):
             points = chain(suspects.generic_points(domain), suspects.corners(domain))
             unlucky = "the sides differ, but no rational counterexample was found"
-            outcome = self._refute(points, unlucky) if domain.kinds else self._apart(result, point)
+            outcome = self.refuter.at_one_of(points, unlucky) if domain.kinds else self.refuter.by_entry(result, point)
             (_, left), (_, right) = result
             return self._with_factor(outcome, left.scalar / right.scalar) if left.is_proportional_to(right) else outcome
         factor = certify.factor_between(result.left.graph.scalar, result.right.graph.scalar)
@@ -103,7 +104,7 @@ class _Attempt:
             points = chain(suspects.sign_changes(doubtful, domain), others, suspects.corners(domain))
             cause = error.message.split(". Add `assume")[0] if isinstance(error, InputError) else error
             reason = f"the sides agree near one point and no counterexample was found, but {cause}"
-            return self._with_factor(self._refute(points, reason), factor)
+            return self._with_factor(self.refuter.at_one_of(points, reason), factor)
         return self._with_factor(_met(certificate, result), factor)
 
     def _with_free_roots(self, point: Point) -> Outcome | None:
@@ -129,39 +130,18 @@ class _Attempt:
             return meet.by_normal_forms(left, right, budget, fit)
         if cited:
             return cited
-        if len(point) > _MANY_PARAMETERS:
+        if len(point) > MANY_PARAMETERS:
             # Rule L is slow on many symbols, so numbers get the first chance to show that the claim is false.
             try:
                 return meet.by_any_rules(left, right, budget.narrowed(0), fit)
-            except TooWide:
+            except TooWide as error:
+                if isinstance(error, Testable) and (outcome := self.refuter.as_suggested(error.test, point)):
+                    return outcome
                 at_point = endings.numbers_for(endings.ENTRIES, point, claim.domain)
                 result = meet.by_any_rules(*self._graphs(at_point), budget, proportional)
                 if not isinstance(result, Meeting):
-                    return self._apart(result, point)
+                    return self.refuter.by_entry(result, point)
         return meet.by_any_rules(left, right, budget, fit)
-
-    def _refute(self, points: Iterable[Point], reason_if_none: str) -> Outcome:
-        for point in points:
-            numbers = endings.numbers_for(endings.ENTRIES, point, self.claim.domain)
-            try:
-                result = meet.by_normal_forms(*self._graphs(numbers), self.budget, self.scalars_fit)
-            except (TooWide, TooLarge):
-                continue
-            if not isinstance(result, Meeting):
-                return self._apart(result, point)
-        raise Undecided(reason_if_none)
-
-    def _apart(self, ends: Apart, point: Point) -> Outcome:
-        (left, ours), (right, theirs) = ends
-        entries = differing_entries(ours, theirs, up_to_scalar=self.claim.relation == "~")
-        stated = [
-            Entry("".join(map(str, bits)), *(spell(entry(d.graph, bits)) for d in (left, right))) for bits in entries
-        ]
-        certificate = certify.of_difference(self.claim, (left, right), stated, point)
-        first, *others = certificate["ending"]["entries"]
-        counterexample = {**first, "at": certificate["closing"]["point"], **({"second": others[0]} if others else {})}
-        used = tuple(dict.fromkeys(map(shown_name, left.steps + right.steps)))
-        return Outcome(certificate["verdict"], certificate, len(certificate["steps"]), None, counterexample, rules=used)
 
     def _with_factor(self, outcome: Outcome, factor: Number) -> Outcome:
         """The factor was derived near one point, so it is given only where that settles the whole domain."""

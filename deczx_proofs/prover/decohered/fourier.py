@@ -41,7 +41,8 @@ def sum_out_hidden(network: Network) -> None:
     advice = (
         f"raise it with --max-width (at most {MAX_WIDTH})" if needed <= MAX_WIDTH else "--max-width cannot reach it"
     )
-    raise TooWide(f"summing out the hidden spiders reaches width {needed}, past the budget of {allowed}; {advice}")
+    reached = needed if needed <= MAX_WIDTH else f"{needed} or more"
+    raise TooWide(f"summing out the hidden spiders reaches width {reached}, past the budget of {allowed}; {advice}")
 
 
 def _widest_gadgets(order: Plan, blocks: list[Block]) -> int:

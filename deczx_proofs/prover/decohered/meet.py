@@ -8,8 +8,11 @@ from typing import NamedTuple
 from ...diagram.graph import Graph
 from ...diagram.table import RED
 from ...exact.budget import Budget
+from ...kernel.forms import Rule
+from ...kernel.plan import Values
+from ...kernel.rewrite import NOTHING, Match, Step
 from .. import meet
-from ..derivation import Derivation
+from ..derivation import Derivation, TooWide
 from ..detours import without_detours
 from ..locality import Difference
 from ..meet import SMALL, if_isomorphic
@@ -17,9 +20,21 @@ from ..search import Meeting, ScalarTest
 from ..shrink import shrink
 from .coins import to_coin_form
 from .moves import is_bit
+from .noise import Test, telling_test
 from .normal_form import NormalForm, to_normal_form
 
 _NARROW, _LONG = 8, 300  # a circuit this narrow, with this many coins, is cheaper by rule L
+_HURRIED_WIDTH = 8
+_COSTLY = "the sides differ near one point, but an entry there costs too much"
+_LEAST_ALLOWANCE, _STEP_COST = 50_000, 15  # in matched spiders
+
+
+class Testable(TooWide):
+    """No entry is in reach, but this test may tell the sides apart."""
+
+    def __init__(self, reason: str, test: Test) -> None:
+        super().__init__(reason)
+        self.test = test
 
 
 class Normalised(NamedTuple):
@@ -42,24 +57,62 @@ def by_normal_forms(left: Graph, right: Graph, budget: Budget, scalars_fit: Scal
 
 
 def by_any_rules(left: Graph, right: Graph, budget: Budget, scalars_fit: ScalarTest) -> Meeting | Apart:
-    return meet.by_any_rules(left, right, budget, scalars_fit, _by_reduction)
+    return meet.by_any_rules(left, right, budget, scalars_fit, by_reduction)
 
 
-def _by_reduction(sides: Difference, budget: Budget, scalars_fit: ScalarTest) -> Meeting | Apart:
+def by_reduction(sides: Difference, budget: Budget, scalars_fit: ScalarTest) -> Meeting | Apart:
     left, right = (shrink(Derivation(graph.copy(), budget)) for graph in sides)
     if shrunk := if_isomorphic(left, right, scalars_fit):
         return shrunk
+    sure = hunch = None
     if _suits_coins(left.graph, right.graph):
         forks = left.fork(), right.fork()
-        for fork in forks:
-            to_coin_form(fork)
+        forms = [to_coin_form(fork) for fork in forks]
         if sides.size <= SMALL:
             forks = without_detours(sides.left, forks[0])[0], without_detours(sides.right, forks[1])[0]
-        if met := if_isomorphic(*forks, scalars_fit):
+        else:
+            sure = telling_test(*forms)
+        if sure and len(forms[0].coins) - len(left.graph.outputs) > _LONG:
+            raise Testable(_COSTLY, sure)
+        if not sure and (met := if_isomorphic(*forks, scalars_fit)):
             return met
+        if not scalars_fit(*(fork.graph.scalar for fork in forks)):
+            hunch = Test("0" * len(left.graph.inputs), [], set())
     if sides.size <= SMALL:
         return by_normal_forms(*sides, budget, scalars_fit)
-    return _compared((Normalised(left, to_normal_form(left)), Normalised(right, to_normal_form(right))), scalars_fit)
+    if sure:
+        left, right = (_Hurried(side, sides.size) for side in (left, right))
+    try:
+        ends = Normalised(left, to_normal_form(left)), Normalised(right, to_normal_form(right))
+    except TooWide as error:
+        if test := sure or hunch:
+            raise Testable(str(error), test) from None
+        raise
+    return _compared(ends, scalars_fit)
+
+
+def by_coins_and_normal_forms(left: Graph, right: Graph, budget: Budget, fit: ScalarTest) -> Meeting | Apart:
+    """For sides that are closed by a test, where nearly every coin is discarded."""
+    one, other = Derivation(left, budget), Derivation(right, budget)
+    to_coin_form(one)
+    to_coin_form(other)
+    return _compared((Normalised(one, to_normal_form(one)), Normalised(other, to_normal_form(other))), fit)
+
+
+class _Hurried(Derivation):
+    """Gives up unless it is cheap. An entry is better than a test, but not at any price."""
+
+    __slots__ = ("allowance",)
+
+    def __init__(self, start: Derivation, spiders: int) -> None:
+        super().__init__(start.graph, start.budget.narrowed(_HURRIED_WIDTH), start.steps)
+        self.allowance = _LEAST_ALLOWANCE + 2 * spiders
+
+    def apply(self, rule: Rule, match: Match, backward: bool = False, given: Values = NOTHING) -> Step:
+        self.allowance -= _STEP_COST + sum(len(match.members(name)) for name in match.spiders)
+        if self.allowance < 0:
+            raise TooWide(_COSTLY)
+        return super().apply(rule, match, backward, given)
 
 
 def _suits_coins(left: Graph, right: Graph) -> bool:

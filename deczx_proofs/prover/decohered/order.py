@@ -6,17 +6,23 @@ The gadgets that one use of rule L leaves fill a vector space over F2, so the dr
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from heapq import heapify, heappop, heappush
+from heapq import heappop, heappush
+
+from ...exact.limits import MAX_WIDTH
 
 Vector = frozenset[int]
 Plan = list[tuple[int, int]]  # each bit, with the rank at which rule L sums it out
 
 _NOT_WORTH_IMPROVING = 4
+_MANY_AFFECTED = MAX_WIDTH
 
 
 def basis(vectors: Iterable[Vector]) -> list[Vector]:
+    """Or enough of one to show that it is past every limit."""
     pivots: dict[int, Vector] = {}
     for vector in vectors:
+        if len(pivots) > MAX_WIDTH:
+            break
         while vector and (known := pivots.get(max(vector))):
             vector ^= known
         if vector:
@@ -56,25 +62,41 @@ class _DryRun:
         return len(result), self._add(result)
 
 
-def _as_composed(run: _DryRun) -> Iterator[tuple[int, int]]:
+def _as_composed(run: _DryRun, _: int) -> Iterator[tuple[int, int]]:
     """Spiders are numbered in order of composition, so this sweeps a circuit from one end to the other."""
     for bit in sorted(run.spaces):
         yield bit, run.sum_out(bit)[0]
 
 
-def _least_fill(run: _DryRun) -> Iterator[tuple[int, int]]:
-    current = {bit: run.fill(bit) for bit in run.spaces}
-    queue = list(current.values())
-    heapify(queue)
+def _least_fill(run: _DryRun, max_width: int) -> Iterator[tuple[int, int]]:
+    """Where a step affects many bits, each is looked at again only when its turn comes, or before giving up."""
+    current: dict[int, tuple[int, int, int]] = {}
+    queue: list[tuple[int, int, int]] = []
+    stale: set[int] = set()
+
+    def look_at(bits: Iterable[int]) -> None:
+        for bit in bits:
+            stale.discard(bit)
+            current[bit] = run.fill(bit)
+            heappush(queue, current[bit])
+
+    look_at(run.spaces)
     while queue:
-        queued = heappop(queue)
-        if current.get(bit := queued[-1]) == queued:
+        _, rank, bit = queued = heappop(queue)
+        if current.get(bit) != queued:
+            continue
+        if bit in stale:
+            look_at([bit])
+        elif rank > max_width and stale:
+            look_at([bit, *sorted(stale)])
+        else:
             del current[bit]
             rank, affected = run.sum_out(bit)
             yield bit, rank
-            for other in affected:
-                current[other] = run.fill(other)
-                heappush(queue, current[other])
+            if len(affected) > _MANY_AFFECTED:
+                stale.update(affected)
+            else:
+                look_at(affected)
 
 
 def plan(gadgets: list[Vector], hidden: list[int], max_width: int) -> Plan:
@@ -82,7 +104,7 @@ def plan(gadgets: list[Vector], hidden: list[int], max_width: int) -> Plan:
     plans: list[Plan] = []
     for strategy in (_as_composed, _least_fill):
         plans.append([])
-        for bit, rank in strategy(_DryRun(gadgets, hidden)):
+        for bit, rank in strategy(_DryRun(gadgets, hidden), max_width):
             plans[-1].append((bit, rank))
             if rank > max_width:
                 break

@@ -17,10 +17,10 @@ def differing_entries(left: NormalForm, right: NormalForm, up_to_scalar: bool) -
     if not up_to_scalar and left.scalar != right.scalar:
         return [left.bits(0)]
     ratios = {mask: left.weights.get(mask, ONE) / right.weights.get(mask, ONE) for mask in left.weights | right.weights}
-    return [left.bits(0)] * up_to_scalar + [left.bits(_where_not_one(ratios, len(left.free)))]
+    return [left.bits(0)] * up_to_scalar + [left.bits(where_not_one(ratios, len(left.free)))]
 
 
-def _where_not_one(ratios: dict[int, Number], wires: int) -> int:
+def where_not_one(ratios: dict[int, Number], wires: int) -> int:
     """Fix one bit after another, so that the product of the gadgets never becomes 1 throughout."""
     chosen = 0
     for bit in (1 << k for k in range(wires)):
