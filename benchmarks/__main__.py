@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from . import claims
 
 ROOT = Path(__file__).parent.parent
 _SLOW_SECONDS = 20  # a run this long is not repeated
+_VERIFY = "import sys, pyzx; a, b = map(pyzx.Circuit.load, sys.argv[1:]); sys.exit(not a.verify_equality(b))"
 
 
 class Run(NamedTuple):
@@ -33,38 +35,56 @@ class Measured(NamedTuple):
     peer: Run | None
 
 
-def run_once(arguments: list[str]) -> Run:
+def run_once(arguments: list[str], expected: int = 0) -> Run:
     started = time.perf_counter()
     process = subprocess.Popen([sys.executable, *arguments], cwd=ROOT, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - started
-    if status:
+    if os.waitstatus_to_exitcode(status) != expected:
         raise SystemExit(f"python {' '.join(arguments)} failed")
     return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
 
 
-def fastest(commands: list[list[str]], repeats: int) -> list[Run]:
+def fastest(commands: list[list[str]], repeats: int, status: int) -> list[Run]:
     """The commands take turns, so that a busy spell of the machine falls on all of them."""
-    best = list(map(run_once, commands))
+    best = [run_once(command, status) for command in commands]
     for _ in range(repeats - 1):
         best = [
-            min(run, run_once(c)) if run.seconds < _SLOW_SECONDS else run for run, c in zip(best, commands, strict=True)
+            min(run, run_once(c, status)) if run.seconds < _SLOW_SECONDS else run
+            for run, c in zip(best, commands, strict=True)
         ]
     return best
 
 
-def measure(text: str, peer: list[str] | None, repeats: int) -> Measured:
+def measure(text: str, peer: list[str] | None, repeats: int, is_false: bool = False) -> Measured:
     with tempfile.TemporaryDirectory() as folder:
         source, out = Path(folder, "workload.dzx"), Path(folder, "out")
         source.write_text(text, encoding="utf-8")
         deczx = ["-m", "deczx_proofs"]
         commands = [[*deczx, "prove", str(source), "--out", str(out)], [*deczx, "check", str(out)]]
-        prove, check, *peers = fastest(commands + ([peer] if peer else []), repeats)
+        prove, check, *peers = fastest(commands + ([peer] if peer else []), repeats, int(is_false))
         (certificate,) = out.rglob("*.json")
         # Read in a child: memory that this process holds counts towards the peak of every later one.
         script = "import json, sys; print(json.dumps([s['rule'] for s in json.load(open(sys.argv[1]))['steps']]))"
         rules = json.loads(subprocess.check_output([sys.executable, "-c", script, certificate]))
         return Measured(prove, check, len(rules), certificate.stat().st_size, set(rules), peers[0] if peers else None)
+
+
+def measure_circuits(name: str, qubits: int, gates: int, repeats: int) -> Measured:
+    with tempfile.TemporaryDirectory() as folder:
+        run_once(["-m", "benchmarks.quantum", name, str(qubits), str(gates), folder])
+        before, after = (Path(folder, side).as_posix() for side in ("before", "after"))
+        text = f'prove circuits: pyzx("{before}.json") = pyzx("{after}.json")\n'
+        return measure(text, ["-c", _VERIFY, f"{before}.qasm", f"{after}.qasm"], repeats, name == "one_more_s")
+
+
+def measurements(quick: bool, repeats: int, only: str) -> Iterator[tuple[str, Measured]]:
+    if only != "quantum":
+        for name, (text, peer) in workloads(quick).items():
+            yield name, measure(text, peer, repeats)
+    if only != "decohered":
+        for name, qubits, gates in (("clifford", 32, 1000), ("one_more_s", 32, 1000), ("with_t", 10, 300)):
+            yield f"{name} {qubits} × {gates}", measure_circuits(name, qubits, gates, repeats)
 
 
 def workloads(quick: bool) -> dict[str, tuple[str, list[str] | None]]:
@@ -93,12 +113,20 @@ def targets(results: dict[str, Measured]) -> list[tuple[str, float, float]]:
         "strip 4 × 250": 5,
         "numeric lemma": 1,
         "symbolic lemma": 2,
+        "clifford 32 × 1000": 1,
+        "with_t 10 × 300": 5,
     }
     rows = [
         (f"{name}: time / peer's", results[name].prove.seconds / peer.seconds, limit)
         for name, limit in allowed.items()
-        if (peer := results[name].peer)
+        if name in results and (peer := results[name].peer)
     ]
+    if "clifford 32 × 1000" in results:
+        true, false = (results[f"{name} 32 × 1000"].prove for name in ("clifford", "one_more_s"))
+        rows.append(("clifford 32 × 1000: peak GB", true.megabytes / 1024, 1))
+        rows.append(("time of one_more_s / clifford", false.seconds / true.seconds, 2))
+    if "noise 16 × 200" not in results:
+        return rows
     noise, strip = results["noise 16 × 200"], results["strip 4 × 250"]
     return rows + [
         ("cnot 64 × 4000: peak GB", results["cnot 64 × 4000"].prove.megabytes / 1024, 1),
@@ -113,12 +141,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--quick", action="store_true", help="leave out the one peer that takes minutes")
     parser.add_argument("--repeats", type=int, default=5, help="keep the fastest of this many runs (default 5)")
+    parser.add_argument("--only", choices=("decohered", "quantum"), help="run the workloads of one calculus")
     arguments = parser.parse_args()
     print(f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}\n")
     print("| workload | prove | check | peer | steps | certificate |\n|---|---|---|---|---|---|")
     results = {}
-    for name, (text, peer) in workloads(arguments.quick).items():
-        result = results[name] = measure(text, peer, arguments.repeats)
+    for name, result in measurements(arguments.quick, arguments.repeats, arguments.only):
+        results[name] = result
         runs = [
             f"{r.seconds:.2f} s, {r.megabytes:.0f} MB" if r else "" for r in (result.prove, result.check, result.peer)
         ]
