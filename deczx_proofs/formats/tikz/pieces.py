@@ -18,7 +18,11 @@ class Piece:
     marks: list[Node] = field(default_factory=list)
     strokes: list[Stroke] = field(default_factory=list)
     extent: Extent = Extent(0, 0, 0, 0)
-    is_open: bool = False
+    open_ends: list[complex] = field(default_factory=list)
+
+    @property
+    def is_open(self) -> bool:
+        return bool(self.open_ends)
 
     @property
     def node(self) -> Node:
@@ -69,7 +73,7 @@ def pieces(drawing: Drawing) -> list[Piece]:
     for stroke, points in zip(drawing.strokes, lines, strict=True):
         piece = found.setdefault(groups.root(stroke), Piece())
         piece.strokes.append(stroke)
-        piece.is_open |= 1 in (loose[_spot(points[0])], loose[_spot(points[-1])])
+        piece.open_ends += [at for at in (points[0], points[-1]) if loose[_spot(at)] == 1]
         corners.setdefault(piece, []).extend(points)
     for piece, points in corners.items():
         piece.extent = Extent.of(points)

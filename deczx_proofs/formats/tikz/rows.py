@@ -17,7 +17,7 @@ from .texts import is_prose, is_separator, is_tag
 
 _SAME_ROW = 0.6  # signs whose heights differ by less are in one row
 _CLEARLY_WIDER = 1.3
-_BETWEEN_EQUATIONS = 2.0
+_BETWEEN_EQUATIONS, _BETWEEN_OPEN_ENDS = 2.0, 1.4
 
 Span = tuple[float, float]
 
@@ -210,7 +210,7 @@ def _separated(cell: Cell, before: Node, after: Node) -> list[Cell]:
         for text in level
         if any(low < text.z.real < high for low, high in gaps) and (is_separator(text) or is_prose(text.text))
     ]
-    stops = [text.z.real for text in words] or _wide_gaps(spans, before, after)
+    stops = [text.z.real for text in words] or _wide_gaps(spans, before, after) or _open_gaps(cell, before, after)
     if not stops:
         return [cell]
     halves = _split(cell, stops[0])
@@ -223,12 +223,30 @@ def _separated(cell: Cell, before: Node, after: Node) -> list[Cell]:
     return halves
 
 
-def _wide_gaps(spans: list[Span], before: Node, after: Node) -> list[float]:
+def _open_gaps(cell: Cell, before: Node, after: Node) -> list[float]:
+    """A narrower gap will do if a wire stops at it, level with an open end beyond it. One diagram has no such wire."""
+    ends = [end for piece in cell.pieces for end in piece.open_ends]
+    spans = [(piece.extent.left, piece.extent.right) for piece in cell.pieces]
+    middles = _wide_gaps(spans, before, after, _BETWEEN_OPEN_ENDS)
+    comparison_budget().spend(len(middles) * len(ends) ** 2, before.where)
+    return [
+        (low + high) / 2
+        for low, high in _gaps(spans)
+        if (low + high) / 2 in middles
+        and any(
+            a.real <= low < b.real and a.imag == b.imag and (a.real == low or b.real == high)
+            for a in ends
+            for b in ends
+        )
+    ]
+
+
+def _wide_gaps(spans: list[Span], before: Node, after: Node, least: float = _BETWEEN_EQUATIONS) -> list[float]:
     """The middles of the gaps that are clearly wider than the space between a sign and its side."""
     if not spans:
         return []
     margin = max(min(spans)[0] - before.z.real, after.z.real - max(high for _, high in spans))
-    return [sum(gap) / 2 for gap in _gaps(spans) if gap[1] - gap[0] > max(_BETWEEN_EQUATIONS, _CLEARLY_WIDER * margin)]
+    return [sum(gap) / 2 for gap in _gaps(spans) if gap[1] - gap[0] > max(least, _CLEARLY_WIDER * margin)]
 
 
 def _split(cell: Cell, x: float) -> list[Cell]:
