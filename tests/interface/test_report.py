@@ -140,3 +140,11 @@ def test_a_family_is_shown_by_a_member(tmp_path):
     deczx("report", claims, "-o", tmp_path / "a.html")
     html = (tmp_path / "a.html").read_text(encoding="utf-8")
     assert "its member at n = 3" in html and html.count("<svg") == 2
+
+
+def test_an_equation_in_a_table_is_shown_without_the_rules_of_the_table(tmp_path):
+    wire = r"\tikz{\draw (0,0) -- (1,0);}"
+    table = rf"\begin{{tabular}}{{ll}} \hline ${wire} = {wire}$ & words \\ \hline \end{{tabular}}"
+    deczx("report", write(tmp_path / "a.tex", table), "-o", tmp_path / "a.html", "--no-tex")
+    (source,) = re.findall(r"<pre>(.*?)</pre>", (tmp_path / "a.html").read_text(encoding="utf-8"), re.DOTALL)
+    assert unescape(source) == f"${wire} = {wire}$"

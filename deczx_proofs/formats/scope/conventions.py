@@ -29,6 +29,7 @@ class Convention(StrEnum):
     EXACT = "scalars are exact"
     EMPHASIS = "bold lines are emphasis"
     REGISTERS = "bold lines are registers"
+    DRAWN_ONCE = "lines on each other are one wire"
     RIGHTWARD = "rightward"
     UPWARD = "upward"
     DOWNWARD = "downward"
@@ -44,6 +45,7 @@ _RIVALS = (
     (Convention.KETS_FROM_TOP, Convention.KETS_FROM_BOTTOM),
     (Convention.ANY_SCALAR, Convention.ANY_PHASE, Convention.EXACT),
     (Convention.EMPHASIS, Convention.REGISTERS),
+    (Convention.DRAWN_ONCE,),
     DIRECTIONS,
 )
 

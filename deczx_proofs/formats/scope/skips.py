@@ -5,13 +5,15 @@ from __future__ import annotations
 import re
 
 from ...exact.errors import InputError, Location
+from .conventions import Convention
 from .reading import Entry
 
 _PLACES = re.compile(r"\A(?:.*?:\d+:\d+: )*(?:(?:node \(.*?\)|the (?:node|point) at .*?): )?")
 _PARTICULARS = re.compile(r"`[^`]*`|(?<=node )\([^()]*\)|(?<= at )\([^()]*\)|\d+")
 _STYLE_ADVICE = re.compile(r"`--style (?!NAME=)([^`]+)=(\w+)`")
 _LINE_ADVICE = re.compile(
-    r"`(?:% deczx: |--)?((?:let|angle|bit|prob|weight|assume) [^`]+|upward|embed|bold lines are emphasis)`"
+    r"`(?:% deczx: |--)?((?:let|angle|bit|prob|weight|assume) [^`]+|upward|embed"
+    rf"|{Convention.EMPHASIS}|{Convention.DRAWN_ONCE})`"
 )
 
 

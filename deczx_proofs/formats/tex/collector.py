@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -18,6 +19,7 @@ from .excerpts import Mark
 from .frames import Span
 from .ledger import Fate, Ledger
 from .passage import Formula, Gap, Item, Passage, Picture
+from .restated import Restatement, restatements
 from .vocabulary import DRAWN_SIGN, MAY_RELATE
 
 _ITEMS_PER_PICTURE = 10  # about what it costs to read an empty one
@@ -30,6 +32,7 @@ class Collector:
         self.paper_context: Context | None = None  # kept aside while a figure file is read
         self.passages: list[Passage] = []
         self.current = Passage()
+        self.restated: dict[int, list[Restatement]] = defaultdict(list)  # before the passage with that index
         self.blocks: list[tuple[Context, str | None, Location]] = []
         self.drawn = Budget(MAX_PAPER_ITEMS, "commands, nodes and segments in the pictures of one paper")
         self.skip_all: str | None = None
@@ -43,9 +46,9 @@ class Collector:
         self.skip_all_from: list[tuple[Location, str | None]] = []
 
     def add(self, item: Item) -> None:
-        self.current.last = self.marks()
-        if not (self.current.items or self.formula):
-            self.current.first = self.current.last
+        if not isinstance(item, Gap) or item.text == "$":  # TeX cannot set a table's `&` or `\hline` without the table
+            self.current.last = self.marks()
+            self.current.first = self.current.first or self.current.last
         if isinstance(item, Sign) or (isinstance(item, Formula) and MAY_RELATE.search(item.text)):
             first = self.formula[0] if self.formula and isinstance(item, Formula) else item
             self.current.trails.append((first.where, self.trail()))
@@ -73,7 +76,8 @@ class Collector:
         self._close_formula()
         passage = self.current
         if passage.scope is None:
-            passage.items, passage.trails, passage.label = [], [], ""
+            self.restated[len(self.passages)] += restatements(passage.items, self.context.scope)
+            passage.items, passage.trails, passage.first, passage.label = [], [], [], ""
             return
         passage.skip = self.skip_all if passage.skip is None else passage.skip
         passage.last_line = where[:2] if where else passage.last_line

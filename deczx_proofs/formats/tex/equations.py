@@ -26,6 +26,7 @@ from .chains import Chain, chains, runs_on
 from .excerpts import excerpt
 from .ledger import Fate, Ledger, Missed
 from .passage import Formula, Gap, Passage, Picture
+from .restated import withdraw_if_unusual
 from .scanner import scan
 from .sides import read_side
 from .vocabulary import NO_EQUATION
@@ -44,7 +45,9 @@ def read_document(path: str | os.PathLike[str], scope: Scope) -> Entries:
     preamble = settled if paper.in_preamble is None else (Path(path),)
     in_preamble = len(settled) if paper.in_preamble is None else paper.in_preamble
     joins = [False, *(b.is_adjacent and runs_on(a.items, b.items) for a, b in pairwise(paper.passages)), False]
-    for passage, joined in zip(paper.passages, pairwise(joins), strict=False):
+    for index, (passage, joined) in enumerate(zip(paper.passages, pairwise(joins), strict=False)):
+        for stated in paper.restated[index]:
+            withdraw_if_unusual(stated, definitions)
         further: list[Entry] = []
         found = sorted(
             _equations(passage, joined, size, paper.ledger, definitions, further), key=lambda entry: entry.where[1:]

@@ -332,6 +332,7 @@ class _Scanner:
                 self.out.add(item)
             return
         cursor.position = start + 1
+        sizes = [self.files.expanded(size, where) for size in sizes]
         turns = command != r"\raisebox" and any(words.TURNING.search(size) for size in sizes)
         alters = turns or (command == r"\textcolor" and "white" in map(str.strip, sizes))
         if alters:

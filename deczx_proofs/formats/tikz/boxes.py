@@ -12,6 +12,7 @@ from .contacts import OFF_WIRE, ON_WIRE, End
 from .drawing import Node
 from .ends import Flow
 from .geometry import nearest
+from .keys import SHAPES
 from .labels import formula, read_number
 from .limits import PastLimit
 from .meanings import Meaning
@@ -32,6 +33,11 @@ class Box(NamedTuple):
     inputs: int
     outputs: int
     shape: tuple[int, int] = (0, 0)  # the way that its outline leans, along the wires and across them
+
+    @property
+    def own_shape(self) -> str:
+        """The name of a shape that may show a direction, such as TikZiT's `NEbox`."""
+        return self.node.body.shape if self.node.body and self.node.body.shape not in SHAPES else ""
 
     def let_in(self, scope: Scope) -> Diagram | None:
         """What the author's `let` binds it to."""
@@ -79,12 +85,15 @@ def _is_on_one_side(node: Node, ends: list[End]) -> bool:
 
 def is_turned_alike(first: Box, second: Box) -> bool:
     """A slant that is too slight to measure does not count as a turn."""
+    is_same_type = (first.inputs, first.outputs) == (second.inputs, second.outputs)
+    if is_same_type and first.own_shape and second.own_shape and first.own_shape != second.own_shape:
+        return False
     return all(a * b >= 0 for a, b in zip(first.shape, second.shape, strict=True))
 
 
 def require_one_shape(boxes: list[Box]) -> None:
     shapes: dict[str, Box] = {}
-    for box in (box for box in boxes if box.node.outline):
+    for box in (box for box in boxes if box.node.outline or box.own_shape):
         first = shapes.setdefault(box.label, box)
         if not is_turned_alike(first, box):
             raise box.node.refusal(

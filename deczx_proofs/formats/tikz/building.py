@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -41,7 +42,7 @@ from .parameters import settle_parameters
 from .phases import in_radians
 from .signs import Sign, citations, may_negate
 from .sketch import Item, Sketch, Term
-from .source import quoted
+from .source import COMMAND, quoted
 from .texts import defined_names, is_condition
 from .vocabulary import box_diagram, read_box, settle_letters
 
@@ -52,6 +53,7 @@ SCALAR_IS_OPEN = (
     "`=` and `!=` take the paper's normalisation"
 )
 
+_CONTINUUM = re.compile(r"\\in\s*(?:[\[(]|\\(?:math[a-z]+\s*\{?\s*)?[RQ])|ℝ|\breal\b")
 _DECOHERED, _ORDINARY = (Meaning.GREEN, Meaning.RED), (Meaning.Z, Meaning.X)
 _NORMALISED = (Meaning.ZSPIDER, Meaning.XSPIDER)
 _KINDS = {
@@ -81,6 +83,7 @@ class Built(NamedTuple):
             )
         if strike := next(filter(may_negate, sign.remarks), None):
             raise InputError(f"{quoted(strike)} may strike out this sign. Write the sign as \\neq.", sign.where)
+        _require_names_in_order(left, right, sign)
         usual = self.usual.of(left, right) if self.usual else None
         is_exact = not self.up_to_scalar
         if usual and self.usual and self.usual.demand_on(lhs) != Convention.ANY_SCALAR:
@@ -91,9 +94,37 @@ class Built(NamedTuple):
                 f"`% deczx: {Convention.EXACT}`.",
                 sign.where,
             )
-        _require_unconditional(sign, [*self.conditions, *filter(is_condition, sign.remarks)], lhs, rhs)
+        conditions = [*self.conditions, *filter(is_condition, sign.remarks)]
+        _require_unconditional(sign, conditions, lhs, rhs)
+        _require_real_range_declared(sign, conditions, usual.bits if usual else ())
         cites, notes = citations(sign) if lhs.is_decohered and rhs.is_decohered else ((), [])
         return Link(lhs, sign.relation if is_exact else "~", rhs, cites, sign.where, usual), notes
+
+
+def _require_names_in_order(left: Term, right: Term, sign: Sign) -> None:
+    """Wires are matched by their places. An author who names them in another order matches them by name."""
+    one, other = (
+        {k: name for sketch in side.sketches for k, name in sketch.wire_names.items()} for side in (left, right)
+    )
+    for k in sorted(one.keys() & other.keys()) if len(left.operands) == len(right.operands) == 1 else ():
+        if one[k] != other[k] and one[k] in other.values() and other[k] in one.values():
+            raise InputError(
+                f"the wire that is named {quoted(one[k])} on one side is {quoted(other[k])} on the other, so the "
+                f"sides may be matched by their names. Draw the open ends in one order.",
+                sign.where,
+            )
+
+
+def _require_real_range_declared(sign: Sign, conditions: list[str], bits: Sequence[str]) -> None:
+    """The a of aπ is taken for a bit, which claims less than a condition such as a ∈ ℝ does."""
+    for condition in filter(_CONTINUUM.search, conditions):
+        letters = COMMAND.sub(" ", condition)
+        if name := next((bit for bit in bits if re.search(rf"(?<![a-z]){re.escape(bit[0])}(?![a-z])", letters)), None):
+            raise InputError(
+                f"`{name}` is read as a bit, but {quoted(condition)} may let it be any real number. Add "
+                f"`% deczx: angle {name}`.",
+                sign.where,
+            )
 
 
 def _require_unconditional(sign: Sign, conditions: list[str], lhs: Diagram, rhs: Diagram) -> None:

@@ -18,11 +18,12 @@ from .totals import require_no_total
 
 
 class Definition(NamedTuple):
-    """`body` has no defined box left in it. It is None if the picture could not be read."""
+    """`body` has no defined box left in it. If it is None, `fault` says why."""
 
     box: Box
     body: Sketch | None
     where: Location
+    fault: str = "has a definition that cannot be read"
 
 
 def box_name(label: str) -> str:
@@ -56,7 +57,7 @@ class Definitions:
             if inner := next((inner for inner in self.by_name if mentions(box.label, inner)), None):
                 raise _unusable(box, self.by_name[inner], f"is built on {quoted(inner)}, which is defined")
         elif found.body is None:
-            raise _unusable(box, found, "has a definition that cannot be read")
+            raise _unusable(box, found, found.fault)
         elif not fits(found.box, box):
             raise _unusable(box, found, "has other wires or another outline than the one that is defined")
         return found

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 from ...exact.errors import InputError
 from ..scope import Scope, canonical_name
 from ..scope.conventions import Convention, Conventions
 from ..scope.names import DECLARATIONS
+from .labels import squeezed_label
 from .meanings import chosen_meaning
 from .source import Directive, quoted
 from .styles import Stylesheet
@@ -18,6 +19,7 @@ EMBED, DECOHERE = "embed", "decohere"
 
 _DECLARATIONS = (*DECLARATIONS, "bit")
 STATEMENTS = (*_DECLARATIONS, "assume", "let")
+_SHORTHAND = re.compile(r"([^=]+)=([^=]+)")
 _NAME_LIST = re.compile(r"\s*(\w+)\s+(\w+(?:\s*,\s*\w+)*)\s*")
 
 
@@ -29,6 +31,7 @@ class Context:
     sheet: Stylesheet
     conventions: Conventions
     bridge: str = ""  # EMBED or DECOHERE, where decohered spiders may stand among those of discard ZX
+    shorthands: Mapping[str, str] = field(default_factory=dict)  # labels of spiders, with what they stand for
 
     def copy(self) -> Context:
         return replace(self, scope=self.scope.copy(), sheet=self.sheet.copy())
@@ -42,6 +45,8 @@ class Context:
         elif word == "style" and "=" in rest:
             name, meaning = (" ".join(side.strip(' "').split()) for side in rest.rsplit("=", 1))
             self.sheet.chosen[name] = chosen_meaning(meaning, where)
+        elif word == "label" and (shorthand := _SHORTHAND.fullmatch(rest)):
+            self.shorthands = {**self.shorthands, squeezed_label(shorthand[1]): shorthand[2]}
         elif (line := f"{word} {rest}".strip()) in tuple(Convention):
             self.conventions = self.conventions.stating(Convention(line))
             self.sheet.bold_is_emphasis = Convention.EMPHASIS in self.conventions.stated
@@ -50,7 +55,8 @@ class Context:
         else:
             raise InputError(
                 f"{quoted(directive.text)} is not understood after `% deczx:`. Write {', '.join(STATEMENTS)}, "
-                f"{more}`style NAME = MEANING`, embed, decohere, or one of: {'; '.join(Convention)}.",
+                f"{more}`style NAME = MEANING`, `label TEXT = VALUE`, embed, decohere, or one of: "
+                f"{'; '.join(Convention)}.",
                 where,
             )
 

@@ -30,6 +30,7 @@ _PLAIN = re.compile(
     rf"(?P<before>{_SIZE.pattern})?(?:(?P<upright>\\vdots|⋮|:)|\\[cl]?dots[bcmio]?|[…⋯]|{_DOT}{{2,4}})"
     rf"(?P<after>{_SIZE.pattern})?"
 )
+_BRACED = re.compile(r"(?:\\overbrace\^|\\underbrace_)(.*)")
 _ROTATED = re.compile(r"\\rotatebox\s*(?:\[[^\]]*\])?\s*\{\s*(-?\d{1,3})\s*\}")
 _LEVEL, _BESIDE = 0.4, 1.6  # how far a size may be from its dots, along them and to the side
 _BETWEEN_DOTS = 1.1  # periods that are further apart each end a sentence
@@ -90,13 +91,19 @@ def _axis(node: Node) -> complex:
     return prod(turns, start=departure([0, node.body.axes.across.z if node.body else 1]) * (1j if is_upright else 1))
 
 
+def _size_shown(text: str) -> str:
+    """Without a brace that spans the wires."""
+    shown = re.sub(r"\s", "", _bare(text))
+    return braced[1] if (braced := _BRACED.fullmatch(shown)) else shown
+
+
 def with_sizes(
     axes: dict[Node, complex], texts: list[Node], values: Mapping[Node, Expr | None]
 ) -> tuple[list[Dots], list[Node]]:
     """The ellipses among the texts, each with the size that is written in it or level with it, and the other texts."""
     comparison_budget().spend(len(axes) * len(texts), texts[0].where if texts else None)
     parameters = {name for value in values.values() if value for name in value.variables()} - set("nm")
-    sizes = {text: shown for text in texts if _SIZE.fullmatch(shown := _bare(text.text).replace(" ", ""))}
+    sizes = {text: shown for text in texts if _SIZE.fullmatch(shown := _size_shown(text.text))}
     found, taken = [], set(axes)
     for node, axis in axes.items():
         offsets = {text: (text.z - node.z) / axis for text in sizes if axis and sizes[text] not in parameters}

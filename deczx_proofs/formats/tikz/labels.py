@@ -14,7 +14,7 @@ from ...exact.expr import Expr, num, var, xor
 from ...exact.names import GREEK, canonical_name
 from .coordinates import exact_value
 from .limits import MAX_LABEL_CHARACTERS, Budget, require_shallow
-from .source import quoted
+from .source import quoted, unbraced
 
 _INVISIBLE = re.compile(
     r"\\\\|\\(?:hspace\*?|[hv]?phantom|label|raisebox|hyper(?:link|target))\s*\{[^{}]*\}"
@@ -50,30 +50,35 @@ def formula(text: str) -> str:
     return _MATH_SHIFT.sub(" ", visible(text)).strip()
 
 
+def squeezed_label(text: str) -> str:
+    return "".join(unbraced(formula(text)).split())
+
+
 def is_blank(text: str) -> bool:
     return not formula(text).strip("{} \t\n")
 
 
-def read_number(text: str, where: Location, known: Container[str] = ()) -> Expr:
+def read_number(text: str, where: Location, known: Container[str] = (), is_phase: bool = False) -> Expr:
     """`known` holds the names in scope, which tell the name `odds` from the product of four letters."""
     Budget(MAX_LABEL_CHARACTERS, "characters in a label").spend(len(text), where)
     if _GAP in formula(text):
         raise InputError("two numbers stand side by side; write \\cdot between them")
     if re.search(r"[0-9][eE][-+][0-9]", text):
         raise InputError("`e` may be a name or a power of ten; write \\cdot 10^{…}")
-    reader = _Reader(_TOKEN.findall(formula(text)), where, known, 0)
+    reader = _Reader(_TOKEN.findall(formula(text)), where, known, is_phase, 0)
     return reader.whole().at(where)
 
 
 class _Reader:
     """Recursive descent, to a bounded depth."""
 
-    def __init__(self, tokens: list[str], where: Location, known: Container[str], depth: int) -> None:
+    def __init__(self, tokens: list[str], where: Location, known: Container[str], is_phase: bool, depth: int) -> None:
         require_shallow(depth, "the groups of this label", where)
         self.pending, self.where, self.known, self.depth = tokens[::-1], where, known, depth
+        self.is_phase = is_phase
 
     def _inner(self, tokens: list[str]) -> Expr:
-        return _Reader(tokens, self.where, self.known, self.depth + 1).whole()
+        return _Reader(tokens, self.where, self.known, self.is_phase, self.depth + 1).whole()
 
     def _peek(self) -> str:
         """Braces that are no argument show nothing, so they group nothing: 2{1+p} is 21 + p on the page."""
@@ -146,9 +151,14 @@ class _Reader:
         base = self._atom()
         if not self._take({"^"}):
             return base
-        exponent = self._inner(self._argument())
+        tokens = self._argument()
+        exponent = self._inner(tokens)
         if (value := exact_value(exponent)) is None:
+            if self.is_phase and exact_value(base) == -1 and (parity := _parity(exponent)):
+                return 1 - 2 * xor(parity, num(0))  # in a phase, what stands under ⊕ must be bits
             raise InputError(f"the exponent {quoted(str(exponent))} is not a rational constant")
+        if base.op == "var" and (value in (0, 1) or (tokens[0] == "(" and exponent.op == "num")):
+            raise InputError(f"the superscript {quoted(''.join(tokens))} may be an index; write it as a subscript")
         return base**value
 
     def _atom(self) -> Expr:
@@ -228,6 +238,20 @@ def _with_sign(sign: str, value: Expr) -> Expr:
         twice = 2 * var(LOWER_SIGN)
         return (1 - twice if _EITHER_SIGN[sign] > 0 else twice - 1) * value
     return -value if sign == "-" else value
+
+
+def _parity(exponent: Expr) -> Expr | None:
+    """0 or 1, for sums and products of bits and whole numbers."""
+
+    def combine(node: Expr, operands: list[Expr | None]) -> Expr | None:
+        parts = [operand for operand in operands if operand is not None]
+        if len(parts) < len(operands) or node.op in ("/", "^") or node.value.denominator > 1:
+            return None
+        if node.op in ("num", "var"):
+            return node if node.op == "var" else num(node.value % 2)
+        return parts[0] if node.op == "neg" else parts[0] * parts[1] if node.op == "*" else xor(*parts)
+
+    return exponent.fold(combine)
 
 
 def _depth(tokens: list[str]) -> int:

@@ -8,12 +8,13 @@ from dataclasses import dataclass, field, replace
 
 from ...exact.errors import InputError, Undecided, Undefined
 from ...verdicts import DEFINED
-from ..scope import Entry, Scope, skipped
+from ..scope import PI, Entry, Scope, skipped
 from ..scope.conventions import Convention
 from .boxes import Box
 from .building import Built, build
 from .definitions import Definition, Definitions, box_name, fits, mentions, require_definable
 from .families import family_of
+from .labels import LOWER_SIGN
 from .limits import Budget, PastLimit
 from .signs import RELATIONS, Sign
 from .sketch import Sketch, Term
@@ -175,6 +176,11 @@ class Links:
             if any(mentions(label, name) for label in labels):
                 cause = f"it fails, but {quoted(name)} may have another meaning"
                 return replace(entry, cause=cause, excuse=f"{cause}, as at {where}. Define it with `:=` above.")
+        if _has_own_parameters(left, right):
+            cause = "it fails, but the sides share no parameter, so those of one may depend on those of the other"
+            return replace(
+                entry, cause=cause, excuse=f"{cause}. Bind them with `let`, or declare them if they are free."
+            )
         if sign.defines and not any(_is_let(side) for side in self.sides[k : k + 2]):
             cause = "the sides of `:=` differ in their usual meanings, and neither is a box that it could define"
             return replace(entry, cause=cause, excuse=f"{cause}. Write = if it is a claim.")
@@ -201,7 +207,7 @@ class Links:
             raise
         self.definitions.doubted.pop(name, None)
         self.definitions.by_name[name] = Definition(box, body, sign.where)
-        if _is_as_usual(self.sides[2 * k + 1 - other], body, self.scope):
+        if is_as_usual(self.sides[2 * k + 1 - other], body, self.scope):
             del self.definitions.by_name[name]
         return Entry("", sign.where, reason=f"it defines {quoted(box.label)}", marked=True, listed_as=DEFINED)
 
@@ -242,6 +248,15 @@ class Links:
         return replace(body, scalars=[item for sketch in (*factors, body) for item in sketch.scalars])
 
 
+def _has_own_parameters(left: Term, right: Term) -> bool:
+    """As in the Euler rule, where the prose gives the angles of one side. A single name may be a slip."""
+    one, other = (
+        {name for sketch in side.sketches for name in sketch.names - sketch.scope.kinds.keys()} - {PI, LOWER_SIGN}
+        for side in (left, right)
+    )
+    return len(one) > 1 and len(other) > 1 and one.isdisjoint(other)
+
+
 def _lone_box(side: Term | InputError) -> tuple[Box | None, Sketch | None]:
     factors = side.sketches if isinstance(side, Term) else []
     if len(factors) == 1 and not factors[0].dots:
@@ -254,7 +269,7 @@ def _is_let(side: Term | InputError) -> bool:
     return bool(box and sketch and box.let_in(sketch.scope))
 
 
-def _is_as_usual(side: Term | InputError, body: Sketch, scope: Scope) -> bool:
+def is_as_usual(side: Term | InputError, body: Sketch, scope: Scope) -> bool:
     """Whether a definition only recalls a usual gate or ket. Formulas that hold the name can then still be read."""
     with suppress(InputError, Undecided, Undefined):
         if isinstance(side, Term) and len(body.items) <= _MAX_RECALLED:

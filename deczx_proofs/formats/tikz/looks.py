@@ -17,6 +17,7 @@ from .source import Option, options, quoted
 from .styles import MAX_OPTIONS, Stylesheet
 
 _ROUND = ("circle", "ellipse", "rounded rectangle")
+_LEAST_ROUNDING = Fraction(1, 20)  # in centimetres. With less it looks square, as a Z-box is
 _PATCH_SIZE = re.compile("minimum (?:size|width|height)|inner [xy]?sep")
 _SHOWING = {*DASHES, "solid", "shape", "draw", "fill", "color", "text", "double"}
 _LENGTHS = re.compile("shorten [<>]|outer [xy]?sep|line width|label distance")
@@ -261,7 +262,7 @@ def node_meaning(sheet: Stylesheet, look: Look) -> tuple[Meaning, bool]:
     if look.meaning == Meaning.WIRE:
         raise InputError(f"the style {quoted(look.style)} means `wire`, which a node cannot be. Map it to `none`.")
     hue, shape = _fill(sheet, look), look.last("shape") or "rectangle"
-    is_round = shape in _ROUND or (shape == "rectangle" and look.rounding > 0)
+    is_round = shape in _ROUND or (shape == "rectangle" and look.rounding >= _LEAST_ROUNDING)
     if look.meaning in SPIDERS and look.last("shape") and not is_round:
         raise InputError(
             f"it is a spider with the shape {quoted(shape)}, which may mean something else. Make it round."
@@ -272,6 +273,7 @@ def node_meaning(sheet: Stylesheet, look: Look) -> tuple[Meaning, bool]:
             raise InputError(f"it is a spider filled with {quoted(look.last('fill') or '')}. Use green or red.")
         meaning = (GREENS if hue == "green" else REDS)[family]
         return meaning, meaning != look.meaning
+    _require_usual_symbol(sheet, look)
     outline = look.last("draw")
     is_visible = hue is not None or outline not in (None, "none")
     if look.meaning is not None and not (look.meaning == Meaning.NONE and is_visible):
@@ -292,6 +294,24 @@ def node_meaning(sheet: Stylesheet, look: Look) -> tuple[Meaning, bool]:
         f"the style {quoted(look.style)} has neither the shape and colour of a spider nor those of a Hadamard or a "
         f"box. Say what it means with `--style {quoted(look.style)[1:-1]}=MEANING`."
     )
+
+
+def _require_usual_symbol(sheet: Stylesheet, look: Look) -> None:
+    """Some looks make another generator of a symbol. What the author maps is theirs, but for a later option."""
+    seen = look if look.style in sheet.chosen else Look(options=look.ink)
+    hue, other = _fill(sheet, seen), ""
+    is_outline = hue is None and seen.last("draw") is not None and seen is not look and not look.is_vague
+    if look.meaning == Meaning.CONTROL and (hue == "white" or is_outline or seen.last("fill") == "none"):
+        other = "it is hollow, as a control on 0 is"
+    elif look.meaning == Meaning.STATE and hue in ("green", "red", "grey", "black"):
+        other = f"it is {hue}, which may choose another basis"
+    elif look.meaning == Meaning.HADAMARD and re.search("triangle|trapezium", seen.last("shape") or ""):
+        other = "it has a direction, which a Hadamard has not"
+    if other:
+        raise StrangeLook(
+            f"the style {quoted(look.style)} usually means `{look.meaning}`, but {other}. Give it a style of its own, "
+            f"and say what that means with `--style NAME=MEANING`."
+        )
 
 
 def require_seen(sheet: Stylesheet, look: Look, meaning: Meaning, has_text: bool) -> None:

@@ -7,23 +7,24 @@ import re
 from ...exact.domain import PROB, WEIGHT
 from ...exact.errors import InputError
 from ...exact.expr import Expr
-from ..scope import Skip
+from ..scope import PI, Skip
 from ..scope.conventions import Convention
 from .directives import Context
 from .drawing import Node
-from .labels import formula, is_blank, read_number
+from .labels import formula, is_blank, read_number, squeezed_label
 from .limits import PastLimit
-from .meanings import SPIDERS, Meaning
+from .meanings import PHASED, SPIDERS, Meaning
 from .source import quoted
 from .texts import has_words_and_mathematics, is_spider_caption, is_tag
 from .totals import with_totals_named
 
 _BOLD_NAME = re.compile(r"\\(?:mathbf|textbf|bm|boldsymbol)\s*\{?\s*\\?(?![a-z]?frac|sqrt)[^\W\d]")
+_SHORTHANDS = {"+": r"\pi/2", "-": r"-\pi/2", r"\pm": r"\pm\pi/2", r"\mp": r"\mp\pi/2"}  # for some, - is π
 
 
 class MarkReader:
     def __init__(self, context: Context) -> None:
-        self.scope = context.scope
+        self.scope, self.shorthands = context.scope, context.shorthands
         self.known = self.scope.kinds.keys() | self.scope.bindings.keys()
         self.labels_are_captions = Convention.CAPTIONS in context.conventions.stated
 
@@ -42,7 +43,9 @@ class MarkReader:
 
     def number(self, node: Node, text: str) -> Expr:
         try:
-            value = read_number(with_totals_named(text, node.where), node.where, self.known)
+            if (meant := self.shorthands.get(squeezed_label(text))) and node.meaning in SPIDERS:
+                return self.scope.substituted(read_number(meant, node.where, self.known | {PI}, node.meaning in PHASED))
+            value = read_number(with_totals_named(text, node.where), node.where, self.known, node.meaning in PHASED)
             if "$" not in text and re.fullmatch("[A-Za-z ]{2,}", text) and value.op != "var":
                 raise InputError("it is a word")
             if has_words_and_mathematics(text):
@@ -53,6 +56,10 @@ class MarkReader:
         except PastLimit:
             raise
         except InputError as error:
+            if node.meaning in PHASED and (sign := squeezed_label(text)) in _SHORTHANDS:
+                line, cause = f"label {sign} = {_SHORTHANDS[sign]}", f"the label {quoted(sign)} is a shorthand"
+                message = f"{node}: {cause}. Say what for, as in `% deczx: {line}`."
+                raise Skip(message, node.where, cause, f"{line}  # if that is what it means") from None
             raise may_be_caption(
                 node,
                 f"the label {quoted(text)} cannot be read: {error.message.rstrip('.')}. Labels hold numbers, names, "

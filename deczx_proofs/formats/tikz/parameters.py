@@ -97,7 +97,10 @@ def _require_phase(node: Node, value: Expr, scope: Scope) -> None:
         )
     added = {name for part in value.nodes() if part.op == "xor" for name in part.variables()}
     if any(scope.kinds.get(name) != BIT for name in added):
-        raise node.refusal("its label is a phase, where ⊕ has no one meaning except between bits. Write +.")
+        raise node.refusal(
+            "its label is a phase, where ⊕ and a power of −1 have no one meaning except for bits. Write +, or declare "
+            "the bits."
+        )
 
 
 def _require_same_sort(name: str, needed: str, given: str, node: Node) -> None:

@@ -47,7 +47,7 @@ def _terms(phase: Expr) -> Iterator[Expr]:
 
 
 def _bits(sketches: Sequence[Sketch], kinds: Mapping[str, str], notes: list[str]) -> Iterator[str]:
-    """A letter that is only ever in whole multiples of π is a bit. Any other may be one."""
+    """A letter that is only ever in whole multiples of π, or in a sign (-1)^a, is a bit. Any other may be one."""
     uses: dict[str, tuple[Conventions, list[Expr]]] = {}
     for sketch in sketches:
         for phase in (item.value for item in sketch.items if item.value and item.node.meaning in PHASED):
@@ -55,7 +55,7 @@ def _bits(sketches: Sequence[Sketch], kinds: Mapping[str, str], notes: list[str]
                 for name in sorted(filter(_LATIN.fullmatch, term.variables() - kinds.keys() - {"e", "i"})):
                     uses.setdefault(name, (sketch.conventions, []))[1].append(term)
     for name, (conventions, terms) in uses.items():
-        if all(map(_is_whole_multiple_of_pi, terms)):
+        if all(_is_whole_multiple_of_pi(term) or _is_only_under_xor(name, term) for term in terms):
             answer = conventions.answer(Convention.BITS) or Convention.BITS
         else:
             about = f"`{name}` is not declared, and may be an angle or a bit"
@@ -67,6 +67,10 @@ def _bits(sketches: Sequence[Sketch], kinds: Mapping[str, str], notes: list[str]
 def _is_whole_multiple_of_pi(term: Expr) -> bool:
     has_fraction = any(part.op == "/" or part.value.denominator > 1 or part.value < 0 for part in term.nodes())
     return PI in term.variables() and not has_fraction
+
+
+def _is_only_under_xor(name: str, term: Expr) -> bool:
+    return not term.fold(lambda node, inside: node.op != "xor" and (node.name == name or any(inside)))
 
 
 def _item(item: Item, kinds: Mapping[str, str], conventions: Conventions, notes: list[str]) -> Item:

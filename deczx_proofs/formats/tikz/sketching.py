@@ -25,7 +25,7 @@ from .repeats import Tracks, find_repeats
 from .rows import Cell, arrange
 from .signs import Sign
 from .sketch import Item, Sketch, Unread
-from .texts import TextReader, is_condition, is_remark, require_off_wires, signs_and_texts, without_times
+from .texts import TextReader, is_condition, is_remark, require_off_wires, signs_and_texts, wire_names, without_times
 from .vocabulary import read_label
 from .wires import connected_parts, read_frames
 from .written import written_chain, written_side
@@ -155,6 +155,7 @@ class _Side:
         ports = [end for side in ends for end in side]
         sketch.inputs, sketch.outputs = len(ends.inputs), len(ports) - len(ends.inputs)
         sketch.side_legs = len(ends.above), len(ends.below)
+        sketch.wire_names = wire_names(self.texts, [end.at for end in ports])
         gates, wires = find_gates(self.marks, self.wires, self.legs, flow)
         for node in self.marks:
             if node.meaning in CIRCUIT:

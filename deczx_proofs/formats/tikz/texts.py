@@ -114,6 +114,16 @@ def _is_name(text: str) -> bool:
     return bool(_WIRE_NAME.fullmatch(_squeezed(text)) or _END_WORD.fullmatch(_squeezed(text)))
 
 
+def wire_names(texts: list[Node], ends: list[complex]) -> dict[int, str]:
+    """By the position of its end in `ends`."""
+    names = {}
+    for text in (text for text in texts if ends and _is_name(text.text)):
+        distance, nearest = min((abs(end - text.z), k) for k, end in enumerate(ends))
+        if distance <= _BESIDE_END:
+            names[nearest] = _squeezed(text.text)
+    return names
+
+
 def is_separator(node: Node) -> bool:
     return bool(_SEPARATOR.fullmatch(_squeezed(node.text)))
 

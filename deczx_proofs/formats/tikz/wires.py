@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ..scope.conventions import Conventions
+from ..scope.conventions import Convention, Conventions
 from .contacts import OFF_WIRE, OTHER_POINT, SAME_POINT, End, Stretch, Surveyor, comparison_budget, connect
 from .drawing import Drawing, Node, Stroke, exact_point
 from .geometry import Extent, Grid, departure, flattened, halfway, length, nearest
@@ -38,7 +38,7 @@ class Part:
 def connected_parts(drawing: Drawing, ports: Callable[[Node], int | None], conventions: Conventions) -> list[Part]:
     budget = comparison_budget()
     marks, stretches = connect(drawing, drawing.strokes, ports, conventions, budget)
-    stretches = _without_twins(stretches, budget)
+    stretches = _without_twins(stretches, conventions, budget)
     joints = _joints(_loose_ends(stretches), budget)
     partner = {a: b for joint in joints for pair in _pairs(joint) for a, b in (pair, pair[::-1])}
     wires, loops = _followed(stretches, partner)
@@ -86,7 +86,7 @@ def _loose_ends(stretches: list[Stretch]) -> list[End]:
     return [end for stretch in stretches for end in stretch.ends if not end.node.is_mark]
 
 
-def _without_twins(stretches: list[Stretch], budget: Budget) -> list[Stretch]:
+def _without_twins(stretches: list[Stretch], conventions: Conventions, budget: Budget) -> list[Stretch]:
     """A line that is drawn twice shows once. It is refused where two wires would mean something else."""
     place = {end: id(joint[0]) for joint in _joints(_loose_ends(stretches), budget) for end in joint}
     seen: dict[frozenset[int], list[tuple[complex, Stretch]]] = defaultdict(list)
@@ -102,9 +102,13 @@ def _without_twins(stretches: list[Stretch], budget: Budget) -> list[Stretch]:
             continue
         is_bare_line = not (a.node.is_mark or b.node.is_mark) and length(stretch.points) < abs(a.at - b.at) + SAME_POINT
         is_idle_loop = a.node is b.node and a.node.meaning in (Meaning.Z, Meaning.X)
+        is_copy = stretch.is_hadamard == twin.is_hadamard
+        if is_copy and Convention.DRAWN_ONCE in conventions.stated:
+            continue
         if stretch.is_hadamard or twin.is_hadamard or not (is_bare_line or is_idle_loop):
             raise a.node.refusal(
-                f"two lines to {b.node} lie on each other and show as one wire. Bend them apart, or remove one."
+                f"two lines to {b.node} lie on each other and show as one wire. Bend them apart, or remove one"
+                + (f", or write `% deczx: {Convention.DRAWN_ONCE}`." if is_copy else ".")
             )
     return kept
 

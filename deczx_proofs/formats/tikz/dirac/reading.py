@@ -194,8 +194,11 @@ class _Reader(Tokens):
         if is_tensor and bare[1:] in (["n"], ["m"], ["k"], ["N"]) and times is None and base.inputs + base.outputs == 1:
             return self._repeated(base, is_bra=bool(base.inputs))
         if base.is_number and not is_tensor:
-            if base.value in ([MINUS], [IMAGINARY]) and times is None:
-                return phase(self._parity(exponent) if base.value == [MINUS] else self._parity(exponent) / 2)
+            if base.value == [MINUS] and times is None:
+                return phase(self._parity(exponent))
+            if base.value == [IMAGINARY] and times is None:
+                self._parity(exponent)  # for its checks: here ⊕ is not +, since i has the period 4
+                return phase(self._real(exponent) * PI / 2)
             if times is not None:
                 return number(amplitudes.power(base.value, times))
         if times is None or times.denominator > 1 or not 1 <= times <= MAX_FACTORS:
