@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..calculi.decohered import RULES
+from ..calculi import theory_of
+from ..diagram.table import Calculus
 from ..kernel.checker import Checked
 from ..kernel.records import EVALUATION
 from .chains import Figures, safe_name
@@ -17,7 +18,8 @@ from .templating import fill
 
 def preamble(templates: Path | None = None) -> str:
     """The packages, styles and macros that the output needs."""
-    return fill("preamble.tex.j2", templates, rules=list(RULES))
+    rules = dict.fromkeys(name for calculus in Calculus for name in theory_of(calculus).rules)
+    return fill("preamble.tex.j2", templates, rules=list(rules))
 
 
 def latex(items: Sequence[Checked], options: LatexOptions | None = None) -> dict[str, str]:

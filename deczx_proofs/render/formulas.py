@@ -32,6 +32,20 @@ class Formula(NamedTuple):
     precedence: float = ATOM
 
 
+class Notation(Expr):
+    """What an expression cannot hold, such as a product over a vector, already set in Unicode and in LaTeX."""
+
+    __slots__ = ("formula",)
+
+    def __init__(self, text: str, formula: Formula) -> None:
+        super().__init__("var", name=text)
+        self.formula = formula
+
+    @property
+    def precedence(self) -> int:
+        return int(self.formula.precedence)
+
+
 def typeset(expr: Expr, breakable: bool = False) -> Formula:
     """LaTeX for math mode. With `breakable`, no piece of it is wider than a narrow column."""
     return expr.fold(lambda node, operands: _combine(node, operands, r"\allowbreak " * breakable))
@@ -45,6 +59,8 @@ def math(item: Expr | Comparison | str) -> str:
 
 
 def _combine(node: Expr, operands: list[Formula], pause: str) -> Formula:
+    if isinstance(node, Notation):
+        return node.formula
     if node.op == "num":
         return _rational(node.value, pause)
     if node.op == "var":
@@ -55,9 +71,9 @@ def _combine(node: Expr, operands: list[Formula], pause: str) -> Formula:
     if node.op == "/":
         return _quotient(first, last, pause)
     if node.op == "neg":
-        return _joined(Formula("", 0), "-", 6.2, _at_least(first, _SLASH), _SUM)
+        return _joined(Formula("", 0), "-", 6.2, at_least(first, _SLASH), _SUM)
     if node.op == "*":
-        first, last = _at_least(first, _PRODUCT), _at_least(last, _PRODUCT)
+        first, last = at_least(first, _PRODUCT), at_least(last, _PRODUCT)
         if last.text[0].isdigit() or last.text.startswith(r"\frac") or last.text == first.text:
             return _joined(first, r" \cdot ", 5.5, last, _PRODUCT)
         gap = r"\," if r"\mathit" in first.text[-24:] or last.text.startswith(r"\mathit") else " "
@@ -66,9 +82,9 @@ def _combine(node: Expr, operands: list[Formula], pause: str) -> Formula:
         )
     if node.op == "xor":
         # Brackets round a sum here spare the reader a rule of precedence.
-        first = first if first.precedence == PRECEDENCE["xor"] else _at_least(first, _SLASH)
-        return _joined(first, r" \oplus ", _SIGN, _at_least(last, _SLASH), PRECEDENCE["xor"])
-    return _joined(_at_least(first, _SUM), f" {node.op} ", _SIGN, _at_least(last, _SLASH), _SUM)
+        first = first if first.precedence == PRECEDENCE["xor"] else at_least(first, _SLASH)
+        return _joined(first, r" \oplus ", _SIGN, at_least(last, _SLASH), PRECEDENCE["xor"])
+    return _joined(at_least(first, _SUM), f" {node.op} ", _SIGN, at_least(last, _SLASH), _SUM)
 
 
 def _joined(first: Formula, sign: str, width: float, last: Formula, precedence: float) -> Formula:
@@ -81,7 +97,7 @@ def _is_small(*parts: Formula) -> bool:
     return max(part.width for part in parts) <= _WIDEST_PIECE and sum(part.height for part in parts) <= _TALLEST_PIECE
 
 
-def _at_least(formula: Formula, precedence: float) -> Formula:
+def at_least(formula: Formula, precedence: float) -> Formula:
     if formula.precedence >= precedence:
         return formula
     grows = formula.height > 9 and _is_small(formula)
@@ -106,7 +122,7 @@ def _rational(value: Fraction, pause: str) -> Formula:
 
 def _quotient(top: Formula, bottom: Formula, pause: str) -> Formula:
     if not _is_small(top, bottom):
-        return _joined(_at_least(top, _PRODUCT), "/" + pause, _DIGIT, _at_least(bottom, _STACKED), _SLASH)
+        return _joined(at_least(top, _PRODUCT), "/" + pause, _DIGIT, at_least(bottom, _STACKED), _SLASH)
     # A script style has no space round its signs.
     width = max(
         _SMALLER * part.width - 2.9 * len(re.findall(r" [-+] |oplus", part.text)) + 0.22 * part.width**0.9 / 2
@@ -123,7 +139,7 @@ def _power(base: Formula, exponent: Fraction) -> Formula:
         return Formula(
             rf"\sqrt{index}{{{base.text}}}", width, 12.4 if 7 < base.height < 10.5 else base.height + 3, _STACKED
         )
-    base = _at_least(base, ATOM)
+    base = at_least(base, ATOM)
     return Formula(
         f"{base.text}^{{{exponent}}}", base.width + 3.6 * len(str(exponent)) + 0.4, base.height + 1.6, _STACKED
     )
@@ -159,7 +175,17 @@ def _width(letters: str) -> float:
     )
 
 
-_SUBSCRIPTS, _SUPERSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"), str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SCRIPTS = {
+    "_": str.maketrans("0123456789+−hijklmn", "₀₁₂₃₄₅₆₇₈₉₊₋ₕᵢⱼₖₗₘₙ"),
+    "^": str.maketrans("0123456789+−ijklmnT", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁱʲᵏˡᵐⁿᵀ"),
+}
+
+
+def raised(text: str, sign: str) -> str:
+    """A superscript, or with "_" a subscript, in Unicode."""
+    if all(ord(letter) in _SCRIPTS[sign] for letter in text):
+        return text.translate(_SCRIPTS[sign])
+    return sign + (text if len(text) == 1 else f"({text})")
 
 
 def plain(expr: Expr) -> str:
@@ -167,21 +193,21 @@ def plain(expr: Expr) -> str:
 
     def name(found: re.Match[str]) -> str:
         stem, _, index = found[0].partition("_")
-        if index and not index.isdigit():
+        if index and not index.isdigit() and (len(index) > 1 or ord(index) not in _SCRIPTS["_"]):
             return found[0]
-        return GREEK.get(stem, stem) + index.translate(_SUBSCRIPTS)
+        return GREEK.get(stem, stem) + index.translate(_SCRIPTS["_"])
 
     def bracketed(node: Expr, operands: list[Expr]) -> Expr:
         if len(operands) == 2:
             unclear = (part.op == "neg" or (node.op == "xor" and part.precedence == _SUM) for part in operands)
             operands = [var(f"({part})") if flag else part for part, flag in zip(operands, unclear, strict=True)]
-        return Expr(node.op, tuple(operands), node.value, node.name)
+        return Expr(node.op, tuple(operands), node.value, node.name) if operands else node
 
     expr = expr.fold(bracketed)
     text = re.sub(
         r"\bsqrt\((\w+)\)|\bsqrt(?=\()", lambda found: "√" + (found[1] or ""), str(expr).replace(" xor ", "⊕")
     )
     text = re.sub(r"[^\W\d]\w*", name, text)
-    text = re.sub(r"\^([0-9]+)", lambda found: found[1].translate(_SUPERSCRIPTS), text)
+    text = re.sub(r"\^([0-9]+)", lambda found: raised(found[1], "^"), text)
     text = re.sub(r"(?<![\w/])([0-9]+)\*(?=[^\d])", r"\1", text)
     return text.replace("*", "·").replace("-", "−").replace(" ", "")

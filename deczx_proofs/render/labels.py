@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable
 from itertools import count
 
 from ..exact.expr import Expr, var
-from .formulas import plain, typeset
-from .picture import Label, Picture
-from .scene import GREEN_STYLE, RED_STYLE, SCALAR, Node
+from .formulas import Notation, plain, typeset
+from .marks import Label, Picture
+from .scene import ARROW_STYLES, GREEN_STYLE, RED_STYLE, SCALAR, SIZE, Node
 
-_LETTERS = {GREEN_STYLE: "w", RED_STYLE: "r", SCALAR: "s"}
+_LETTERS = {GREEN_STYLE: "w", RED_STYLE: "r", SCALAR: "s", SIZE: "N"} | dict.fromkeys(ARROW_STYLES, "M")
+_NARROW = "()/·₀₁₂₃₄₅₆₇₈₉²³ᵢⱼₖₗₙ₊₋ⁿ⁺⁻"
 _WIDEST, _WIDEST_SCALAR, _TALLEST = 32.0, 48.0, 11.5
 
 
@@ -21,7 +22,11 @@ def tex_label(expr: Expr) -> Label:
 
 def plain_label(expr: Expr) -> Label:
     text = plain(expr)
-    return Label(text, sum(2.7 if c in "()/·₀₁₂₃₄₅₆₇₈₉²³" else 3.9 if c.isdigit() else 4.6 for c in text), 5.6)
+    return Label(text, sum(2.7 if c in _NARROW else 3.9 if c.isdigit() else 4.6 for c in text), 5.6)
+
+
+def _is_plain_tex(node: Expr) -> bool:
+    return isinstance(node, Notation) or node.name.isascii()
 
 
 class Labels:
@@ -45,7 +50,7 @@ class Labels:
         return self._labels[node]
 
     def _is_unfit(self, label: Label, style: str, parameter: Expr) -> bool:
-        if self._spell is tex_label and not str(parameter).isascii():
+        if self._spell is tex_label and not all(map(_is_plain_tex, parameter.nodes())):
             return True  # its TeX form would not read back
         widest = (_WIDEST_SCALAR if style == SCALAR else _WIDEST) * (1.5 if parameter.op == "var" else 1)
         return label.width > widest * self._leeway or label.height > _TALLEST * self._leeway

@@ -2,57 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
+from .columns import in_columns
 from .layout.board import Board
 from .layout.curves import Route
-from .layout.geometry import POINTS_PER_UNIT, Box, Outline, box_of
+from .layout.geometry import Box, Outline
 from .layout.placement import place
 from .layout.routing import NoRoom, Router
-from .scene import BLANK, DISCARD, EMPTY, SCALAR, Node, Scene
+from .marks import Label, Labeller, Mark, Picture, shape
+from .scene import BLANK, EMPTY, SCALAR, Node, Scene
 
 _SPREADS = (1, 1.25, 1.5, 2, 3)
-_PLAIN_RADIUS, _PADDING = 0.25, 2.0
-_SHAPES = {DISCARD: (0.0, 0.3), "hadamard": (0.0, 0.25), EMPTY: (0.0, 0.5)}
 _SCALARS_IN_A_ROW = 4
-
-
-class Label(NamedTuple):
-    """The text in a node, with its size in points."""
-
-    text: str = ""
-    width: float = 0.0
-    height: float = 0.0
-
-
-Labeller = Callable[[Node], Label]
-
-
-class Mark(NamedTuple):
-    """A node of a picture."""
-
-    style: str
-    outline: Outline
-    label: Label = Label()
-
-
-@dataclass(frozen=True)
-class Picture:
-    """`marks` has the vertices of the scene, under their own numbers. `extras` are its scalars."""
-
-    scene: Scene
-    marks: dict[int, Mark]
-    extras: list[Mark]
-    routes: list[Route]
-
-    @cached_property
-    def box(self) -> Box:
-        boxes = [box_of(mark.outline) for mark in (*self.marks.values(), *self.extras)]
-        boxes += [route.box for route in self.routes]
-        return Box.around([corner for box in boxes for corner in ((box.left, box.bottom), (box.right, box.top))])
 
 
 class Drawing(NamedTuple):
@@ -66,6 +30,10 @@ def draw(scenes: Sequence[Scene], labeller: Labeller) -> Drawing:
     for scene in (scenes[0], scenes[-1], *scenes):
         for node in scene.labelled():
             labeller(node)  # short names are given out in reading order
+    if all(scene.stages is not None for scene in scenes):
+        bare = (in_columns(scene, labeller) for scene in scenes)
+        pictures = [picture and _with_scalars(picture, labeller) for picture in bare]
+        return Drawing(pictures, pictures)
     board = place(scenes, lambda node: shape(node.style, labeller(node)))
     pictures = _pictures(board, labeller)
     return Drawing(pictures, _pictures(board.ends, labeller) if board.ends else pictures)
@@ -85,15 +53,6 @@ def _pictures(board: Board, labeller: Labeller) -> list[Picture | None]:
     return best
 
 
-def shape(style: str, label: Label) -> tuple[float, float]:
-    """The core and the radius of a node's outline."""
-    if not label.text:
-        return _SHAPES.get(style, (0.0, _PLAIN_RADIUS))
-    radius = max(label.height / 2 + _PADDING, 3.5)
-    reach = label.width / 2 + 1.6 * _PADDING
-    return max(reach - radius, 0) / POINTS_PER_UNIT, radius / POINTS_PER_UNIT
-
-
 def _picture(scene: Scene, board: Board, labeller: Labeller, spread: float, earlier: list[Route]) -> Picture | None:
     marks = {}
     for key, node in scene.nodes.items():
@@ -105,10 +64,14 @@ def _picture(scene: Scene, board: Board, labeller: Labeller, spread: float, earl
     except NoRoom:
         return None
     marks = {port: Mark(BLANK, outline) for port, outline in router.ports.items()} | marks
-    labels = [labeller(Node(SCALAR, scalar)) for scalar in scene.scalars]
-    if not marks and not labels:
-        return Picture(scene, {}, [Mark(EMPTY, Outline(0, 0, *_SHAPES[EMPTY]))], [])
-    return Picture(scene, marks, _scalars(labels, Picture(scene, marks, [], routes)), routes)
+    return _with_scalars(Picture(scene, marks, [], routes), labeller)
+
+
+def _with_scalars(picture: Picture, labeller: Labeller) -> Picture:
+    labels = [labeller(Node(SCALAR, scalar)) for scalar in picture.scene.scalars]
+    if not picture.marks and not labels:
+        return replace(picture, extras=[Mark(EMPTY, Outline(0, 0, *shape(EMPTY, Label())))])
+    return replace(picture, extras=picture.extras + _scalars(labels, picture))
 
 
 def _scalars(labels: list[Label], picture: Picture) -> list[Mark]:
@@ -129,14 +92,15 @@ def _scalars(labels: list[Label], picture: Picture) -> list[Mark]:
 
     if picture.scene.inputs:
         height = picture.marks[0].outline.y + 0.75
-        while not all(_is_free(spot, picture) for spot in moved(box.left, height)):
+        left = picture.marks[0].outline.x if picture.braces else box.left
+        while not all(_is_free(spot, picture) for spot in moved(left, height)):
             height += 0.25
-        placed = moved(box.left, height)
+        placed = moved(left, height)
     else:
         placed = moved(box.left - 0.4 - max(spot.x + spot.reach for spot in spots), -spots[-1].y / 2)
     return [Mark(SCALAR, spot, label) for spot, label in zip(placed, labels, strict=True)]
 
 
 def _is_free(spot: Outline, picture: Picture) -> bool:
-    clear_of_nodes = all(spot.gap_to(mark.outline) > 0.35 for mark in picture.marks.values())
+    clear_of_nodes = all(spot.gap_to(mark.outline) > 0.35 for mark in (*picture.marks.values(), *picture.extras))
     return clear_of_nodes and all(spot.gap_to_path(route.path) > 0.2 for route in picture.routes)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
+from math import inf
 from typing import Any, NamedTuple
 
 from ..calculi import theory_of
@@ -27,19 +28,18 @@ from ..kernel.plan import cosines
 from ..kernel.rewrite import Match
 from .chains import Chain, Figures, safe_name
 from .labels import Labels, tex_label
+from .layout.stages import stages_of
 from .limits import WIDEST_ALONE
 from .options import LatexOptions
-from .scene import DISCARD, Node, Scene
+from .scene import DISCARD, Node, Repeat, Scene, alike
 from .story import Link, Story
 from .strip import draw_story
 from .svg import story_svg
 from .templating import fill
+from .tikz import UNREAD, declarations, definitions
 from .tikz import calculus as bridge
-from .tikz import declarations, definitions
 
-_MANY = 2  # a family or a bundle is drawn with this many members
-_CROWD = 3  # but with one, among this many families that have labels of their own
-_GENERAL_SHAPE = {"m": 3, "n": 2}  # tells B from B1
+_MANY = 2  # of a family or a bundle, the first and the last member are drawn
 _NOT_ZERO = forms.POSITIVE, forms.UNCERTAIN
 _ROWS_WITH_HIDDEN = (0b0101, 0b1110)
 _ROWS = (0b01, 0b11)  # the matrix at which L[A] is drawn
@@ -60,6 +60,7 @@ class Cell(NamedTuple):
 class _Boundary(NamedTuple):
     inputs: int
     order: dict[int, int]  # the place of each of the instance's outputs
+    groups: list[tuple[range, str | None]]  # the outputs of each bundle and each open node, and their index
 
 
 def rule_figure(rules: Iterable[Rule], options: LatexOptions | None = None) -> str:
@@ -91,7 +92,7 @@ def rule_svgs(rule: Rule) -> dict[str, str]:
 
 def _cell(name: str, rule: Rule, figures: Figures) -> Cell:
     story, scope = _equation(name, rule)
-    labels = Labels(tex_label, (), leeway=2)
+    labels = Labels(tex_label, (), leeway=inf)
     strip = draw_story(story, labels, WIDEST_ALONE)
     if strip is None:
         raise InputError(f"the rule {name} is too dense to draw. Leave it out of the figure.")
@@ -103,44 +104,55 @@ def _equation(name: str, rule: Rule) -> tuple[Story, list[str]]:
     """One instance of the rule, and the statements under which it is a claim."""
     calculus = Calculus.DISCARD if rule in theory_of(Calculus.DISCARD).rules.values() else Calculus.DECOHERED
     indices = [node.over for node in rule.left.nodes + rule.right.nodes] + [bundle.over for bundle in rule.bundles]
-    many = _MANY if len({p.over for p in rule.parameters if p.over}) < _CROWD else 1
-    sizes = dict.fromkeys(filter(None, indices), many) | _SHAPES.get(name, _GENERAL_SHAPE if name == "B" else {})
-    domain, angles, values = _parameters(rule, many)
+    sizes = dict.fromkeys(filter(None, indices), _MANY) | _SHAPES.get(name, {})
+    has_dots = not rule.spectrum and name not in _SHAPES  # the members of L are not alike
+    domain, angles, values = _parameters(rule, has_dots)
     opened = [node for node in rule.left.nodes if node.open]
-    # Beside a family, a second leg of a lone spider would have to pass another spider.
-    lone = 1 if any(node.over for node in opened) else _MANY
-    further = {node.name: [1] * many if node.over else [lone] for node in opened}
+    further = {node.name: [1] * _MANY if node.over else [_MANY] for node in opened}
     kept = {node.name: [_plain(node.colour)] * len(further[node.name]) for node in opened}
     rows = _ROWS_WITH_HIDDEN if rule.spectrum and rule.spectrum.hidden else _ROWS
     drawn = instance(rule, sizes, values, further, kept, rows, calculus)
     boundary = _boundary(rule, sizes, further)
 
     defined = {var(p.name): num(1) for p in rule.parameters if p.range == forms.BIT}
-    families = {p.name for p in rule.parameters if p.over}
+    families = {p.name: _members(p, has_dots) for p in rule.parameters if p.over}
     scenes = [
         _scene(rule.left, drawn.left, drawn.left_match, boundary, 100, families, defined),
         _scene(rule.right, drawn.right, drawn.right_match, boundary, 200, families, defined, bool(rule.spectrum)),
     ]
+    for scene, side, match, shift in zip(scenes, (rule.left, rule.right), drawn[2:], (100, 200), strict=True):
+        scene.repeats = _repeats(scene, side, match, shift, boundary) if has_dots else []
+    scenes = [scene.with_hadamard_edges() for scene in scenes] if rule.derived_from else alike(scenes)
+    scenes = [replace(scene, stages=_stages(scene)) for scene in scenes]
     for scene in scenes if rule.needs_zero_scalar else ():
         scene.scalars = [num(0)]
     if rule.spectrum:
         defined[var("s")] = to_expr(drawn.right.scalar / Field({"s": ONE}).evaluate(rule.right.scalar))
     scope = declarations(domain, angles) + definitions(defined)
     scope += bridge([drawn.left.to_diagram(), drawn.right.to_diagram()])
-    scope += ["skip a label cannot hold a cosine"] * bool(cosines(rule, values))
+    if cosines(rule, values):
+        scope.append("skip a label cannot hold a cosine")
+    elif any(scene.repeats for scene in scenes):
+        scope.append(UNREAD)
     return Story(scenes, [Link("=", (name,))]), scope
 
 
 def _boundary(rule: Rule, sizes: Mapping[str, int], further: Mapping[str, list[int]]) -> _Boundary:
-    """An instance has only outputs. Where a rule has several groups of legs, one is drawn coming from the left."""
+    """An instance has only outputs. Where a rule has several groups of legs, one is drawn coming from the left.
+
+    All that is discarded comes from there.
+    """
     opened = [node for node in rule.left.nodes if node.open]
     counts = [sizes[bundle.over] if bundle.over else 1 for bundle in rule.bundles]
     counts += [sum(further[node.name]) for node in opened]
     groups = [range(end - count, end) for count, end in zip(counts, accumulate(counts), strict=True)]
+    overs = [bundle.over for bundle in rule.bundles] + [node.over for node in opened]
     left = next((k for k, node in enumerate(opened, len(rule.bundles)) if not node.over), 0)
     inputs = groups[left] if len(groups) > 1 else range(0)
+    if any(node.colour == DISCARD for node in rule.left.nodes):
+        inputs = range(sum(counts))
     order = {v: k for k, v in enumerate(sorted(range(sum(counts)), key=lambda v: v not in inputs))}
-    return _Boundary(len(inputs), order)
+    return _Boundary(len(inputs), order, list(zip(groups, overs, strict=True)))
 
 
 def _plain(colour: str) -> Value:
@@ -148,9 +160,13 @@ def _plain(colour: str) -> Value:
     return GENERATORS[colour].sort.evaluate(Field(), GENERATORS[colour].default)
 
 
-def _parameters(rule: Rule, many: int) -> tuple[Domain, list[str], dict[str, Any]]:
+def _members(parameter: forms.Parameter, has_dots: bool) -> list[str]:
+    return [f"{parameter.name}_{index}" for index in (1, parameter.over if has_dots else _MANY)]
+
+
+def _parameters(rule: Rule, has_dots: bool) -> tuple[Domain, list[str], dict[str, Any]]:
     """The rule's parameters as symbols, its angles, and values at which it can be built. A bit is taken at 1."""
-    members = {p: [f"{p.name}_{k + 1}" for k in range(many)] if p.over else [p.name] for p in rule.parameters}
+    members = {p: _members(p, has_dots) if p.over else [p.name] for p in rule.parameters}
     angles = [name for p in members if p.range == forms.ANGLE for name in members[p]]
     symbols = {name: p.range for p in members if p.range not in (forms.BIT, forms.ANGLE) for name in members[p]}
     positive = [Comparison(var(name), ">", num(0)) for name in symbols if symbols[name] in _NOT_ZERO]
@@ -169,7 +185,7 @@ def _scene(
     match: Match,
     boundary: _Boundary,
     shift: int,
-    families: set[str],
+    families: Mapping[str, list[str]],
     defined: dict[Expr, Expr],
     by_words: bool = False,
 ) -> Scene:
@@ -177,7 +193,7 @@ def _scene(
     # A spider that no form names is one that the rule toggles in.
     nodes = {vertex + shift: Node.of(colour, written(graph.value[vertex])) for vertex, colour in graph.colour.items()}
     for form in (form for form in side.nodes if form.colour != forms.WIRE and form.parameter):
-        for k, vertex in enumerate(match.members(form.name), 1):
+        for k, vertex in enumerate(match.members(form.name)):
             assert form.parameter
             text = _of_member(form.parameter, families, k)
             if by_words and form.over and form.parameter.op == "var":
@@ -188,14 +204,36 @@ def _scene(
     edges = [(order.get(u, u + shift), order.get(v, v + shift)) for u, v in graph.edges()]
     scalars = [] if side.scalar == num(1) else [side.scalar]
     inputs, outputs = boundary.inputs, len(order) - boundary.inputs
-    scene = Scene(inputs, outputs, nodes, edges, scalars, graph.calculus.is_classical).with_grounds()
-    # A regular layout puts leaves on the left, and a discard must face the other way.
-    return replace(scene, is_regular=all(node.style != DISCARD for node in scene.nodes.values()))
+    return Scene(inputs, outputs, nodes, edges, scalars, graph.calculus.is_classical).with_grounds()
 
 
-def _of_member(expr: Expr, families: set[str], k: int) -> Expr:
+def _repeats(scene: Scene, side: Side, match: Match, shift: int, boundary: _Boundary) -> list[Repeat]:
+    """Pairs of like vertices over one index belong to one family if they are joined member by member."""
+    pairs = [([boundary.order[v] for v in group], over) for group, over in boundary.groups if len(group) == _MANY]
+    pairs += [([v + shift for v in match.members(node.name)], node.over) for node in side.nodes if node.over]
+    near, waiting, found = scene.neighbours(), {first: (last, over) for (first, last), over in pairs}, []
+    while waiting:
+        start = next(iter(waiting))
+        last, over = waiting.pop(start)
+        family = [(start, last)]
+        for first, _ in family:
+            family += [(v, waiting.pop(v)[0]) for v in near[first] if over and v in waiting and waiting[v][1] == over]
+        firsts, lasts = zip(*family, strict=True)
+        found.append(Repeat(firsts, lasts, var(over) if over else None))
+    return found
+
+
+def _stages(scene: Scene) -> dict[int, float]:
+    family = {v: k for k, each in enumerate(scene.repeats, 1) for v in each.first + each.last}
+    grounds = [key for key, node in scene.nodes.items() if node.style == DISCARD]
+    return stages_of(scene.neighbours(), range(scene.inputs), range(scene.inputs, scene.ports), grounds, family)
+
+
+def _of_member(expr: Expr, families: Mapping[str, list[str]], k: int) -> Expr:
     def numbered(node: Expr, operands: list[Expr]) -> Expr:
-        return Expr(node.op, tuple(operands), node.value, f"{node.name}_{k}" if node.name in families else node.name)
+        return Expr(
+            node.op, tuple(operands), node.value, families[node.name][k] if node.name in families else node.name
+        )
 
     return expr.fold(numbered)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -12,6 +13,8 @@ from ..exact.expr import Expr
 
 SCALAR, BLANK, EMPTY, DISCARD = "scalar", "none", "empty diagram", GROUND
 GREEN_STYLE, RED_STYLE = BIT_STYLES = "dvert", "drouge"
+RIGHTWARDS, LEFTWARDS = ARROW_STYLES = "rmat", "lmat"
+DOTS, SIZE = "deczx dots", "deczx size"
 
 # The paper's style for each generator that shows its parameter. Any other is drawn in the style of its name.
 _STYLES = {GREEN: GREEN_STYLE, RED: RED_STYLE, Z_SPIDER: "vert", X_SPIDER: "rouge", H_BOX: HADAMARD_BOX}
@@ -27,6 +30,14 @@ class Node(NamedTuple):
             return Node(colour)
         is_default = parameter.size <= 2 and parameter == GENERATORS[colour].default
         return Node(_STYLES[colour], None if is_default else parameter)
+
+
+class Repeat(NamedTuple):
+    """The vertices of the first and of the last of some like parts. With no `size` there may be any number."""
+
+    first: tuple[int, ...]
+    last: tuple[int, ...]
+    size: Expr | None = None
 
 
 @dataclass
@@ -45,7 +56,10 @@ class Scene:
     is_classical: bool = True  # the boundary wires carry bits, not qubits
     as_written: bool = False
     is_normal_form: bool = False
-    is_regular: bool = False  # its nodes come in families, which should be drawn alike
+    stages: Mapping[int, float] | None = None  # an order of the nodes from left to right, to lay it out in columns
+    repeats: list[Repeat] = field(default_factory=list)
+    registers: Mapping[int, Expr] = field(default_factory=dict)  # vertices that stand for so many, on thick wires
+    hadamards: Mapping[tuple[int, int], int] = field(default_factory=dict)  # how many of these edges have one
     kin: list[tuple[int, int]] = field(default_factory=list)
     matched: frozenset[int] = frozenset()  # the nodes to highlight
     matched_edges: frozenset[tuple[int, int]] = frozenset()
@@ -75,16 +89,54 @@ class Scene:
             edges.append((key, ground))
         return replace(self, nodes=nodes, edges=edges)
 
+    @property
+    def is_family(self) -> bool:
+        return bool(self.repeats or self.registers) or any(node.style in ARROW_STYLES for node in self.nodes.values())
+
+    def wires(self) -> list[tuple[int, int]]:
+        """The edges, each with its smaller end first."""
+        return [(min(edge), max(edge)) for edge in self.edges]
+
+    def links(self) -> dict[int, tuple[int, int]]:
+        """The Hadamards that join two Z spiders, each with its ends. One that dots repeat must have an end that is."""
+        near, repeated = self.neighbours(), {v for each in self.repeats for v in each.first + each.last}
+        return {
+            key: (min(near[key]), max(near[key]))
+            for key, node in self.nodes.items()
+            if node == Node(HADAMARD_BOX)
+            and [self.nodes[v].style for v in near[key] if v >= self.ports] == [_STYLES[Z_SPIDER]] * 2
+            and (key not in repeated or repeated.intersection(near[key]))
+            and key not in self.registers
+        }
+
+    def with_hadamard_edges(self) -> Scene:
+        links = self.links()
+
+        def rest(vertices: tuple[int, ...]) -> tuple[int, ...]:
+            return tuple(v for v in vertices if v not in links)
+
+        return replace(
+            self,
+            nodes={key: node for key, node in self.nodes.items() if key not in links},
+            edges=[edge for edge in self.edges if links.keys().isdisjoint(edge)] + list(links.values()),
+            hadamards=Counter(links.values()) + Counter(self.hadamards),
+            repeats=[Repeat(rest(first), rest(last), size) for first, last, size in self.repeats],
+            matched=self.matched.difference(links),
+            matched_edges=self.matched_edges.union(links[key] for key in self.matched.intersection(links)),
+        )
+
     def is_grey(self, u: int, v: int) -> bool:
         """The paper draws a wire grey if it carries a bit, and black if a qubit."""
         if min(u, v) < self.ports:
             return self.is_classical
-        return self.nodes[u].style in BIT_STYLES and self.nodes[v].style in BIT_STYLES
+        on_bits = BIT_STYLES + (BLANK, *ARROW_STYLES) * self.is_classical
+        return self.nodes[u].style in on_bits and self.nodes[v].style in on_bits
 
     def labelled(self) -> list[Node]:
-        """The scalars and the nodes that show a parameter."""
+        """The scalars, the nodes that show a parameter, and the sizes."""
         scalars = [Node(SCALAR, scalar) for scalar in self.scalars]
-        return scalars + [node for node in self.nodes.values() if node.parameter is not None]
+        sizes = [Node(SIZE, size) for size in (*self.registers.values(), *(each.size for each in self.repeats))]
+        return scalars + [node for node in (*self.nodes.values(), *sizes) if node.parameter is not None]
 
     def renamed(self, keys: Mapping[int, int]) -> Scene:
         nodes = {keys.get(key, key): node for key, node in self.nodes.items()}
@@ -93,8 +145,14 @@ class Scene:
     def neighbours(self) -> dict[int, list[int]]:
         """The other vertices that each vertex is joined to, each of them once."""
         found: dict[int, list[int]] = {v: [] for v in (*range(self.ports), *self.nodes)}
-        for u, v in dict.fromkeys((min(edge), max(edge)) for edge in self.edges):
+        for u, v in dict.fromkeys(self.wires()):
             if u != v:
                 found[u].append(v)
                 found[v].append(u)
         return found
+
+
+def alike(scenes: Sequence[Scene]) -> list[Scene]:
+    """A lone Hadamard between Z spiders is a gate. Where one picture has several, all in the chain are edges."""
+    has_edges = any(scene.hadamards or len(scene.links()) > 1 for scene in scenes)
+    return [scene.with_hadamard_edges() if has_edges else scene for scene in scenes]

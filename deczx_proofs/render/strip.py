@@ -6,7 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .labels import Labels
-from .picture import Drawing, Picture, draw
+from .marks import Picture
+from .picture import Drawing, draw
+from .scene import alike
 from .story import Link, Story
 
 _TALLEST = 110.0
@@ -25,6 +27,7 @@ def draw_story(story: Story | None, labels: Labels, widest: float) -> Strip | No
     """None if the first or the last picture would be unreadable. Any other such picture is left out."""
     if story is None:
         return None
+    story.scenes = alike(story.scenes)
     if len({(scene.inputs, scene.outputs) for scene in story.scenes}) == 1:
         drawing = draw(story.scenes, labels)
     else:  # a mistaken equation, which its author still needs to see

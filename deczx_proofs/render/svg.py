@@ -15,8 +15,8 @@ from .formulas import plain
 from .grouping import shown_name
 from .labels import Labels, plain_label
 from .limits import ALONE, MAX_PRINTED_NUMBER, WIDEST_ALONE
+from .marks import Picture
 from .options import RUNS, require_detail
-from .picture import Picture
 from .story import Link, Story, as_drawn, tell
 from .strip import Strip, draw_story
 from .templating import fill

@@ -13,13 +13,15 @@ from ..exact.errors import InputError
 from ..exact.expr import Expr
 from .labels import Labels, tex_label
 from .limits import ALONE, WIDEST_ALONE
-from .picture import Picture
-from .scene import BLANK
+from .marks import Mark, Picture, Wire
+from .scene import BLANK, DOTS, GREEN_STYLE, RED_STYLE
 from .story import as_drawn
 from .strip import draw_story
 from .templating import fill
 
 ANGLE = "angle"
+UNREAD = "skip it stands for a family"
+_REGISTERS = {GREEN_STYLE: "svert", RED_STYLE: "srouge"}
 _LEEWAY = 4.0  # a figure on its own has no "where" list, so only a very long parameter gets a short name
 
 
@@ -30,6 +32,7 @@ class TikzNode(NamedTuple):
     y: float
     label: str = ""
     is_matched: bool = False
+    options: Sequence[str] = ()
 
 
 class TikzEdge(NamedTuple):
@@ -39,28 +42,48 @@ class TikzEdge(NamedTuple):
     angles: tuple[int, ...] | None
     looseness: float
     is_matched: bool
+    style: str = ""
 
 
 def picture_tikz(picture: Picture, comments: Iterable[str] = (), templates: Path | None = None) -> str:
     """`comments` are statements of the claims language, which make the figure readable on its own."""
-    scene = picture.scene
-    nodes = [
-        TikzNode(k, style, *outline.centre, label.text, key in scene.matched)
-        for k, (key, (style, outline, label)) in enumerate(
-            [*picture.marks.items(), *((None, m) for m in picture.extras)]
-        )
-    ]
+    nodes = [_node(k, key, mark, picture) for k, (key, mark) in enumerate(picture.everything)]
     named = dict(zip(picture.marks, nodes, strict=False))
     edges = []
-    for route in picture.routes:
-        joints = [TikzNode(len(nodes) + k, BLANK, *point) for k, point in enumerate(route.joints)]
+    for wire in picture.wires:
+        joints = [TikzNode(len(nodes) + k, BLANK, *point) for k, point in enumerate(wire.route.joints)]
         nodes += joints
-        stops = [named[route.start], *joints, named[route.end]]
-        is_grey, is_matched = scene.is_grey(route.start, route.end), (route.start, route.end) in scene.matched_edges
-        for start, end, stroke in zip(stops, stops[1:], route.strokes, strict=False):
+        stops = [named[wire.route.start], *joints, named[wire.route.end]]
+        for start, end, stroke in zip(stops, stops[1:], wire.route.strokes, strict=False):
             angles = stroke.angles and tuple(180 - (180 - angle) % 360 for angle in stroke.angles)
-            edges.append(TikzEdge(start, end, is_grey, angles, stroke.looseness, is_matched))
-    return fill("picture.tikz.j2", templates, nodes=nodes, edges=edges, comments=list(comments)).rstrip("\n")
+            edges.append(TikzEdge(start, end, wire.is_grey, angles, stroke.looseness, wire.is_matched, _style(wire)))
+    for x, top, bottom, side in picture.braces:
+        nodes += [TikzNode(len(nodes) + k, BLANK, x, y) for k, y in enumerate((top, bottom)[::side])]
+        edges.append(TikzEdge(nodes[-2], nodes[-1], False, None, 1, False, "brace edge"))
+    text = fill("picture.tikz.j2", templates, nodes=nodes, edges=edges, comments=list(comments)).rstrip("\n")
+    if lost := next((edge.style for edge in edges if edge.style not in text and edge.style != "dgrey"), None):
+        raise InputError(
+            f"picture.tikz.j2 in {templates} would draw `{lost}` as a plain wire. Write `edge.style` in it."
+        )
+    return text
+
+
+def _node(name: int, key: int | None, mark: Mark, picture: Picture) -> TikzNode:
+    style, options = mark.style, []
+    if key in picture.scene.registers and style != BLANK:
+        style, options = _REGISTERS.get(style, style), ["thick"] * (style not in _REGISTERS)
+    if key is not None and (turn := picture.turns.get(key)):
+        options.append(f"rotate={turn}")
+    text = r"\vdots" if style == DOTS else mark.label.text
+    return TikzNode(name, style, *mark.outline.centre, text, key in picture.scene.matched, options)
+
+
+def _style(wire: Wire) -> str:
+    if wire.is_hadamard:
+        return "hadamard edge"
+    if wire.is_thick:
+        return "gros" if wire.is_grey else "deczx register"
+    return "dgrey" if wire.is_grey else ""
 
 
 def declarations(domain: Domain, angles: Iterable[str] = ()) -> list[str]:

@@ -19,10 +19,10 @@ _INTRODUCTION = """<!-- Written by `make docs`. Edit docs/generate/gallery.py. -
 
 Every generator and rule, drawn from the objects that the kernel uses. [The calculus](calculus.md) and
 [Discard ZX](../guide/quantum.md) say what they mean. Inputs are on the left. A grey wire carries a bit, and a black one
-a qubit. A grey box is a scalar, and a dashed one the empty diagram.
+a qubit. A grey box is a scalar, and a dashed one the empty diagram. A blue dashed wire has a Hadamard on it.
 
-A rule holds in both directions and inside any diagram. Its picture shows one instance: a bundle of open wires, or a
-family of like spiders, may be of any size."""
+A rule holds in both directions and inside any diagram. Dots stand for any number of like wires or spiders, 0 included.
+L, LA and LT are drawn at one size."""
 _WIRES = {"id": identity(), "swap": SWAP, "cup": CUP, "cap": CAP, "scalar(s)": scalar(var("s"))}
 _LETTERS = {WEIGHT: "mu", PROBABILITY: "p", ANGLE: "alpha"}
 

@@ -15,7 +15,6 @@ from .board import ROW, Board, Body, Shape
 from .energy import clutter
 from .geometry import Point
 from .lanes import columns, find_lanes
-from .layers import lay_in_layers
 from .moves import adjust_columns, anchors, drop, jostle, likely_spots, rebuild, settle, snap, total_energy
 
 _NARROW, _WIDE = 2 * ROW, 4 * ROW
@@ -27,12 +26,6 @@ _RESTARTS = 30
 
 
 def place(scenes: Sequence[Scene], shape: Shape) -> Board:
-    if all(scene.is_regular for scene in scenes):
-        board = Board(scenes, shape, _NARROW)
-        for scene in scenes:
-            lay_in_layers(board, scene)
-        _lay_rest(board, list(board.bodies.values()), Random(0))
-        return board
     best = _best_at(scenes, shape, _NARROW)
     may_widen = 1 < max(best.inputs, best.outputs) <= 6 and len(best.bodies) <= 150
     if may_widen and clutter(best.wires) > 8 * len(scenes):
