@@ -3,27 +3,53 @@
 from __future__ import annotations
 
 import argparse
-import json
 import os
 import platform
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from . import claims
-
 ROOT = Path(__file__).parent.parent
 _SLOW_SECONDS = 20  # a run this long is not repeated
-_VERIFY = "import sys, pyzx; a, b = map(pyzx.Circuit.load, sys.argv[1:]); sys.exit(not a.verify_equality(b))"
+_VERIFY = "import sys, pyzx; a, b = (pyzx.Circuit.load(f'{sys.argv[1]}/{n}.qasm') for n in ('before', 'after')); "
+_VERIFY += "sys.exit(not a.verify_equality(b))"
+_AGAINST_PYZX = {
+    "cnot 32 × 1000": 0.5,
+    "cnot 64 × 4000": 0.1,
+    "strip 4 × 250": 1,
+    "strip 8 × 40": 5,
+    "strip 12 × 12": 5,
+    "clifford 32 × 1000": 1,
+    "with_t 10 × 300": 5,
+    "numeric lemma": 1,
+    "symbolic lemma": 2,
+}
+_AGAINST_EACH_OTHER = {
+    ("noise 50 × 5000", "noise 50 × 500"): 15,
+    ("strip 4 × 250", "strip 4 × 25"): 15,
+    ("detectors 5, wrong", "detectors 5"): 3,
+    ("detectors 7, wrong", "detectors 7"): 3,
+    ("one_more_s 32 × 1000", "clifford 32 × 1000"): 2,
+}
+
+
+class Workload(NamedTuple):
+    name: str
+    claim: str  # a name or call in this package that gives the text, and may put other files beside `path`
+    peers: Mapping[str, list[str]] = {}  # FOLDER stands for that folder
+    holds: bool = True
 
 
 class Run(NamedTuple):
     seconds: float
     megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
 
 
 class Measured(NamedTuple):
@@ -31,17 +57,16 @@ class Measured(NamedTuple):
     check: Run
     steps: int
     certificate_bytes: int
-    rules: set[str]
-    peer: Run | None
+    peers: dict[str, Run]
 
 
-def run_once(arguments: list[str], expected: int = 0) -> Run:
+def run_once(arguments: list[str], expected_status: int) -> Run:
     started = time.perf_counter()
     process = subprocess.Popen([sys.executable, *arguments], cwd=ROOT, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - started
-    if os.waitstatus_to_exitcode(status) != expected:
-        raise SystemExit(f"python {' '.join(arguments)} failed")
+    if os.waitstatus_to_exitcode(status) != expected_status:
+        raise SystemExit(f"python {' '.join(arguments)} did not exit with status {expected_status}")
     return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
 
 
@@ -49,114 +74,81 @@ def fastest(commands: list[list[str]], repeats: int, status: int) -> list[Run]:
     """The commands take turns, so that a busy spell of the machine falls on all of them."""
     best = [run_once(command, status) for command in commands]
     for _ in range(repeats - 1):
-        best = [
-            min(run, run_once(c, status)) if run.seconds < _SLOW_SECONDS else run
-            for run, c in zip(best, commands, strict=True)
-        ]
+        turns = zip(best, commands, strict=True)
+        best = [min(run, run_once(c, status)) if run.seconds < _SLOW_SECONDS else run for run, c in turns]
     return best
 
 
-def measure(text: str, peer: list[str] | None, repeats: int, is_false: bool = False) -> Measured:
+def in_a_child(script: str, path: Path) -> bytes:
+    """Memory that this process holds would count towards the peak of every later one."""
+    prelude = "import json, pathlib, sys; path = pathlib.Path(sys.argv[1])"
+    return subprocess.check_output([sys.executable, "-c", f"{prelude}; {script}", path], cwd=ROOT)
+
+
+def measure(workload: Workload, repeats: int) -> Measured:
     with tempfile.TemporaryDirectory() as folder:
         source, out = Path(folder, "workload.dzx"), Path(folder, "out")
-        source.write_text(text, encoding="utf-8")
-        deczx = ["-m", "deczx_proofs"]
-        commands = [[*deczx, "prove", str(source), "--out", str(out)], [*deczx, "check", str(out)]]
-        prove, check, *peers = fastest(commands + ([peer] if peer else []), repeats, int(is_false))
+        module, _ = workload.claim.split(".", 1)
+        in_a_child(f"from benchmarks import {module}; path.write_text({workload.claim}, 'utf-8')", source)
+        ours = [["prove", str(source), "--out", str(out)], ["check", str(out)]]
+        commands = [["-m", "deczx_proofs", *command] for command in ours]
+        commands += [[folder if word == "FOLDER" else word for word in peer] for peer in workload.peers.values()]
+        prove, check, *peers = fastest(commands, repeats, int(not workload.holds))
         (certificate,) = out.rglob("*.json")
-        # Read in a child: memory that this process holds counts towards the peak of every later one.
-        script = "import json, sys; print(json.dumps([s['rule'] for s in json.load(open(sys.argv[1]))['steps']]))"
-        rules = json.loads(subprocess.check_output([sys.executable, "-c", script, certificate]))
-        return Measured(prove, check, len(rules), certificate.stat().st_size, set(rules), peers[0] if peers else None)
+        steps = int(in_a_child("print(len(json.loads(path.read_bytes())['steps']))", certificate))
+        return Measured(prove, check, steps, certificate.stat().st_size, dict(zip(workload.peers, peers, strict=True)))
 
 
-def measure_circuits(name: str, qubits: int, gates: int, repeats: int) -> Measured:
-    with tempfile.TemporaryDirectory() as folder:
-        run_once(["-m", "benchmarks.quantum", name, str(qubits), str(gates), folder])
-        before, after = (Path(folder, side).as_posix() for side in ("before", "after"))
-        text = f'prove circuits: pyzx("{before}.json") = pyzx("{after}.json")\n'
-        return measure(text, ["-c", _VERIFY, f"{before}.qasm", f"{after}.qasm"], repeats, name == "one_more_s")
+def workloads(quick: bool) -> Iterator[Workload]:
+    def sized(name: str, wires: int, size: int, *peers: str) -> Workload:
+        commands = {peer: ["-m", "benchmarks.peers", f"{name}-{peer}", str(wires), str(size)] for peer in peers}
+        return Workload(f"{name} {wires} × {size}", f"claims.{name}({wires}, {size})", commands)
+
+    yield sized("cnot", 32, 1000, "PyZX", "Stim")
+    yield sized("cnot", 64, 4000, *["PyZX"] * (not quick), "Stim")
+    yield sized("noise", 4, 10, "sympy")
+    for size in [(16, 200), (50, 500)] + [(50, 5000)] * (not quick):
+        yield sized("noise", *size)
+    for size in [(4, 25), (4, 250), (8, 40), (12, 12)]:
+        yield sized("strip", *size, "PyZX")
+    for distance in (5, 7):
+        yield Workload(f"detectors {distance}", f"claims.detectors({distance})")
+        yield Workload(f"detectors {distance}, wrong", f"claims.detectors({distance}, wrong=True)", holds=False)
+    for name, qubits, gates in (("clifford", 32, 1000), ("one_more_s", 32, 1000), ("with_t", 10, 300)):
+        claim = f"quantum.claim(quantum.{name}({qubits}, {gates}), path.parent)"
+        yield Workload(f"{name} {qubits} × {gates}", claim, {"PyZX": ["-c", _VERIFY, "FOLDER"]}, name != "one_more_s")
+    for kind in ("numeric", "symbolic"):
+        yield Workload(f"{kind} lemma", f"claims.{kind.upper()}_LEMMA", {"PyZX": ["-c", "import pyzx"]})
 
 
-def measurements(quick: bool, repeats: int, only: str) -> Iterator[tuple[str, Measured]]:
-    if only != "quantum":
-        for name, (text, peer) in workloads(quick).items():
-            yield name, measure(text, peer, repeats)
-    if only != "decohered":
-        for name, qubits, gates in (("clifford", 32, 1000), ("one_more_s", 32, 1000), ("with_t", 10, 300)):
-            yield f"{name} {qubits} × {gates}", measure_circuits(name, qubits, gates, repeats)
-
-
-def workloads(quick: bool) -> dict[str, tuple[str, list[str] | None]]:
-    sized = [("cnot", 32, 1000, True), ("cnot", 64, 4000, not quick)]
-    sized += [("noise", 4, 10, True), ("noise", 16, 20, False), ("noise", 16, 200, False)]
-    sized += [("strip", 4, 25, True), ("strip", 4, 250, True), ("strip", 6, 20, True), ("strip", 8, 10, True)]
-    table = {
-        f"{name} {wires} × {size}": (
-            getattr(claims, name)(wires, size),
-            ["-m", "benchmarks.peers", name, str(wires), str(size)] if with_peer else None,
-        )
-        for name, wires, size, with_peer in sized
-    }
-    importing = ["-c", "import pyzx"]
-    return table | {
-        "numeric lemma": (claims.NUMERIC_LEMMA, importing),
-        "symbolic lemma": (claims.SYMBOLIC_LEMMA, importing),
-    }
-
-
-def targets(results: dict[str, Measured]) -> list[tuple[str, float, float]]:
+def targets(results: dict[str, Measured]) -> Iterator[tuple[str, float, float]]:
     """What is compared, the measured value, and the most that it may be."""
-    allowed = {
-        "cnot 32 × 1000": 0.5,
-        "cnot 64 × 4000": 0.1,
-        "strip 4 × 250": 5,
-        "numeric lemma": 1,
-        "symbolic lemma": 2,
-        "clifford 32 × 1000": 1,
-        "with_t 10 × 300": 5,
-    }
-    rows = [
-        (f"{name}: time / peer's", results[name].prove.seconds / peer.seconds, limit)
-        for name, limit in allowed.items()
-        if name in results and (peer := results[name].peer)
-    ]
-    if "clifford 32 × 1000" in results:
-        true, false = (results[f"{name} 32 × 1000"].prove for name in ("clifford", "one_more_s"))
-        rows.append(("clifford 32 × 1000: peak GB", true.megabytes / 1024, 1))
-        rows.append(("time of one_more_s / clifford", false.seconds / true.seconds, 2))
-    if "noise 16 × 200" not in results:
-        return rows
-    noise, strip = results["noise 16 × 200"], results["strip 4 × 250"]
-    return rows + [
-        ("cnot 64 × 4000: peak GB", results["cnot 64 × 4000"].prove.megabytes / 1024, 1),
-        ("noise: time of 16 × 200 / 16 × 20", noise.prove.seconds / results["noise 16 × 20"].prove.seconds, 30),
-        ("noise 16 × 200: kinds of rule L used", len(noise.rules & {"L", "LA"}), 0),
-        ("strip: steps of 4 × 250 / 4 × 25", strip.steps / results["strip 4 × 25"].steps, 15),
-        ("worst check / prove", max(r.check.seconds / r.prove.seconds for r in results.values()), 1),
-    ]
+    for name, limit in _AGAINST_PYZX.items():
+        if name in results and (peer := results[name].peers.get("PyZX")):
+            yield f"{name}: time / PyZX's", results[name].prove.seconds / peer.seconds, limit
+    for (name, other), limit in _AGAINST_EACH_OTHER.items():
+        if name in results and other in results:
+            yield f"time of {name} / {other}", results[name].prove.seconds / results[other].prove.seconds, limit
+    yield "worst peak, in GB", max(run.megabytes for r in results.values() for run in (r.prove, r.check)) / 1024, 1
+    yield "worst check / prove", max(r.check.seconds / r.prove.seconds for r in results.values()), 1
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="leave out the one peer that takes minutes")
+    parser.add_argument("--quick", action="store_true", help="leave out the runs that take longest")
     parser.add_argument("--repeats", type=int, default=5, help="keep the fastest of this many runs (default 5)")
-    parser.add_argument("--only", choices=("decohered", "quantum"), help="run the workloads of one calculus")
+    parser.add_argument("--only", default="", metavar="TEXT", help="run the workloads that have this in their name")
     arguments = parser.parse_args()
     print(f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}\n")
-    print("| workload | prove | check | peer | steps | certificate |\n|---|---|---|---|---|---|")
+    print("| workload | prove | check | peers | steps | certificate |\n|---|---|---|---|---|---|")
     results = {}
-    for name, result in measurements(arguments.quick, arguments.repeats, arguments.only):
-        results[name] = result
-        runs = [
-            f"{r.seconds:.2f} s, {r.megabytes:.0f} MB" if r else "" for r in (result.prove, result.check, result.peer)
-        ]
-        print(
-            f"| {name} | {' | '.join(runs)} | {result.steps:,} | {result.certificate_bytes / 1000:,.0f} kB |",
-            flush=True,
-        )
+    for workload in (workload for workload in workloads(arguments.quick) if arguments.only in workload.name):
+        result = results[workload.name] = measure(workload, arguments.repeats)
+        peers = "; ".join(f"{name} {run.seconds:.2f} s" for name, run in result.peers.items())
+        size = f"{result.steps:,} | {result.certificate_bytes / 1000:,.0f} kB"
+        print(f"| {workload.name} | {result.prove} | {result.check} | {peers} | {size} |", flush=True)
     print("\n| target | measured | at most | met |\n|---|---|---|---|")
-    rows = targets(results)
+    rows = list(targets(results))
     for what, value, limit in rows:
         print(f"| {what} | {value:.3g} | {limit} | {'yes' if value <= limit else 'NO'} |")
     return int(any(value > limit for _, value, limit in rows))

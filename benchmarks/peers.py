@@ -18,6 +18,17 @@ def cnot(wires: int, count: int) -> bool:
     return bool(sides[0].verify_equality(sides[1]))
 
 
+def tableaux(wires: int, count: int) -> bool:
+    import stim
+
+    gates = circuits.random_cnots(wires, count)
+    left, right = (
+        stim.Circuit("CX " + " ".join(str(wire) for gate in listed for wire in gate)).to_tableau()
+        for listed in (gates, circuits.resynthesised(wires, gates))
+    )
+    return bool(left == right)
+
+
 def noise(wires: int, count: int) -> bool:
     import sympy
 
@@ -73,4 +84,5 @@ def strip(wires: int, depth: int) -> bool:
 
 if __name__ == "__main__":
     name, wires, size = sys.argv[1:]
-    sys.exit(not {"cnot": cnot, "noise": noise, "strip": strip}[name](int(wires), int(size)))
+    peers = {"cnot-PyZX": cnot, "cnot-Stim": tableaux, "noise-sympy": noise, "strip-PyZX": strip}
+    sys.exit(not peers[name](int(wires), int(size)))

@@ -1,11 +1,7 @@
-"""Pairs of quantum circuits, made by Stim and PyZX. Usage: python -m benchmarks.quantum NAME QUBITS GATES FOLDER
-
-Each circuit is written twice: as a PyZX graph for the prover, and as QASM for the peer.
-"""
+"""Pairs of quantum circuits, made by Stim and PyZX."""
 
 from __future__ import annotations
 
-import sys
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -44,14 +40,9 @@ def with_t(qubits: int, gates: int) -> tuple[Any, Any]:
     return before, pyzx.extract_circuit(graph).to_basic_gates()
 
 
-PAIRS = {"clifford": clifford, "one_more_s": one_more_s, "with_t": with_t}
-
-
-def write(name: str, qubits: int, gates: int, folder: Path) -> None:
-    for side, circuit in zip(("before", "after"), PAIRS[name](qubits, gates), strict=True):
+def claim(pair: tuple[Any, Any], folder: Path) -> str:
+    """Writes each circuit twice: as a PyZX graph for the prover, and as QASM for the peer."""
+    for side, circuit in zip(("before", "after"), pair, strict=True):
         (folder / f"{side}.json").write_text(circuit.to_graph().to_json(), encoding="utf-8")
         (folder / f"{side}.qasm").write_text(circuit.to_qasm(), encoding="utf-8")
-
-
-if __name__ == "__main__":
-    write(sys.argv[1], int(sys.argv[2]), int(sys.argv[3]), Path(sys.argv[4]))
+    return 'prove circuits: pyzx("before.json") = pyzx("after.json")\n'
