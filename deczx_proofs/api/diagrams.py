@@ -168,7 +168,7 @@ class Diagram:
         """Every place where the rule applies."""
         from ..prover.stepwise import matches
 
-        found = matches(decohered(self, "rules"), domain_of(self, assume)[0], rule, backward)
+        found = matches(self._inner, domain_of(self, assume)[0], rule, backward)
         return [Match(rule, backward, dict(match.spiders), match, self) for match in found]
 
     def rewrite(
@@ -186,7 +186,7 @@ class Diagram:
         given = {name: read_number(value, kinds) for name, value in (parameters or {}).items()}
         names = self._inner.variables().union(*(value.variables() for value in given.values()))
         domain = scope_assuming(assume, kinds).domain.around(names)
-        after, certificate = rewrite(decohered(self, "rules"), domain, match.rule, match._match, match.backward, given)
+        after, certificate = rewrite(self._inner, domain, match.rule, match._match, match.backward, given)
         return Diagram(after, kinds), certificate
 
     def tikz(self) -> str:
