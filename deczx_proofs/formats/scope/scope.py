@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
 from typing import Self
@@ -51,6 +51,7 @@ class Scope(ABC):
         self.terms: dict[str, Term] = {}
         self.conditions: list[Condition] = []  # the assumptions that mention a size, a bit or a term
         self._order: list[Comparison | Condition] = []
+        self.rule_names: Mapping[str, tuple[str, ...]] = {}  # the author's own, as they are cited over signs
         self.figure_options = figure_options or FigureOptions()
         self._uses_pi = False
         self._expanded_size = 0

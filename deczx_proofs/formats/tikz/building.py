@@ -33,6 +33,7 @@ from ...exact.expr import Expr, num
 from ..scope import Link, Scope
 from ..scope.conventions import Convention
 from .boxes import Box, require_one_shape
+from .cited import OwnNames, cited_on
 from .contacts import comparison_budget
 from .dirac import as_in_textbooks, factor_diagram
 from .directives import DECOHERE
@@ -40,7 +41,7 @@ from .meanings import GREENS, Meaning
 from .normalisation import Normalised, demand_of
 from .parameters import settle_parameters
 from .phases import in_radians
-from .signs import Sign, citations, may_negate
+from .signs import Sign, may_negate
 from .sketch import Item, Sketch, Term
 from .source import COMMAND, quoted
 from .texts import defined_names, is_condition
@@ -71,6 +72,7 @@ class Built(NamedTuple):
     notes: list[str]
     conditions: tuple[str, ...]
     usual: Normalised | None = None
+    rule_names: OwnNames = {}
 
     def link(self, left: Term, sign: Sign, right: Term, may_differ: bool = False) -> tuple[Link, list[str]]:
         """Sides with dots `may_differ` in the number of wires that are drawn."""
@@ -97,8 +99,11 @@ class Built(NamedTuple):
         conditions = [*self.conditions, *filter(is_condition, sign.remarks)]
         _require_unconditional(sign, conditions, lhs, rhs)
         _require_real_range_declared(sign, conditions, usual.bits if usual else ())
-        cites, notes = citations(sign) if lhs.is_decohered and rhs.is_decohered else ((), [])
-        return Link(lhs, sign.relation if is_exact else "~", rhs, cites, sign.where, usual), notes
+        on_bits = lhs.is_decohered and rhs.is_decohered
+        cited = cited_on(sign, self.rule_names, on_bits, on_qubits=not on_bits or usual is not None)
+        if cited.among_qubits and on_bits and usual:
+            lhs, rhs = usual.lhs, usual.rhs
+        return Link(lhs, sign.relation if is_exact else "~", rhs, cited.rules, sign.where, usual), [*cited.notes]
 
 
 def _require_names_in_order(left: Term, right: Term, sign: Sign) -> None:
@@ -195,7 +200,7 @@ def build(drawn: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
             sketches[0].where,
         )
     notes += [UP_TO_SCALAR] * (has_spiders and demand in (None, Convention.ANY_SCALAR))
-    return Built(diagrams, up_to_scalar, notes, conditions, usual)
+    return Built(diagrams, up_to_scalar, notes, conditions, usual, scope.rule_names)
 
 
 def _require_same_side_legs(sketches: Sequence[Sketch]) -> None:

@@ -10,6 +10,7 @@ from ...exact.errors import InputError
 from ..scope import Scope, canonical_name
 from ..scope.conventions import Convention, Conventions
 from ..scope.names import DECLARATIONS
+from .cited import own_name
 from .labels import squeezed_label
 from .meanings import chosen_meaning
 from .source import Directive, quoted
@@ -47,6 +48,8 @@ class Context:
             self.sheet.chosen[name] = chosen_meaning(meaning, where)
         elif word == "label" and (shorthand := _SHORTHAND.fullmatch(rest)):
             self.shorthands = {**self.shorthands, squeezed_label(shorthand[1]): shorthand[2]}
+        elif word == "rule":
+            self.scope.rule_names = {**self.scope.rule_names, **own_name(rest, where)}
         elif (line := f"{word} {rest}".strip()) in tuple(Convention):
             self.conventions = self.conventions.stating(Convention(line))
             self.sheet.bold_is_emphasis = Convention.EMPHASIS in self.conventions.stated
@@ -55,7 +58,7 @@ class Context:
         else:
             raise InputError(
                 f"{quoted(directive.text)} is not understood after `% deczx:`. Write {', '.join(STATEMENTS)}, "
-                f"{more}`style NAME = MEANING`, `label TEXT = VALUE`, embed, decohere, or one of: "
+                f"{more}`style NAME = MEANING`, `label TEXT = VALUE`, `rule NAME = RULES`, embed, decohere, or one of: "
                 f"{'; '.join(Convention)}.",
                 where,
             )

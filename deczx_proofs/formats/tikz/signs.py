@@ -1,14 +1,13 @@
-"""Equals signs, and the rule names written over them."""
+"""Equals signs, and what is written over them."""
 
 from __future__ import annotations
 
 import re
 from typing import NamedTuple
 
-from ...calculi.decohered import RULES
 from ...exact.errors import Location
 from .labels import formula
-from .source import COMMAND, Cursor, quoted, unbraced
+from .source import COMMAND, Cursor, unbraced
 
 RELATIONS = {
     **dict.fromkeys(("=", r"\equiv", "≡"), "="),
@@ -27,15 +26,12 @@ _ARROW_COMMAND = r"\\(?:to|(?:long)?mapsto|leadsto|(?:long|x)?(?:left)?right(?:s
 _ARROW = re.compile(
     rf"({_ARROW_COMMAND})(?:\s*\{{.*\}})?|\\(?:overset|stackrel)\s*\{{.*\}}\s*\{{?\s*({_ARROW_COMMAND})\s*\}}?"
 )
-_CITABLE = {re.sub("[^a-z0-9]", "", name.lower()): name for name in (*RULES, "B1", "B2", "B3", "B4")}
 _DEF = re.compile(r"[\s{(]*(?:[Dd]efn?\.?|\\Delta|\\(?:var)?triangle)[\s})]*")
 _OPERATOR = re.compile(r"\A\s*\\mathop\s*\{\s*=\s*\}")  # how ZXLive sets a name over the sign
-_LABEL_PREFIX = re.compile(r"(?<=ref\{)(?:rule|eq|ax):")
-_REPEATS = re.compile(r"(?:\\times|×)\s*\d+|^\W*\d+\s*(?:\\times|×)|\^\s*(?:\{[^{}]*\}|\\[a-z]+|.)")
 _STRIKE = re.compile(
     r"[/\\|×✗]|\\?not|\\(?:times|(?:back)?slash|diag(?:up|down)|(?:small)?setminus|mid|vert|lightning|neg|xmark)"
 )
-_WRAPPERS = re.compile(r"\\(?:text[a-z]*|math[a-z]+|[mh]box|substack|(?:eq|c|auto)?ref|deczxrule|emph)(?![A-Za-z])")
+WRAPPERS = re.compile(r"\\(?:text[a-z]*|math[a-z]+|[mh]box|substack|(?:eq|c|auto)?ref|deczxrule|emph)(?![A-Za-z])")
 
 
 class Sign(NamedTuple):
@@ -55,7 +51,7 @@ def read_sign(text: str, where: Location) -> Sign | None:
     for _ in range(4):
         cursor = Cursor.pinned(_OPERATOR.sub("=", unbraced(shown)), where)
         if relation := RELATIONS.get("".join(cursor.text.split())):
-            by_remark = ":=" * any(_DEF.fullmatch(_WRAPPERS.sub("", remark)) for remark in remarks)
+            by_remark = ":=" * any(_DEF.fullmatch(WRAPPERS.sub("", remark)) for remark in remarks)
             return Sign(relation, tuple(remarks), where, defines=_DEFINING.get("".join(cursor.text.split()), by_remark))
         if cursor.take("=") and cursor.peek() in ("^", "_"):
             cursor.position += 1
@@ -82,15 +78,4 @@ def read_arrow(text: str, where: Location) -> Sign | None:
 
 def may_negate(remark: str) -> bool:
     """Whether text on a sign may strike it out."""
-    return bool(_STRIKE.fullmatch(re.sub(r"[\s{}]", "", _WRAPPERS.sub("", formula(remark)))))
-
-
-def citations(sign: Sign) -> tuple[tuple[str, ...], list[str]]:
-    """The rules that a sign cites, and notes. One remark that is not a rule's name voids the whole citation."""
-    text = _WRAPPERS.sub("", formula(_LABEL_PREFIX.sub("", ",".join(sign.remarks).replace("\\\\", ","))))
-    words = [_REPEATS.sub("", word) for word in re.split(r"[,;+&/]|\)\s*\(|\band\b", text)]
-    keys = [key for word in words if (key := re.sub(r"^(?:by|rule)\s|[\s{}()\[\]_\\*-]", "", word.strip().lower()))]
-    if any(key not in _CITABLE for key in keys):
-        remark = quoted(", ".join(sign.remarks).strip(", "))
-        return (), [f"{remark} on the sign is not a list of this calculus's rules, so no citation is checked"]
-    return tuple(dict.fromkeys(_CITABLE[key] for key in keys)), []
+    return bool(_STRIKE.fullmatch(re.sub(r"[\s{}]", "", WRAPPERS.sub("", formula(remark)))))
