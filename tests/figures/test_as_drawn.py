@@ -84,3 +84,34 @@ def test_a_strange_look_spoils_only_its_side(tmp_path, strange, cause):
     body = WIRE + r"\node at (5,0) {$=$}; \draw (6,0) -- (10,0); \node at (11,0) {$=$};" + strange
     first, second = read_equations(write(tmp_path / "paper.tex", picture(body)))
     assert same_diagram(first.claim.lhs, typed("id")) and second.claim is None and cause in second.reason
+
+
+STYLES = r"\tikzstyle{dvert}=[circle, fill=green, minimum size=6mm]\tikzstyle{drouge}=[circle, fill=red, #]"
+UNDER = WIRE + r"\node[dvert] at (1,0) {};"
+OVER = r"\node[drouge] at (1,0) {$p$};"
+
+
+def test_a_spider_hides_the_one_under_it(tmp_path):
+    figure = read(tmp_path, UNDER + OVER, STYLES.replace("#", "minimum size=8mm"))
+    assert same_diagram(figure.diagrams[0], typed("D")) and any("hides it" in note for note in figure.notes)
+
+
+@pytest.mark.parametrize(
+    ("size", "body"),
+    [
+        ("minimum size=2mm, inner sep=0", UNDER + OVER),
+        ("minimum size=8mm", UNDER + OVER.replace("1,0", "1.1,0")),
+        ("minimum size=8mm", UNDER.replace("dvert", "dvert, label=$q$") + OVER),
+        ("minimum size=8mm", UNDER + rf"\begin{{pgfonlayer}}{{background}}{OVER}\end{{pgfonlayer}}"),
+    ],
+)
+def test_a_spider_that_may_show_under_another(tmp_path, size, body):
+    with pytest.raises(InputError, match="both may show"):
+        read(tmp_path, body, STYLES.replace("#", size))
+
+
+def test_a_curve_between_spiders_that_touch_is_an_edge(tmp_path):
+    spiders = r"\node[drouge] (a) at (1,0) {$p$}; \node[drouge] (b) at (2,0) {$q$};"
+    edges = r"\draw (0,0) -- (a) (a) to[out=0, in=180] (b) (b) -- (3,0);"
+    figure = read(tmp_path, spiders + edges, STYLES.replace("#", "minimum size=1cm, inner sep=0, outer sep=0"))
+    assert same_diagram(figure.diagrams[0], typed("D ; red(1, 1, q)"))

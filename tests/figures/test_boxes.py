@@ -22,6 +22,11 @@ def test_a_side_that_cannot_be_read_costs_only_its_own_links(tmp_path):
     assert verdicts(tmp_path, chain) == "proved skipped skipped refuted"
 
 
+@pytest.mark.parametrize("offset", [-0.25, -0.1, 0.1, 0.25])
+def test_a_sign_that_is_not_quite_level_with_its_row(tmp_path, offset):
+    assert verdicts(tmp_path, row(FLIP, FLIP) + sign(5, offset) + row(x=6)) == "proved"
+
+
 def test_a_table_of_rules(tmp_path):
     tall = graph("i - 0 2; j - 0 -2; a Z 1 0; o - 2 0", "i-a j-a a-o", -8)
     tall += sign(-5) + graph("i - 0 2; j - 0 -2; a Z 1 0; o - 2 0", "i-a j-a a-o", -4)

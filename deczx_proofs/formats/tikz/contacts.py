@@ -127,27 +127,34 @@ class _Overlaps:
 
 
 def _distinct(marks: list[Node], drawing: Drawing, budget: Budget) -> tuple[list[Node], dict[Node, Node]]:
-    """Copies of one node that lie on top of each other show as one."""
+    """Of nodes that lie exactly on top of each other, the last one shows, and it takes all their wires."""
     surveyor, shown_as = Surveyor(marks, budget), dict[Node, Node]()
-    for mark in marks:
+    for mark in reversed(marks):
         for near in surveyor.passes([mark.z, mark.z], OFF_WIRE) if mark not in shown_as else ():
             other = near.node
             if other is mark:
                 continue
-            if near.distance > SAME_POINT or (other.meaning, other.text, other.labels) != (
-                mark.meaning,
-                mark.text,
-                mark.labels,
-            ):
-                raise other.refusal(f"it overlaps {mark}, so one hides the other. Move them apart, or remove one.")
+            is_copy = (other.meaning, other.text, other.labels) == (mark.meaning, mark.text, mark.labels)
+            if near.distance > SAME_POINT or not (is_copy or _hides(mark, other)):
+                raise mark.refusal(f"it overlaps {other}, and both may show. Move them apart, or remove one.")
             shown_as[other] = mark
-            drawing.notes.append(f"{other} lies exactly on {mark}, and the two are read as one")
+            reading = "the two are read as one" if is_copy else f"hides it, so {other} is left out"
+            drawing.notes.append(f"{mark} lies exactly on {other}, and {reading}")
     return [mark for mark in marks if mark not in shown_as], shown_as
+
+
+def _hides(later: Node, earlier: Node) -> bool:
+    is_as_large = all(a >= b for a, b in zip(later.half_size, earlier.half_size, strict=True))
+    is_as_large &= len(later.text) >= len(earlier.text)
+    is_alike = later.meaning == earlier.meaning or {later.meaning, earlier.meaning} <= set(SPIDERS)
+    return later.is_filled and later.layer == earlier.layer and is_as_large and is_alike and not earlier.labels
 
 
 def _stretches(strokes: list[Stroke], shown_as: dict[Node, Node]) -> Iterator[Stretch]:
     for stroke in strokes:
         controls = stroke.controls
+        if length(controls) <= SAME_POINT and (stroke.start.is_mark or stroke.end.is_mark):
+            controls = (stroke.start.z, stroke.end.z)  # a curve between two borders that touch
         if length(controls) > SAME_POINT:
             start = End(shown_as.get(stroke.start, stroke.start), controls[0], departure(controls))
             end = End(shown_as.get(stroke.end, stroke.end), controls[-1], departure(controls[::-1]))

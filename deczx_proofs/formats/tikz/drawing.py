@@ -36,6 +36,8 @@ class Node:
     outline: tuple[complex, ...] = ()  # the corners of a box that is drawn as lines, anticlockwise
     fault: InputError | None = None  # why the diagram that it stands in cannot be read
     body: Body | None = None  # a coordinate has none
+    layer: str = ""
+    is_filled: bool = False
 
     def __post_init__(self) -> None:
         self.z = self.at.z

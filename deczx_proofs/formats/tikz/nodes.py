@@ -111,7 +111,8 @@ def _put(node: Node, look: Look, setting: Setting, spot_at: Callable[[float | No
     anchor, axes = pose_of(look, setting, spot_at, node.where)
     node.body = body = body_of(look, node.meaning, node.text, axes, setting.canvas.guess)
     node.at = axes.shift.plus(exact_point(body.anchor(anchor)), -1) if body and anchor != "center" else axes.shift
-    node.z = node.at.z
+    node.z, node.layer = node.at.z, setting.layer
+    node.is_filled = look.inked("fill") != "none" and any(key == "fill" for key, _ in look.ink)
     if body and node.meaning != Meaning.CAPTION and (node.is_mark or node.text):
         _require_legible(node, body, float(setting.canvas.drawing.unit))
         half = least_body(look, node.meaning, node.text, body).half

@@ -148,8 +148,7 @@ class _Commands:
         if name == "scope":
             self.setting = self.setting.for_scope(options(cursor.optional()), where)
         else:
-            cursor.argument()
-            self.setting = self.setting.on_layer()
+            self.setting = self.setting.on_layer(cursor.argument())
 
     def _leave(self, name: str) -> None:
         if not self.open or self.open[-1][0] != name:

@@ -163,7 +163,7 @@ def _overhang(band: Cell, sign: Node, upwards: bool) -> list[Cell | Node]:
     x, y = sign.z.real, way * sign.z.imag
     spans = {piece: sorted((way * piece.extent.bottom, way * piece.extent.top)) for piece in band.pieces}
     outer = [piece for piece in band.pieces if (piece.extent.left < x if upwards else piece.extent.right > x)]
-    if not spans or any(spans[piece][0] <= y for piece in outer):
+    if not spans or any(spans[piece][0] < y + _SAME_ROW for piece in outer):
         return []
     # The row itself is centred on its sign.
     mirror = 2 * y - min(y, *(low for low, _ in spans.values()))

@@ -36,6 +36,7 @@ class Setting:
     sheet: Stylesheet
     frame: Frame
     line: Look
+    layer: str = "main"
 
     def within(self, given: list[Option], where: Location, is_scope: bool = False) -> Setting:
         """The setting under the options of a scope or a path."""
@@ -60,7 +61,7 @@ class Setting:
         if look.last("on background layer") is None:
             return setting
         setting.require_idle("on background layer", where)
-        return setting.on_layer()
+        return setting.on_layer("background")
 
     def set(self, given: list[Option], where: Location) -> Setting:
         """The setting after \\tikzset, which does not paint lines."""
@@ -71,12 +72,12 @@ class Setting:
             line=replace(self.line, options=self.line.options + new, ink=changed.line.ink, fault=changed.line.fault),
         )
 
-    def on_layer(self) -> Setting:
+    def on_layer(self, layer: str) -> Setting:
         """A layer is drawn apart, without the colours and dashes of the scopes around it."""
         if self.line.meaning == Meaning.HADAMARD:
             raise InputError("TikZ does not carry the style of a Hadamard edge into a layer. Put it on each line.")
         line = replace(self.line, options=_unpainted(self.line.options), inherited=_unpainted(self.line.inherited))
-        return replace(self, line=line)
+        return replace(self, line=line, layer=layer)
 
     def for_scope(self, given: list[Option], where: Location) -> Setting:
         """A picture is a scope too."""
