@@ -5,7 +5,7 @@ from __future__ import annotations
 from heapq import heapify, heappop, heappush
 
 from ...calculi import discard as rules
-from ...diagram.table import HADAMARD_BOX, X_SPIDER, Z_SPIDER
+from ...diagram.table import HADAMARD_BOX, RED, X_SPIDER, Z_SPIDER
 from ...kernel.forms import Rule
 from ...kernel.rewrite import Match, Step
 from ..derivation import Derivation
@@ -28,6 +28,8 @@ def to_graph_like(derivation: Derivation) -> None:
     for rule in _EMBEDDINGS:
         for move in STRATEGY.find(graph, rule):
             derivation.apply(*move)
+    for coin in [vertex for vertex, colour in graph.colour.items() if colour == RED]:
+        derivation.forward(rules.EMBED_COIN, red=coin)  # the other rules must see that it is measured
     for spider in [vertex for vertex, colour in graph.colour.items() if colour == X_SPIDER]:
         derivation.apply(rules.RECOLOUR, recolouring(graph, spider))
     shrink(derivation)
