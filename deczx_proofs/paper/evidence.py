@@ -27,6 +27,7 @@ from ..formats.dzx import read_claims
 from ..kernel.checker import Checked
 from ..kernel.claim import Claim
 from ..kernel.records import claim_record
+from ..methods import WINDOWS, method_of
 from ..prover.outcome import Outcome
 from ..scalable.binary import bits, word
 from ..soundness import TIMEOUT, RuleReport
@@ -104,14 +105,17 @@ class Evidence:
                 # Beside a printed slip, a claim stands for the counterexample, so its failure refutes nothing.
                 raise (Undecided if self._name.endswith(AS_PRINTED) else Counterexample)(f"The claim {name} is false.")
 
-    def prove(self, claim: Claim, options: Options = _SHORTEST) -> None:
-        """Keep a checked certificate of this claim. If an equation is false, it proves that the sides differ."""
+    def prove(self, claim: Claim, options: Options = _SHORTEST, folder: str | None = None) -> None:
+        """Keep a checked certificate of this claim. If an equation is false, it proves that the sides differ.
+
+        With a `folder`, it is kept and shown under its own name, as a written claim is.
+        """
         outcome = decide_claim(claim, options, {})
         is_false = outcome.verdict == REFUTED
         if is_false and claim.relation == "=":
             claim = replace(claim, relation="!=")
             outcome = decide_claim(claim, options, {})
-        if self._record(outcome, claim).verdict != PROVED or is_false:
+        if self._record(outcome, claim, folder and f"{folder}/{claim.name}").verdict != PROVED or is_false:
             found = outcome.counterexample
             raise Counterexample(_difference(found) if found else f"The two sides of {claim.name} are equal.")
 
@@ -139,7 +143,7 @@ class Evidence:
             raise Undecided(f"{claim.name} came with the certificate of something else")
         instance = f"{self._name.replace(':', '-').replace('/', '-')}/{self._instance()}"
         self.derivations.append(Derivation(path or instance, certificate, checked if path else None))
-        self.methods.add(EVALUATION if certificate.get("method") == "evaluation" else DERIVATION)
+        self.methods.add(EVALUATION if method_of(certificate) in ("evaluation", WINDOWS) else DERIVATION)
         return checked
 
     def _instance(self) -> str:

@@ -19,6 +19,7 @@ from . import (
     reductions,
     scaling,
     transform,
+    translating,
 )
 from .evidence import Evidence, Sources, claims_folder
 from .finding import Finding
@@ -29,6 +30,7 @@ SECTIONS = (
     discard.section,
     decohering.section,
     calculus.section,
+    translating.section,
     scaling.section,
     transform.section,
     reductions.section,

@@ -147,6 +147,15 @@ FAULTS = [
         (name, "paper.decohering:interpret", halved_map)
         for name in ("eq:decohered-hadamard", "eq:decohered-discard", "eq:decohered-red")
     ),
+    *(
+        (f"remark:translated/{name}", f"paper.translating:{spider}", breaking)
+        for spider, breaking, names in (
+            ("green", doubled, "F1 F1-plain V1 B1 B2 B3 B4 M S1"),
+            ("red", doubled, "F2 F2-plain V2 S2"),
+        )
+        for name in names.split()
+    ),
+    ("remark:translated/Z", "paper.translating:scalar", lambda _: lambda _: scalar(1)),
     ("eq:embedded-generators", "paper.decohering:embed", doubled),
 ]
 

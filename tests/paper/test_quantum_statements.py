@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import pytest
 
-from deczx_proofs.diagram.generators import PI, xspider, zspider
-from deczx_proofs.paper import decohering, discard, mixed_states
+from deczx_proofs import check
+from deczx_proofs.diagram.generators import PI, hbox, xspider, zspider
+from deczx_proofs.paper import decohering, discard, mixed_states, translating
 from deczx_proofs.paper.evidence import Evidence, Sources
 from deczx_proofs.paper.samples import claim
 from tests.quantum import density
@@ -31,6 +32,18 @@ def test_every_verdict_is_the_expected_one():
     assert "0 on the left and 1 on the right at alpha = pi" in results["eq:decohered-green/as-printed"].counterexample
 
 
+def test_the_translations_that_are_called_derived_expand_into_axioms():
+    derived = set()
+    for statement in translating.section.statements:
+        evidence = Evidence(statement.name, SOURCES)
+        result = statement.settle(evidence)
+        assert result.verdict == "proved"
+        if result.method == "derivation":
+            assert check(evidence.derivations[0].certificate, axioms_only=True).method == "derivation"
+            derived.add(result.name.rpartition("/")[2])
+    assert derived >= {"F1-plain", "F2-plain", "V1", "V2", "B1", "B2", "B3", "B4", "M", "Z"}
+
+
 def test_a_wrong_euler_rule_is_refuted(monkeypatch):
     def swapped(t, gamma, theta):
         return xspider(1, 1, theta + gamma + PI / 2) >> zspider(1, 1, t) >> xspider(1, 1, theta - gamma + PI / 2)
@@ -43,7 +56,7 @@ def test_a_wrong_euler_rule_is_refuted(monkeypatch):
 def test_a_statement_past_the_limits_is_undecided():
     wide = replace(
         BY_NAME["rule:discard/copy"],
-        check=lambda evidence: evidence.prove(claim("wide", zspider(0, 999), zspider(0, 999))),
+        check=lambda evidence: evidence.prove(claim("wide", hbox(0, 999), hbox(0, 999, 2))),
     )
     assert settle(wide).verdict == "undecided"
 
