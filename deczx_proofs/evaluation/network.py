@@ -17,7 +17,7 @@ from math import prod
 from typing import NamedTuple
 
 from ..diagram.diagram import Diagram
-from ..diagram.table import GREEN, H_BOX, HADAMARD_BOX, RED, X_SPIDER, Z_SPIDER
+from ..diagram.table import DECOHERENCE, GREEN, GROUND, H_BOX, HADAMARD_BOX, RED, X_SPIDER, Z_SPIDER
 from ..exact.expr import Expr
 from .number import HALF, ONE, ZERO, Complex, I, as_complex
 from .ring import joined
@@ -139,6 +139,8 @@ class _Builder:
         if kind == RED:
             self._add_parity(kind, parameter, BOTH, [self.identify(pair) for pair in zip(rows, columns, strict=True)])
             return 1 - len(rows)
+        if kind not in (GREEN, GROUND, DECOHERENCE):
+            raise NotImplementedError(f"the generator {kind} has no meaning here")
         # A discard and a decoherence are the embedded green spider of weight 1.
         bit = self.identify(rows + columns)
         if kind == GREEN:

@@ -96,6 +96,8 @@ def _add_quantum_nodes(wiring: Wiring, vertices: list[_Record], edges: list[list
         if kind == table.H_BOX:
             vertices.append(_h_box(parameter))
             continue
+        if kind not in (table.Z_SPIDER, X_SPIDER, HADAMARD_BOX, GROUND):
+            raise InputError(f"PyZX has no form for a {kind}. Write it with spiders.")
         if kind == HADAMARD_BOX:
             gates.add(len(vertices))
         vertex: _Record = {"t": X if kind == X_SPIDER else Z, "phase": write_phase(parameter)}
