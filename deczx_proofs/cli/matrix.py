@@ -17,7 +17,9 @@ def run(arguments: Namespace, report: Report) -> None:
             entries, domain = exact_matrix(diagram, declared)
             rows = [list(map(str, row)) for row in entries]
         else:
-            rows, domain = [list(map(str, row)) for row in quantum_matrix(diagram)], declared
+            from ..evaluation.spelling import spell
+
+            rows, domain = [list(map(spell, row)) for row in quantum_matrix(diagram)], declared
     except InputError as error:
         raise error.at(START) from None
     if not diagram.is_classical:

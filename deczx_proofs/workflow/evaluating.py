@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..diagram.diagram import Diagram
 from ..diagram.graph import Graph
@@ -22,7 +22,7 @@ from ..kernel.ending import closing_argument
 from ..kernel.untrusted import Rejected
 
 if TYPE_CHECKING:
-    from ..diagram.diagram import Diagram
+    from ..evaluation.number import Complex
     from ..exact.budget import Options
     from ..prover.decohered.normalise import Normalised
 
@@ -68,7 +68,7 @@ def _matrix_near(point: Point, diagram: Diagram, domain: Domain) -> list[list[Nu
         return matrix(Graph.of(normal.diagram, Field.near(normal.point)))
 
 
-def quantum_matrix(diagram: Diagram) -> list[list[Any]]:
+def quantum_matrix(diagram: Diagram) -> list[list[Complex]]:
     from ..evaluation.maps import interpret
 
     channel = interpret(diagram)

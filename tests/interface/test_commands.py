@@ -27,6 +27,12 @@ def test_a_matrix_is_printed_as_the_language_takes_it():
     assert deczx("matrix", f"matrix({run.out})") == run
 
 
+def test_a_map_among_qubits_is_printed_in_complex_numbers():
+    # The state |0> + i|1>, as a density matrix read row after row.
+    assert deczx("matrix", "zspider(0, 1, pi/2)", "--json").json["matrix"] == [["1/2"], ["-i/2"], ["i/2"], ["1/2"]]
+    assert deczx("matrix", "decohere(hadamard)").out == "[[1/2, 1/2],\n [1/2, 1/2]]\n"
+
+
 def test_parameters_come_from_flags_a_file_or_the_expression(tmp_path):
     defined = write(tmp_path / "a.dzx", "prob p, q\nlet flip = red(1, 1, p)\nprove x: flip = flip")
     expected = {"inputs": 1, "outputs": 1, "matrix": [["1 - p", "p"], ["p", "1 - p"]], "domain": ["0 <= p <= 1"]}
