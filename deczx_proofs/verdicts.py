@@ -12,7 +12,7 @@ CHECKED = "checked"  # some instances hold, and nothing more is known
 DEFINED = "defined"  # the equation gives a meaning to a name, so there is nothing to prove
 UNDECIDED = "undecided"
 SKIPPED = "skipped"
-UNCHECKED = "unchecked"  # a sign between pictures, such as an arrow, that states no equation
+UNCHECKED = "unchecked"  # a sign that states no equation, such as an arrow; or, to `check`, a claim `by instances`
 
 # What `check` finds in place of a certificate's own verdict.
 INVALID, STALE, MISSING, EXTRA = "invalid", "stale", "missing", "extra"

@@ -11,7 +11,7 @@ from ..families.build import Builder
 from ..families.claim import Condition
 from ..families.terms import Term
 from .kinds import Kinds
-from .numbers import Holder, read_part
+from .numbers import Assumption, Holder, read_part
 
 
 def _built(make: Callable[..., Any], *operands: Any) -> Any:
@@ -23,6 +23,8 @@ def _built(make: Callable[..., Any], *operands: Any) -> Any:
 
 
 def arithmetic(op: str, *operands: Any) -> Quantity:
+    if op == "@":
+        return Quantity(_built(Builder.times, *operands))
     return Quantity(_built(lambda builder, *terms: builder.arithmetic(op, *terms), *operands))
 
 
@@ -30,8 +32,8 @@ def _operator(op: str, reflected: bool = False) -> Callable[[Quantity, Any], Qua
     return lambda self, other: arithmetic(op, other, self) if reflected else arithmetic(op, self, other)
 
 
-def _comparison(op: str) -> Callable[[Quantity, Any], Condition]:
-    return lambda self, other: _built(lambda _, left, right: Condition(left, op, right), self, other)
+def _comparison(op: str) -> Callable[[Quantity, Any], Assumption]:
+    return lambda self, other: Assumption(_built(lambda _, left, right: Condition(left, op, right), self, other))
 
 
 class Quantity(Holder):
@@ -40,6 +42,7 @@ class Quantity(Holder):
     __array_ufunc__ = None  # so that numpy leaves the operation to this class
     __add__, __sub__, __mul__, __truediv__, __pow__ = map(_operator, "+-*/^")
     __radd__, __rsub__, __rmul__, __rtruediv__, __rpow__ = (_operator(op, reflected=True) for op in "+-*/^")
+    __matmul__, __rmatmul__ = _operator("@"), _operator("@", reflected=True)
     __lt__, __le__, __gt__, __ge__ = map(_comparison, ("<", "<=", ">", ">="))
 
     def __neg__(self) -> Quantity:

@@ -25,6 +25,20 @@ class Holder:
         self.term = term
 
 
+class Assumption:
+    """A comparison of vectors or ranks, for `assume`."""
+
+    def __init__(self, condition: Condition) -> None:
+        self.condition = condition
+
+    def __bool__(self) -> bool:
+        # Python would keep only the second half of 0 < p < 1.
+        raise InputError(f"{self} is neither true nor false. Give each comparison by itself: assume=[0 < p, p < 1].")
+
+    def __repr__(self) -> str:
+        return str(self.condition)
+
+
 def scope_with(kinds: Mapping[str, str]) -> Scope:
     scope = Scope()
     scope.kinds.update(kinds)
@@ -121,8 +135,8 @@ def scope_assuming(assume: Any, kinds: Kinds) -> Scope:
     for assumption in assume if several else () if assume is None else [assume]:
         if isinstance(assumption, str):
             _assume_text(plain_text(assumption), scope)
-        elif isinstance(assumption, Condition):
-            scope.assume(assumption)
+        elif isinstance(assumption, Assumption):
+            scope.assume(assumption.condition)
         elif is_sympy(assumption):
             from .symbols import comparisons
 
@@ -131,7 +145,7 @@ def scope_assuming(assume: Any, kinds: Kinds) -> Scope:
         else:
             raise InputError(
                 f"an assumption is a comparison, and this is {brief(repr(assumption))}. Python decides `!=` and `==` "
-                'itself, so write "p != 1/2" as a string, or use sympy.Ne.'
+                'itself, so write "p != 1/2" or "n = m" as a string, or use sympy.Ne.'
             )
     return scope
 

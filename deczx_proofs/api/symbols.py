@@ -162,6 +162,8 @@ def comparisons(condition: Any, kinds: Kinds) -> list[Comparison | Condition]:
         raise InputError("no values satisfy this assumption, so anything would follow. Correct or remove it.")
     if isinstance(condition, sympy.And):
         return [comparison for part in condition.args for comparison in comparisons(part, kinds)]
+    if isinstance(condition, sympy.Eq) and all(isinstance(each, Size | Bit) for each in condition.free_symbols):
+        return comparisons(sympy.And(condition.lhs <= condition.rhs, condition.lhs >= condition.rhs), kinds)
     if not getattr(condition, "is_Relational", False) or condition.rel_op == "==":
         raise InputError(f"{brief(condition)} cannot be assumed. Use one of < <= > >= != between two numbers.")
     left, right = part_from_sympy(condition.lhs, kinds), part_from_sympy(condition.rhs, kinds)

@@ -111,15 +111,30 @@ class Builder:
 
     def arithmetic(self, op: str, *parts: Part) -> Term:
         terms = list(map(self.term, parts))
+        if op == "^" and (power := self._power_by_bits(*terms)):
+            return power
         if all(term.sort != MATRIX for term in terms):
             return self._made(op, *(self.term(term, NUMBER, VECTOR) for term in terms))
         if op in ("+", "-", "xor"):
             return self._made("plus", *(self.term(term, MATRIX) for term in terms))
         if op == "*":
-            return self._made("times", self.term(terms[0], MATRIX), _over_f2(self.term(terms[1], MATRIX, VECTOR)))
+            return self.times(*terms)
         if op == "^" and terms[1].op == "num" and terms[1].data in range(1, 65):
             return reduce(lambda a, b: self._made("times", a, b), [terms[0]] * int(terms[1].data))
         raise InputError("matrices over F2 have `+`, `*`, constant powers from 1, `transpose` and `rank`.", self.where)
+
+    def times(self, matrix: Part, other: Part) -> Term:
+        return self._made("times", self.term(matrix, MATRIX), _over_f2(self.term(other, MATRIX, VECTOR)))
+
+    def _power_by_bits(self, base: Term, exponent: Term) -> Term | None:
+        """For a vector of bits x, w^x is 1 - x + x*w, and mu^sum(x) is the product of mu^x."""
+        if exponent.op == "sum" and base.sort == NUMBER and (each := self._power_by_bits(base, exponent.args[0])):
+            return self._made("prod", each)
+        if exponent.sort != VECTOR or base.sort not in (NUMBER, VECTOR):
+            return None
+        if not exponent.is_binary:
+            raise InputError(f"a vector in an exponent is one of bits, and {brief(exponent)} is not.", self.where)
+        return self._made("+", self._made("-", ONE, exponent), self._made("*", exponent, base))
 
     def fill(self, length: Part, value: Part) -> Term:
         return self._made("fill", self.term(length, NUMBER), self.term(value, NUMBER))

@@ -18,8 +18,9 @@ from .claim import FamilyClaim, Statement
 from .meaningful import require_meaningful, require_well_shaped
 from .methods import METHODS
 from .records import FAMILY
+from .substitution import rewrite
 
-ORDINARY, COUNTEREXAMPLE = "ordinary", "counterexample"
+ORDINARY, COUNTEREXAMPLE, LEMMA = "ordinary", "counterexample", "lemma"
 _PROOF_KEYS = "name verdict claim proof"
 
 
@@ -86,7 +87,7 @@ def _check_proof(written: Json, lemmas: Mapping[str, CheckedFamily]) -> CheckedF
             (require_well_shaped if differ else require_meaningful)(claim)
     # `!=` is decided by deciding `=`.
     root = Proof(replace(claim, relation="=") if claim.relation == "!=" else claim)
-    waiting = [root]
+    waiting, proved = [root], {name: lemma.claim for name, lemma in lemmas.items()}
     for position, step in enumerate(steps, 1):
         try:
             with blaming(brief(step.get("method"))):
@@ -96,7 +97,7 @@ def _check_proof(written: Json, lemmas: Mapping[str, CheckedFamily]) -> CheckedF
                 if differ or step.get("method") == ORDINARY:
                     proof.checked = _check_leaf(proof.goal, step, differ, lemmas)
                 else:
-                    proof.parts = list(map(Proof, reduced(proof.goal, step)))
+                    proof.parts = list(map(Proof, reduced(proof.goal, step, proved)))
                 waiting += reversed(proof.parts)
         except InvalidCertificate as error:
             raise InvalidCertificate(error.reason, position) from None
@@ -108,11 +109,12 @@ def _check_proof(written: Json, lemmas: Mapping[str, CheckedFamily]) -> CheckedF
     return CheckedFamily(claim, verdict, root)
 
 
-def reduced(goal: Statement, step: Json) -> list[FamilyClaim]:
-    method = METHODS.get(typed(step.get("method"), str))
-    if method is None or not isinstance(goal, FamilyClaim):
+def reduced(goal: Statement, step: Json, lemmas: Mapping[str, Statement] | None = None) -> list[FamilyClaim]:
+    """What the step leaves to prove. `lemmas` are proved equations."""
+    method = typed(step.get("method"), str)
+    if method not in (*METHODS, LEMMA) or not isinstance(goal, FamilyClaim):
         raise Rejected("there is no such method for this goal")
-    return method(goal, step)
+    return rewrite(goal, step, lemmas or {}) if method == LEMMA else METHODS[method](goal, step)
 
 
 def _instance(claim: Statement, at: object) -> Claim:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..kernel.untrusted import Json
-from . import cases, dots, registers
+from . import cases, dots, registers, substitution
 from .arrows.method import arrows
 from .claim import FamilyClaim
 
@@ -18,6 +18,8 @@ METHODS: dict[str, Callable[[FamilyClaim, Json], list[FamilyClaim]]] = {
     "factor": cases.factor,
     "relax": cases.relax,
     "vacuous": cases.vacuous,
+    "same": substitution.same,
+    "generalise": substitution.generalise,
     "registers": registers.registers,
     "members": dots.members,
     "induction": dots.induction,

@@ -89,6 +89,7 @@ class _Relaxation:
         self.kinds: dict[str, str] = {}
         self.facts: list[Comparison] = []
         self.known: dict[Term, Expr] = {}
+        self.products: dict[object, list[tuple[Term, Expr]]] = {}  # the factors and the value, of those as long
         if not subject.names:
             return
         if subject.sort == VECTOR:
@@ -152,17 +153,36 @@ class _Relaxation:
             parts = ((Term("^", base, term_of(Count([(m, 1)]))), c) for m, c in exponent.terms.items())
             return reduce(mul, (self.expr(power) ** coefficient for power, coefficient in parts))
         if exponent.is_whole and implies(self.given, exponent, ">="):
-            return self._like([bounds])
+            return self._compared("^", exponent, base, self._like([bounds]))
         raise InputError("this power may be undefined.")
 
     def _gathered(self, op: str, vector: Term) -> Expr:
-        bounds = _Bounds(_Relaxation([each for each in self.given if not _gathers(each.gap)], vector), vector)
+        bounds = self._of_any_entry(vector)
         if op == "prod":
-            return self._like([bounds])
+            return self._compared(op, vector.shape[0], vector, self._like([bounds]))
         total = self._new(WEIGHT) if bounds.holds(">=", 0) else self._new(WEIGHT) - self._new(WEIGHT)
         if bounds.holds("<=", 1):
             self._know(total, "<=", self.expr(term_of(vector.shape[0])))
         return total
+
+    def _of_any_entry(self, term: Term) -> _Bounds:
+        return _Bounds(_Relaxation([each for each in self.given if not _gathers(each.gap)], term), term)
+
+    def _compared(self, op: str, length: Count, factor: Term, value: Expr) -> Expr:
+        """Of two products as long, one bounds the other if its factors do: |1 - mu|^n <= (1 + mu)^n.
+
+        And two powers vanish together only if their bases do: p^n + (1 - p)^n > 0.
+        """
+        own, others = (factor, value), self.products.setdefault((op, length, factor.shape), [])
+        for base, power in others if op == "^" else ():
+            if self._of_any_entry(Term("+", base, factor)).holds("!=", 0):
+                self._know(power * power + value * value, ">", 0)
+        for (large, upper), (small, lower) in (pair for other in others for pair in ((own, other), (other, own))):
+            if all(self._of_any_entry(Term(sign, large, small)).holds(">=", 0) for sign in "-+"):
+                self._know(upper - lower, ">=", 0)
+                self._know(upper + lower, ">=", 0)
+        others.append(own)
+        return value
 
     def _like(self, factors: list[_Bounds]) -> Expr:
         """Any product of such factors, the empty one included."""
@@ -181,7 +201,7 @@ class _Relaxation:
 
 
 def _gathers(term: Term) -> bool:
-    return any(part.op in ("prod", "sum") for part in term.walk())
+    return any(part.op in ("prod", "sum") or (part.op == "^" and part.args[1].names) for part in term.walk())
 
 
 class _Bounds:

@@ -15,6 +15,8 @@ ALL_SIZES = "all sizes"
 _WORDS = {
     "cases": "cases",
     "arrows": "a derivation with arrows",
+    "lemma": "rewriting",
+    "generalise": "a more general claim",
     "registers": "a derivation on thick wires",
     "members": "a derivation with dots",
     "induction": "induction",

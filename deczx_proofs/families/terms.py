@@ -272,7 +272,13 @@ def sum_of(*summands: Term) -> Term:
 
 
 def term_of(count: Count) -> Term:
-    return sum_of(*(product_of(number(coefficient), *monomial) for monomial, coefficient in count.terms.items()))
+    added, taken = (
+        [product_of(number(abs(c)), *monomial) for monomial, c in count.terms.items() if sign * c > 0]
+        for sign in (1, -1)
+    )
+    if taken and not added:
+        added = [Term("neg", taken.pop(0))]
+    return reduce(lambda a, b: Term("-", a, b), taken, sum_of(*added))
 
 
 def stacked(*parts: Term) -> Term:

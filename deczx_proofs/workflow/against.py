@@ -8,10 +8,11 @@ from pathlib import Path
 
 from ..exact.budget import Budget
 from ..exact.errors import Undecided, Undefined
+from ..families.claim import FamilyClaim
 from ..families.records import claim_record
 from ..kernel.claim import verdict_of
 from ..kernel.untrusted import Json
-from ..verdicts import EXTRA, MISSING, STALE, UNDECIDED
+from ..verdicts import EXTRA, MISSING, STALE, UNCHECKED, UNDECIDED
 from .checking import Finding
 from .sources import Entry, Source
 
@@ -62,7 +63,11 @@ class Expectations:
     def missing(self) -> Iterator[Finding]:
         for namesakes in self._by_name.values():
             for expected in namesakes:
-                if not expected.accounted_for:
+                claim = expected.entry.claim
+                if not expected.accounted_for and isinstance(claim, FamilyClaim) and claim.accepts_instances:
+                    reason = f"the claim at {expected.entry.where} says `by instances`, and has no certificate to check"
+                    yield Finding(claim.name, UNCHECKED, reason=reason)
+                elif not expected.accounted_for:
                     reason = f"the claim at {expected.entry.where} has no certificate. Run `deczx prove --out`"
                     missing = Finding(expected.entry.name, MISSING, reason=reason)
                     yield _decided_by_phase(expected.entry, None) or missing

@@ -16,7 +16,7 @@ from ..outcome import Outcome
 from .leaves import Leaves
 
 _LISTED, _DISTINCT, _SAMPLES = 4096, 64, 12  # at one size: values listed, instances decided, and samples otherwise
-_LARGEST_SUSPECT, _MOST_QUBITS = 200, 8
+_SUSPECTS, _LARGEST_SUSPECT, _MOST_QUBITS = 24, 200, 8
 
 
 class Failure(NamedTuple):
@@ -49,10 +49,10 @@ class Sweep:
     def beyond(self) -> Failure | None:
         """Tries a few larger sizes: all of them equal, or one at a number that the claim mentions."""
         numbers = {part.data for term in self.claim.terms for part in term.walk() if part.op == "num"}
-        named = sorted(int(k) + d for k in numbers if k in range(3, _LARGEST_SUSPECT) for d in (0, 1))
+        named = sorted({int(k) + d for k in numbers if k in range(3, _LARGEST_SUSPECT) for d in (0, 1)})
         suspects = [{name: low + k for name, low in self.least.items()} for k in range(1, 5)]
         if not self.claim.of_kind(BINARY) and self.claim.is_decohered:
-            suspects += [self.least | {name: k} for k in named[:8] for name in self.least]
+            suspects += [self.least | {name: k} for k in named[:_SUSPECTS] for name in self.least]
         stopped = self.stopped
         for sizes in suspects if not stopped else ():
             if self.excess_of(sizes) >= self.excess and (failure := self._at(sizes, listed=1)[0]):

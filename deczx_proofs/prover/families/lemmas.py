@@ -62,6 +62,11 @@ class FamilyLemmas:
             for name, proof in families.items()
             if (proof["verdict"], proof["claim"]["relation"]) == (PROVED, "=")
         }
+        self.claims = {name: records.read_claim(name, proof["claim"]) for name, proof in self._proofs.items()}
+
+    def cited_by(self, goal: FamilyClaim) -> dict[str, FamilyClaim]:
+        cited = ((name, lemma) for name, lemma in self.claims.items() if LEMMA + name in goal.cites)
+        return {name: lemma for name, lemma in cited if isinstance(lemma, FamilyClaim)}
 
     def offers(self, claim: Claim) -> Iterator[list[Use]]:
         """Ever more instances, since each one that is offered takes from the search for a derivation."""
@@ -94,7 +99,7 @@ class FamilyLemmas:
         return replace(claim, cites=cites), self.ordinary | given
 
     def _instances(self, name: str, present: Census) -> Iterator[Use]:
-        lemma = records.read_claim(name, self._proofs[name]["claim"])
+        lemma = self.claims[name]
         if not isinstance(lemma, FamilyClaim):
             yield _use(lemma, {})
             return
@@ -128,7 +133,8 @@ class FamilyLemmas:
     def embedded(self, steps: list[Json]) -> list[Json]:
         """The proofs of the lemmas that these steps use, each after those that it uses."""
         proofs: dict[str, Json] = {}
-        for name in dict.fromkeys(use["lemma"] for step in steps for use in step.get("using", ())):
+        uses = (use for step in steps for use in (step, *step.get("using", ())) if "lemma" in use)
+        for name in dict.fromkeys(use["lemma"] for use in uses):
             for proof in (*self._proofs[name].get("lemmas", ()), self._proofs[name]):
                 proofs.setdefault(proof["name"], {key: proof[key] for key in ("name", "verdict", "claim", "proof")})
         return list(proofs.values())

@@ -44,7 +44,7 @@ class Search:
     def parts(self, goal: FamilyClaim, step: Json) -> list[FamilyClaim] | None:
         """None if the step does not apply."""
         try:
-            return reduced(goal, step)
+            return reduced(goal, step, self.leaves.lemmas.claims)
         except INAPPLICABLE:
             return None
 

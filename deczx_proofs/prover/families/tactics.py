@@ -15,15 +15,23 @@ from ...families.integers import constraints_of, implies
 from ...families.meaning import Meaning
 from ...families.points import least_sizes
 from ...families.records import number_record
+from ...families.substitution import are_alike
 from ...families.terms import BINARY, BIT, IN, ONE, OUT, SIZE, Term, number, term_of
 from ...kernel.untrusted import Json, Rejected
 from .arrows import arrows
 from .factors import builder_for, factor_at, guessed_factor
+from .generalising import generalise
 from .layouts import laid_out
+from .rewriting import by_lemmas, shrinking_by_lemmas
 from .search import Search, Tactic
 
 _MOST_BITS, _FEW_BITS, _MOST_CHOICES = 10, 3, 24
 _LARGEST_SPLIT, _LARGEST_CUTOFF, _LARGEST_GRID, _MOST_QUBITS = 100, 40, 300, 10
+
+
+def same(goal: FamilyClaim, _: Search) -> Iterator[Json]:
+    if are_alike(goal.lhs, goal.rhs):
+        yield {"method": "same"}
 
 
 def factor(goal: FamilyClaim, search: Search) -> Iterator[Json]:
@@ -45,7 +53,8 @@ def _binding(goal: FamilyClaim) -> Iterator[tuple[Count, str]]:
 
 def shift(goal: FamilyClaim, _: Search) -> Iterator[Json]:
     """So that an assumption such as n >= 1 or n >= m holds by itself."""
-    for gap, op in _binding(goal):
+    # After a shift by 2, m <= n would be m <= n + 2, which no shift removes.
+    for gap, op in sorted(_binding(goal), key=lambda bound: -len(bound[0].terms.keys() - {()})):
         for size in goal.of_kind(SIZE):
             by = size.count - gap
             if op == ">=" and by.is_plainly_natural and all(size not in monomial for monomial in by.terms):
@@ -53,10 +62,13 @@ def shift(goal: FamilyClaim, _: Search) -> Iterator[Json]:
 
 
 def split(goal: FamilyClaim, _: Search) -> Iterator[Json]:
-    """Past all that an assumption such as n <= 5 or n != 3 tells apart."""
-    for gap, _op in _binding(goal):
+    """Past all that an assumption such as n <= 5, n != 3 or n + m >= 1 tells apart."""
+    for gap, op in _binding(goal):
         at = abs(int(gap.terms.get((), 0))) + 1
         sizes = [size for size in goal.of_kind(SIZE) if any(size in monomial for monomial in gap.terms)]
+        if len(sizes) > 1 and op == ">=" and at <= _LARGEST_SPLIT and (gap + Count.of(at)).is_plainly_natural:
+            # In a monomial of the least degree, or the splitting would not end.
+            yield {"method": "split", "size": min(filter(None, gap.terms), key=len)[0].name, "at": at - 1}
         for size in sizes if at <= _LARGEST_SPLIT else ():
             if len(sizes) == 1 or implies(goal.assumptions, Count.of(at - 1) - size.count, ">="):
                 yield {"method": "split", "size": size.name, "at": at}
@@ -175,6 +187,8 @@ def cases(goal: FamilyClaim, _: Search) -> Iterator[Json]:
 
 # In the order that an author would like.
 TACTICS = [
+    Tactic(same),
+    Tactic(by_lemmas),
     Tactic(arrows),
     Tactic(factor),
     Tactic(registers),
@@ -182,7 +196,9 @@ TACTICS = [
     Tactic(shift, loses_nothing=True),
     Tactic(split, loses_nothing=True),
     Tactic(induction, loses_nothing=True),
-    Tactic(cutoff, loses_nothing=True),
+    Tactic(cutoff),
     Tactic(relax),
     Tactic(cases, loses_nothing=True),
+    Tactic(shrinking_by_lemmas),
+    Tactic(generalise),
 ]
