@@ -9,12 +9,13 @@ from operator import methodcaller
 from ..calculi.decohered import BIALGEBRA_NAMES, RULES
 from ..diagram.generators import CAP, CUP, SWAP, green, identity, red, scalar
 from ..exact.expr import Operand, num, var, xor
+from ..families.summary import ALL_SIZES
 from ..kernel.forms import PROBABILITY
 from ..soundness import prove_graph_formula
 from ..soundness.algebra import equal, in_range
 from ..soundness.obligation import Obligation
 from .evidence import Evidence
-from .finding import DERIVATION, EVALUATION, INSTANCES, SOLVER
+from .finding import DERIVATION, EVALUATION, SOLVER
 from .samples import SYMBOLS, family
 from .statement import ALL_ARITIES, Section
 
@@ -40,8 +41,8 @@ def generators(evidence: Evidence) -> None:
     r"The cup is $\frac12(|00\rangle + |11\rangle)$, the cap is $2(\langle 00| + \langle 11|)$, and a green spider is "
     r"$2^{n-1}(|0 \dots 0\rangle\langle 0 \dots 0| + \mu |1 \dots 1\rangle\langle 1 \dots 1|)$. Wires, the swap and "
     "scalars are themselves.",
-    INSTANCES,
-    "up to 3 inputs and 3 outputs, for all mu",
+    DERIVATION,
+    f"{ALL_SIZES} and weights",
 )
 def generator_matrices(evidence: Evidence) -> None:
     half, (mu,) = num(1) / 2, family("mu", 1)
@@ -56,6 +57,7 @@ def generator_matrices(evidence: Evidence) -> None:
         rows[0][0] += half * 2**inputs
         rows[-1][-1] += half * 2**inputs * mu
         evidence.has_matrix(green(inputs, outputs, mu), rows, weights)
+    evidence.written("any_green_entry")
 
 
 def _red_matrix(inputs: int, outputs: int, of_ones: Callable[[int], Operand]) -> list[list[Operand]]:
@@ -79,13 +81,14 @@ def red_spider_as_printed(evidence: Evidence) -> None:
 @section.states(
     "eq:red-spider",
     "A red spider has the coefficient $1-p$ where $|xy|$ is even and $p$ where it is odd.",
-    INSTANCES,
-    "up to 3 inputs and 3 outputs, for all p",
+    DERIVATION,
+    f"{ALL_SIZES} and probabilities",
 )
 def red_spider(evidence: Evidence) -> None:
     for inputs, outputs in product(range(4), repeat=2):
         wanted = _red_matrix(inputs, outputs, lambda ones: p if ones % 2 else 1 - p)
         evidence.has_matrix(red(inputs, outputs, p), wanted, _FLIP)
+    evidence.written("any_red_entry")
 
 
 def state_rule(within: Section, name: str, inferred: bool = True) -> None:

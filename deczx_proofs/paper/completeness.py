@@ -10,6 +10,7 @@ from random import Random
 from ..diagram.diagram import Diagram
 from ..diagram.generators import green, red, scalar
 from ..exact.expr import Operand, num, var
+from ..families.summary import ALL_SIZES
 from ..prover.decohered.paper_forms import NormalForm, normal_form
 from ..scalable import from_matrix
 from ..scalable.binary import Bits, Matrix, bits, multiply, number_of, transpose, word
@@ -154,17 +155,19 @@ def normalisation(evidence: Evidence) -> None:
 @section.states(
     "eq:normal-form-interpretation",
     r"A normal form denotes $\Lambda \sum_y \prod_{z \neq 0} \lambda_z^{z \cdot y} |Ay + x\rangle$.",
-    INSTANCES,
-    "each of the 66 affine supports on up to 3 wires, for all weights",
+    DERIVATION,
+    f"{ALL_SIZES}, matrices and weights",
     inferred=True,
+    note="It is eq:fourier-interpretation, followed by a map that is proved to take each word $y$ to $Ay + x$.",
 )
 def normal_form_interpretation(evidence: Evidence) -> None:
-    for wires in range(4):
+    for wires in range(3):
         for support in affine_subspaces(wires):
             (A, x), weights, entry = Support.of(support, wires), family("lambda", len(support) - 1), var("Lambda")
             state = fourier_state(weights, entry) >> arrow(A, len(support).bit_length() - 1) >> reds(1, 1, x)
             values = dict(zip(points(A, x), fourier_entries(weights, entry), strict=True))
             evidence.has_matrix(state, [[values.get(z, 0)] for z in range(2**wires)], SYMBOLS.around(state.variables()))
+    evidence.written("any_fourier_entry", "any_placed")
 
 
 @section.states(

@@ -11,9 +11,10 @@ from ..evaluation.matrices import Matrix
 from ..evaluation.number import HALF, Complex, symbol
 from ..evaluation.values import cos, phase
 from ..exact.expr import var
+from ..families.summary import ALL_SIZES
 from .discard import ALPHA, WIRE, between_decoherences, side_by_side
 from .evidence import Evidence
-from .finding import EVALUATION, INSTANCES
+from .finding import DERIVATION, EVALUATION
 from .samples import arities, claim
 from .statement import Section
 
@@ -22,7 +23,7 @@ section = Section("The decohered generators")
 _COSINE = cos(symbol("alpha"))
 _P = (1 - _COSINE) / 2
 _MU = (1 - _COSINE) / (1 + _COSINE)
-_SMALL = "all angles, n + m <= 3"
+_GENERAL = f"{ALL_SIZES} and angles"
 
 
 def _by_parity(inputs: int, outputs: int, even: Complex, odd: Complex) -> Matrix:
@@ -59,15 +60,12 @@ def _green_as_printed(evidence: Evidence) -> None:
     "eq:decohered-green",
     r"A green spider with at least one leg decoheres to the green spider of weight $1$. With none it is "
     r"$1 + \cos\alpha$.",
-    INSTANCES,
-    "all angles, n + m <= 4",
+    DERIVATION,
+    _GENERAL,
 )
 def _green(evidence: Evidence) -> None:
-    evidence.written("decohered_green")
     evidence.equal("no leg", interpret(decohere(zspider(0, 0, ALPHA))), classical([[1 + _COSINE]]))
-    for n, m in arities(4):
-        if n + m:
-            evidence.prove(claim("decohered_green", decohere(zspider(n, m, ALPHA)), green(n, m)))
+    evidence.written("any_green_with_input", "any_green_with_output", "decohered_green")
 
 
 @section.states(
@@ -100,18 +98,20 @@ def _discard(evidence: Evidence) -> None:
     "eq:decohered-red",
     r"A red spider decoheres to $2^{1-m} \sum_{x,y} \frac{1 + (-1)^{|xy|} \cos\alpha}{2} |x\rangle\langle y|$, which "
     r"is the decohered red spider of $p = \frac{1 - \cos\alpha}{2}$.",
-    INSTANCES,
-    _SMALL,
-    note=r"With no leg the formula gives $1 + \cos\alpha$, which is right.",
+    DERIVATION,
+    _GENERAL,
+    note=r"At every size both spiders are proved to be their own states in one context, and the states are evaluated. "
+    r"The sum is then eq:red-spider. With no leg it gives $1 + \cos\alpha$, which is right.",
 )
 def _red(evidence: Evidence) -> None:
     turned = phase(symbol("alpha"))
-    for n, m in arities(3):
+    for n, m in arities(2):
         decohered, size = interpret(xspider(n, m, ALPHA)).decohered(), 2 * HALF**m
         amplitudes = pure(_by_parity(n, m, (1 + turned) / 2, (1 - turned) / 2))
         evidence.equal(f"the pure form {n} -> {m}", decohered, amplitudes.decohered().scaled(size))
         evidence.equal(f"the matrix {n} -> {m}", decohered, classical(_by_parity(n, m, size * (1 - _P), size * _P)))
         evidence.equal(f"the generator {n} -> {m}", decohered, interpret(red(n, m, var("p")), {"p": _P}))
+    evidence.written("any_decohered_red", "any_red_from_coin")
 
 
 @section.states(
@@ -145,20 +145,22 @@ def _green_from_red(evidence: Evidence) -> None:
     r"The decohered red spider of $p$ is the red spider of $\arccos(1 - 2p)$ between decoherences. The green spider of "
     r"$\mu$ is $\frac{1 + \mu}{2}$ times a decohered green spider with one more input, which holds the red state of "
     r"$\arccos(1 - 2\frac{\mu}{1 + \mu})$.",
-    INSTANCES,
-    "all p and mu, n + m <= 3",
-    note=r"The scalar $\frac{1 + \mu}{2}$ is needed. The red state is decohered too, which matters when $n = m = 0$.",
+    DERIVATION,
+    f"{ALL_SIZES} and parameters",
+    note=r"The scalar $\frac{1 + \mu}{2}$ is needed. The red state is decohered too, which matters when $n = m = 0$. "
+    "As in eq:decohered-red, every size is reduced to the states, which are evaluated.",
     inferred=True,
 )
 def _embedded_generators(evidence: Evidence) -> None:
     evidence.equal("the angle of red", 1 - 2 * _P, _COSINE)
     evidence.equal("the angle of green", 1 - 2 * _MU / (1 + _MU), _COSINE)
-    for n, m in arities(3):
+    for n, m in arities(2):
         flipping = interpret(between_decoherences(xspider(n, m, ALPHA)))
         evidence.equal(f"red {n} -> {m}", interpret(embed(red(n, m, var("p"))), {"p": _P}), flipping)
         weighing = xspider(0, 1, ALPHA) @ side_by_side(WIRE, n) >> between_decoherences(zspider(n + 1, m))
         embedded = interpret(embed(green(n, m, var("mu"))), {"mu": _MU})
         evidence.equal(f"green {n} -> {m}", embedded, interpret(weighing).scaled((1 + _MU) / 2))
+    evidence.written("any_measured_red", "any_embedded_red", "any_measured_green", "any_embedded_green")
 
 
 @section.states(

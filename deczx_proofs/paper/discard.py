@@ -13,7 +13,7 @@ from operator import matmul
 
 from ..diagram.bridges import decohere
 from ..diagram.diagram import Diagram
-from ..diagram.generators import CAP, CUP, DISCARD, EMPTY, HADAMARD, PI, SWAP, identity, scalar, xspider, zspider
+from ..diagram.generators import CAP, CUP, DISCARD, EMPTY, HADAMARD, PI, SWAP, scalar, xspider, zspider
 from ..diagram.table import Calculus
 from ..evaluation import maps
 from ..evaluation.maps import CPMap, interpret, pure
@@ -21,8 +21,9 @@ from ..evaluation.matrices import Matrix, kronecker, multiply, unit_matrix
 from ..evaluation.number import HALF, ONE, ZERO, Complex, I, symbol
 from ..evaluation.values import cos, phase, sin, sqrt
 from ..exact.expr import Expr, var
+from ..families.summary import ALL_SIZES
 from .evidence import Evidence
-from .finding import EVALUATION, INSTANCES
+from .finding import DERIVATION, EVALUATION, INSTANCES
 from .samples import arities, claim
 from .statement import Check, Section
 
@@ -35,7 +36,7 @@ DECOHERENCE = zspider(1, 2) >> WIRE @ DISCARD
 _GAMMA, _THETA, _T = var("gamma"), var("theta"), var("t")
 _CNOT = zspider(1, 2) @ WIRE >> WIRE @ xspider(2, 1)
 _SPIDERS = {"z": zspider, "x": xspider}
-_FIXED = "all angles"
+_FIXED, _GENERAL = "all angles", f"{ALL_SIZES} and angles"
 
 
 def side_by_side(diagram: Diagram, count: int) -> Diagram:
@@ -133,17 +134,11 @@ def _topology(evidence: Evidence) -> None:
 @_reconstructed(
     "fusion",
     "Joined spiders of one colour fuse, and their angles add.",
-    INSTANCES,
-    "all angles, n + m <= 4, shared out in two ways",
+    DERIVATION,
+    _GENERAL,
 )
 def _fusion(evidence: Evidence) -> None:
-    evidence.written("fusion")
-    for (colour, spider), (n, m) in product(_SPIDERS.items(), arities(4)):
-        for upper_inputs, upper_outputs in ((n, 0), (n // 2, (m + 1) // 2)):
-            lower_inputs, lower_outputs = n - upper_inputs, m - upper_outputs
-            upper = spider(upper_inputs, upper_outputs + 1, ALPHA) @ identity(lower_inputs)
-            lower = identity(upper_outputs) @ spider(lower_inputs + 1, lower_outputs, BETA)
-            evidence.prove(claim(f"{colour}_fusion", upper >> lower, spider(n, m, ALPHA + BETA)))
+    evidence.written("any_z_fusion", "any_x_fusion", "fusion")
 
 
 @_reconstructed("identity", "A spider with two legs and no angle is a wire, in either colour.", scope="the rule itself")
@@ -169,14 +164,11 @@ def _bialgebra(evidence: Evidence) -> None:
 @_reconstructed(
     "colour-change",
     "A Hadamard gate on every leg of a spider changes its colour.",
-    INSTANCES,
-    "all angles, n + m <= 4",
+    DERIVATION,
+    _GENERAL,
 )
 def _colour_change(evidence: Evidence) -> None:
-    evidence.written("colour_change")
-    for n, m in arities(4):
-        dressed = side_by_side(HADAMARD, n) >> zspider(n, m, ALPHA) >> side_by_side(HADAMARD, m)
-        evidence.prove(claim("colour_change", dressed, xspider(n, m, ALPHA)))
+    evidence.written("any_colour_change", "colour_change")
 
 
 def _euler_left(alpha: Expr, beta: Expr) -> Diagram:

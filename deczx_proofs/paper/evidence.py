@@ -8,7 +8,6 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..calculi import check as replay
 from ..calculi.decohered import RULES
 from ..diagram.diagram import Diagram
 from ..diagram.graph import Graph
@@ -23,10 +22,15 @@ from ..exact.expr import Expr, Operand, as_expr, brief
 from ..exact.field import Field
 from ..exact.points import inner_points
 from ..exact.spelling import spell, to_expr
+from ..families.checker import CheckedFamily
+from ..families.checker import check as replay
+from ..families.claim import FamilyClaim, Statement
+from ..families.records import claim_record
+from ..families.summary import ALL_SIZES
+from ..families.terms import SIZE
 from ..formats.dzx import read_claims
 from ..kernel.checker import Checked
 from ..kernel.claim import Claim
-from ..kernel.records import claim_record
 from ..methods import WINDOWS, method_of
 from ..prover.outcome import Outcome
 from ..scalable.binary import bits, word
@@ -51,7 +55,7 @@ class Derivation(NamedTuple):
 
     path: str
     certificate: dict[str, Any]
-    checked: Checked | None  # kept for the claims that are written in files, which the report shows
+    checked: Checked | CheckedFamily | None  # kept for the claims that are written in files, which the report shows
 
 
 def claims_folder() -> Path:
@@ -67,15 +71,17 @@ class Sources:
         self.soundness = cache(lambda name: prove_rule(RULES[name]))
 
     @cached_property
-    def claims(self) -> dict[str, tuple[str, Claim]]:
+    def claims(self) -> dict[str, tuple[str, Statement]]:
         """The written claims by name, each with the stem of its file."""
         files = sorted(claims_folder().glob("*.dzx"))
-        written = ((file.stem, claim) for file in files for claim in read_claims(file))
-        return {claim.name: (stem, claim) for stem, claim in written if isinstance(claim, Claim)}
+        return {claim.name: (file.stem, claim) for file in files for claim in read_claims(file)}
 
 
 class Evidence:
-    """`methods` are those by which something has been established so far. The verdict is drawn from them."""
+    """`methods` are those by which something has been established so far. The verdict is drawn from them.
+
+    They include ALL_SIZES once a family has been proved.
+    """
 
     def __init__(self, name: str, sources: Sources) -> None:
         self.methods: set[str] = set()
@@ -134,7 +140,7 @@ class Evidence:
         if self._record(Outcome(PROVED, certificate), Claim("normal form", lhs, "=", rhs)).verdict != PROVED:
             raise Undecided("a normal form came with a certificate that refutes it")
 
-    def _record(self, outcome: Outcome, claim: Claim, path: str | None = None) -> Checked:
+    def _record(self, outcome: Outcome, claim: Statement, path: str | None = None) -> Checked | CheckedFamily:
         """Every certificate comes through here, and the verdict that counts is the checker's."""
         if (certificate := outcome.certificate) is None:
             raise Undecided(f"{claim.name}: {outcome.reason or 'there is no certificate'}")
@@ -144,6 +150,8 @@ class Evidence:
         instance = f"{self._name.replace(':', '-').replace('/', '-')}/{self._instance()}"
         self.derivations.append(Derivation(path or instance, certificate, checked if path else None))
         self.methods.add(EVALUATION if method_of(certificate) in ("evaluation", WINDOWS) else DERIVATION)
+        if isinstance(claim, FamilyClaim) and claim.of_kind(SIZE) and claim.relation != "!=":
+            self.methods.add(ALL_SIZES)
         return checked
 
     def _instance(self) -> str:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from ..families.summary import ALL_SIZES
 from ..scalable import fourier
 from ..scalable.binary import Matrix, multiply, subset_matrix, subset_permutation, transpose
 from ..scalable.laws import Equation, parities
 from ..scalable.registers import arrow
 from . import transform
 from .evidence import Evidence
-from .finding import DERIVATION, EVALUATION, INSTANCES
+from .finding import DERIVATION, EVALUATION
 from .samples import SYMBOLS, family, invertible
 from .statement import Section
 
@@ -47,9 +48,12 @@ def permutation_as_printed(evidence: Evidence) -> None:
     "prop:perm",
     r"For invertible $A$, $A \mathfrak{s}_n = \mathfrak{s}_n \sigma_A$, where $\sigma_A$ permutes the $2^n - 1$ "
     "subsets. So an invertible arrow permutes the weights of a Fourier normal form.",
-    INSTANCES,
-    "the matrices: all A up to n = 3; the diagrams: all A up to n = 2, and 12 for n = 3",
+    DERIVATION,
+    f"{ALL_SIZES}, matrices and weights, given that A permutes the non-zero words",
     inferred=True,
+    note=r"Both are proved for any matrix $T$ in place of $\mathfrak{s}_n^\top$: each weight moves from a row of $TA$ "
+    r"to that row of $T$, and the arrows commute for any $P$ with $TA = PT$. When the rows of $T$ are all the non-zero "
+    r"words, so are those of $TA$, and $P$ is a permutation. That is taken for granted, and checked for $n$ up to 3.",
 )
 def permutation(evidence: Evidence) -> None:
     evidence.show(fourier.subsets_permuted(((1, 1), (0, 1))))
@@ -60,6 +64,4 @@ def permutation(evidence: Evidence) -> None:
             sigma = subset_permutation(a)
             evidence.require(multiply(a, subsets) == multiply(subsets, sigma), f"The products differ for A = {a}.")
             evidence.require({sum(line) for line in sigma + transpose(sigma)} == {1}, f"{sigma} is no permutation.")
-        for a in changes[:: 14 if wires == 3 else 1]:
-            evidence.derive(fourier.subsets_permuted(a))
-            evidence.derive(fourier.fourier_permuted(family("lambda", 2**wires - 1), a), SYMBOLS)
+    evidence.written("any_weights_moved", "any_permuted")

@@ -12,6 +12,7 @@ from ..diagram.generators import identity
 from ..exact.expr import Operand, num
 from ..exact.field import Field
 from ..exact.spelling import to_expr
+from ..families.summary import ALL_SIZES
 from ..scalable import fourier
 from ..scalable.binary import bits
 from ..scalable.fourier import fourier_state, fourier_weights
@@ -28,14 +29,18 @@ section = Section(transform.section.title)
 
 @section.states(
     "eq:subset-induction",
-    r"$\mathfrak{s}_{n+1}$ holds the subsets of $\mathfrak{s}_n$, then the new element alone, then each with it added.",
-    INSTANCES,
-    "n up to 4",
+    r"The arrow of $\mathfrak{s}_{n+1}^\top$ is built from that of $\mathfrak{s}_n^\top$: it gives the old parities, "
+    "then the new wire alone, then each old parity with that wire added.",
+    DERIVATION,
+    f"{ALL_SIZES}, given the order of the subsets",
     inferred=True,
+    note=r"The diagram is proved to give these three blocks for any matrix in place of $\mathfrak{s}_n$. That counting "
+    "in binary lists the subsets in this order is taken for granted, and is checked for $n$ up to 4.",
 )
 def subsets_by_induction(evidence: Evidence) -> None:
     for wires in range(5):
         (evidence.show if wires == 2 else evidence.derive)(subset_induction(wires))
+    evidence.written("any_subsets")
 
 
 @section.states(

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from .. import render
 from ..calculi.decohered import AXIOMS, DERIVED
+from ..kernel.checker import Checked
 from ..render.chains import safe_name
 from ..render.templating import fill
 from ..render.thick import thick_latex
@@ -39,7 +40,7 @@ class Entry(NamedTuple):
 def report(results: Sequence[tuple[Finding, Evidence]]) -> str:
     entries = [_entry(finding, evidence) for finding, evidence in results]
     by_name = {entry.finding.name: entry for entry in entries}
-    derived = [d.checked for _, evidence in results for d in evidence.derivations if d.checked]
+    derived = [d.checked for _, evidence in results for d in evidence.derivations if isinstance(d.checked, Checked)]
     appendix = render.latex(derived, render.LatexOptions(stem="appendix", fragment=True, rules=False))
     return fill(
         "paper/report.tex.j2",
@@ -67,7 +68,7 @@ def correction(slip: str, names: Collection[str]) -> str:
 
 
 def _entry(finding: Finding, evidence: Evidence) -> Entry:
-    claims = [derivation.checked.claim.name for derivation in evidence.derivations if derivation.checked]
+    claims = [each.checked.claim.name for each in evidence.derivations if isinstance(each.checked, Checked)]
     return Entry(finding, [thick_latex(*sides) for sides in evidence.pictures], claims)
 
 

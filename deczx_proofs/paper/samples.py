@@ -58,17 +58,8 @@ def matrices(rows: int, columns: int) -> Iterator[Matrix]:
     return product(product((0, 1), repeat=columns), repeat=rows)
 
 
-def small_matrices() -> list[Matrix]:
-    """All 26 with one or two rows and one or two columns."""
-    return [matrix for rows, columns in product((1, 2), repeat=2) for matrix in matrices(rows, columns)]
-
-
 def invertible(size: int) -> list[Matrix]:
     return [matrix for matrix in matrices(size, size) if rank(matrix) == size]
-
-
-def random_matrix(random: Random, rows: int, columns: int) -> Matrix:
-    return tuple(tuple(random.getrandbits(1) for _ in range(columns)) for _ in range(rows))
 
 
 @cache

@@ -4,30 +4,28 @@ from __future__ import annotations
 
 from functools import reduce
 from itertools import product
-from operator import matmul
-from random import Random
 
 from ..calculi.decohered import DERIVED
 from ..diagram.diagram import Diagram
 from ..diagram.generators import identity, spider
 from ..diagram.table import GREEN, RED
 from ..exact.expr import Expr, var
+from ..families.summary import ALL_SIZES
 from ..scalable import fourier, laws
-from ..scalable.binary import bits, image, number_of, rank
+from ..scalable.binary import bits, image, number_of
 from ..scalable.registers import arrow, greens, reds, register_spider, register_swap
 from ..soundness import refute_l_as_printed
 from .calculus import state_rule
 from .evidence import Evidence
-from .finding import DERIVED_RULES, EVALUATION, INSTANCES, SOLVER
-from .samples import SYMBOLS, family, matrices, positive, random_matrix, small_matrices
+from .finding import DERIVATION, DERIVED_RULES, EVALUATION, INSTANCES, SOLVER
+from .samples import SYMBOLS, family, matrices, positive
 from .statement import ALL_ARITIES, Section
 
 section = Section("Scalable notation")
 derived_rules = Section(DERIVED_RULES)
 
 _A, _B = ((1, 1), (0, 1), (1, 0)), ((1, 1, 0), (0, 1, 1))
-_SIZES, _LEGS = (1, 2, 3), ((0, 1), (1, 1), (2, 2))
-_SCALED = "registers of 1 to 3 wires, for all parameters"
+_MATRICES, _PARAMETERS = f"{ALL_SIZES} and matrices", f"{ALL_SIZES} and parameters"
 
 section.cites(
     "eq:divide-gather",
@@ -63,97 +61,75 @@ def register_spiders(evidence: Evidence) -> None:
 @section.states(
     "eq:arrow",
     r"Matrix arrows are built by rows and by columns, and the arrow of $A$ is $|x\rangle \mapsto |Ax\rangle$.",
-    INSTANCES,
-    "the matrix: all A up to 3 by 3; the induction: all A of 2 by 2",
+    DERIVATION,
+    _MATRICES,
     inferred=True,
 )
 def arrows(evidence: Evidence) -> None:
     evidence.show(laws.arrow_of_rows(_A[:1], _A[1:]))
     evidence.show(laws.arrow_of_columns([row[:1] for row in _B], [row[1:] for row in _B]))
-    for rows, columns in product(_SIZES, repeat=2):
+    for rows, columns in product((1, 2), repeat=2):
         for a in matrices(rows, columns):
             images = [number_of(image(a, bits(x, columns))) for x in range(2**columns)]
             evidence.has_matrix(arrow(a), [[int(y == moved) for moved in images] for y in range(2**rows)])
-    for a in matrices(2, 2):
-        evidence.derive(laws.arrow_of_rows(a[:1], a[1:]))
-        evidence.derive(laws.arrow_of_columns([row[:1] for row in a], [row[1:] for row in a]))
+    evidence.written("any_word", "any_rows", "any_columns")
 
 
 @section.states(
     "prop:matrules",
     "Arrows are copied and discarded by greens, and pass through XOR. In sequence they multiply, and between a copy "
     "and an XOR they add. The mirror image undoes an injective or a surjective arrow.",
-    INSTANCES,
-    "all A up to 2 by 2, and samples of 3 by 4 and 4 by 3",
+    DERIVATION,
+    _MATRICES,
     inferred=True,
     note="The paper refers to the scalable ZX-calculus for the proofs. These are the usual laws, with exact scalars.",
 )
 def arrow_laws(evidence: Evidence) -> None:
-    evidence.written("arrow_copy", "arrow_product")
     shown = laws.arrow_copy(_A), laws.arrow_discard(_A), laws.arrow_xor(_A), laws.arrow_word(_A, (1, 0))
     for law in (*shown, laws.arrow_product(_A, _B), laws.arrow_sum(_A, _A[::-1])):
         evidence.show(law)
     evidence.show(laws.arrow_injective(_A))
     evidence.show(laws.arrow_surjective(_B))
-    random = Random(1)
-    for a in (*small_matrices(), random_matrix(random, 3, 4), random_matrix(random, 4, 3)):
-        rows, columns = len(a), len(a[0])
-        instances = [laws.arrow_copy(a), laws.arrow_discard(a), laws.arrow_xor(a)]
-        instances.append(laws.arrow_word(a, random_matrix(random, 1, columns)[0]))
-        instances.append(laws.arrow_product(a, random_matrix(random, 2, rows)))
-        instances.append(laws.arrow_sum(a, random_matrix(random, rows, columns)))
-        instances += [laws.arrow_injective(a)] if rank(a) == columns else []
-        instances += [laws.arrow_surjective(a)] if rank(a) == rows else []
-        for law in instances:
-            evidence.derive(law)
+    evidence.written("any_copy", "any_discard", "any_xor", "any_zero", "any_product", "any_sum")
+    evidence.written("any_injective", "any_surjective", "arrow_copy", "arrow_product")
 
 
 def _two(first: str, second: str, size: int) -> tuple[list[Expr], list[Expr]]:
     return family(first, size), family(second, size)
 
 
-@section.states("rule:sF1", "Green registers fuse, and their weights multiply wire by wire.", INSTANCES, _SCALED, True)
+@section.states(
+    "rule:sF1", "Green registers fuse, and their weights multiply wire by wire.", DERIVATION, _PARAMETERS, True
+)
 def scaled_green_fusion(evidence: Evidence) -> None:
-    evidence.written("sF1")
     evidence.show(laws.sF1(*_two("mu", "nu", 2), 2, 2), SYMBOLS)
-    for size, legs in product(_SIZES, _LEGS):
-        evidence.derive(laws.sF1(*_two("mu", "nu", size), *legs), SYMBOLS)
+    evidence.written("any_sF1", "sF1")
 
 
-@section.states("rule:sF2", r"Red registers fuse, and their flips combine by $\oplus$.", INSTANCES, _SCALED, True)
+@section.states("rule:sF2", r"Red registers fuse, and their flips combine by $\oplus$.", DERIVATION, _PARAMETERS, True)
 def scaled_red_fusion(evidence: Evidence) -> None:
-    evidence.written("sF2")
     evidence.show(laws.sF2(*_two("p", "q", 2), 2, 2), SYMBOLS)
-    for size, legs in product(_SIZES, _LEGS):
-        evidence.derive(laws.sF2(*_two("p", "q", size), *legs), SYMBOLS)
+    evidence.written("any_sF2", "sF2")
 
 
-@section.states("rule:sM", "Rule M holds on a register, wire by wire.", INSTANCES, _SCALED, True)
+@section.states("rule:sM", "Rule M holds on a register, wire by wire.", DERIVATION, _PARAMETERS, True)
 def scaled_coins(evidence: Evidence) -> None:
-    evidence.written("sM")
     evidence.show(laws.sM(family("mu", 2)), SYMBOLS)
-    for size in _SIZES:
-        evidence.derive(laws.sM(family("mu", size)), SYMBOLS)
+    evidence.written("any_sM", "sM")
 
 
 @section.states(
     "eq:scaled-rules",
     "Spiders on registers satisfy the other rules as well: the identities, and B1 to B4.",
-    INSTANCES,
-    "registers of 1 to 3 wires",
+    DERIVATION,
+    ALL_SIZES,
     inferred=True,
 )
 def scaled_rules(evidence: Evidence) -> None:
-    for size in _SIZES:
-        wire, copy, add = identity(size), greens(1, 2, size), reds(2, 1, size)
-        discard, word = greens(1, 0, size), reds(0, 1, bits(5, size))
-        crossed = reduce(matmul, (wire, register_swap(size, size), wire))
-        (evidence.show if size == 2 else evidence.derive)((add >> copy, copy @ copy >> crossed >> add @ add))
-        evidence.derive((word >> copy, word @ word))
-        evidence.derive((add >> discard, discard @ discard))
-        evidence.derive((word >> discard, identity(0)))
-        evidence.derive((greens(1, 1, size), wire))
-        evidence.derive((reds(1, 1, size), wire))
+    wire, copy, add = identity(2), greens(1, 2, 2), reds(2, 1, 2)
+    evidence.show((add >> copy, copy @ copy >> wire @ register_swap(2, 2) @ wire >> add @ add))
+    evidence.written("any_green_wire", "any_red_wire")
+    evidence.written("any_sum_copied", "any_word_copied", "any_sum_discarded", "any_word_discarded")
 
 
 _POSITIVE = positive("lambda", "mu_1", "mu_2")

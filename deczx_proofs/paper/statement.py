@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ..exact.errors import Undecided
+from ..families.summary import ALL_SIZES
 from ..kernel.checker import InvalidCertificate
 from ..verdicts import CHECKED, PROVED, REFUTED, SKIPPED, UNDECIDED
 from .evidence import Counterexample, Evidence
@@ -25,7 +26,6 @@ ALL_ARITIES = "all arities"
 
 # Whether fixed diagrams are rewritten or evaluated is the prover's choice, and the finding says which it was.
 _SETTLED_BY = {SOLVER: (SOLVER,), DERIVATION: (DERIVATION, EVALUATION), EVALUATION: (EVALUATION, DERIVATION)}
-_GENERAL = {SOLVER}  # the methods that can speak of every size at once
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,9 @@ class Statement:
         if self.method == INSTANCES and recorded:
             return INSTANCES
         for method in _SETTLED_BY.get(self.method, ()):
-            if method in recorded and (method in _GENERAL or not self.scope.startswith(ALL_ARITIES)):
+            # Only the solver, and the certificate of a family, can speak of every size at once.
+            is_general = method == SOLVER or ALL_SIZES in recorded
+            if method in recorded and (is_general or not self.scope.startswith((ALL_ARITIES, ALL_SIZES))):
                 return method
         found = ", ".join(sorted(recorded)) or "nothing"
         raise Undecided(f"the evidence that was recorded ({found}) does not amount to {self.method} for this scope")

@@ -9,6 +9,7 @@ from ..calculi.decohered import L
 from ..exact.domain import Comparison
 from ..exact.errors import Undecided
 from ..exact.expr import Expr, Operand, as_expr, num, var
+from ..families.summary import ALL_SIZES
 from ..kernel.forms import BIT
 from ..prover.decohered.paper_forms import fourier_form
 from ..scalable import from_matrix
@@ -72,10 +73,11 @@ def fourier_entries(weights: Sequence[Operand], entry: Operand) -> list[Expr]:
 @section.states(
     "eq:fourier-interpretation",
     r"A Fourier normal form denotes $\Lambda \sum_x \prod_{y \neq 0} \lambda_y^{x \cdot y} |x\rangle$.",
-    INSTANCES,
-    "n up to 4, for all weights",
+    DERIVATION,
+    f"{ALL_SIZES} and weights",
     inferred=True,
-    note=r"The diagram is inferred from this formula. Each green carries $\frac12$, so the scalar is $2^n\Lambda$.",
+    note=r"The diagram is inferred from this formula. Each green carries $\frac12$, so the scalar is $2^n\Lambda$. It "
+    "is proved for any list of subsets $y$.",
 )
 def fourier_interpretation(evidence: Evidence) -> None:
     for wires in range(5):
@@ -83,6 +85,7 @@ def fourier_interpretation(evidence: Evidence) -> None:
         state = fourier_state(weights, entry)
         evidence.has_matrix(state, [[v] for v in fourier_entries(weights, entry)], SYMBOLS.around(state.variables()))
     evidence.pictures.append((fourier_state(family("lambda", 3), var("Lambda"), r"\boldsymbol\lambda"),))
+    evidence.written("any_fourier_entry")
 
 
 def _inductions(*topics: str) -> list[Obligation]:
@@ -121,9 +124,9 @@ def _on_logarithms(wires: int) -> list[Obligation]:
     r"one positive $\Lambda$ and $\lambda$: $\Lambda = v_0$ and "
     r"$\lambda_y = \prod_x (v_x/v_0)^{-2(-1)^{x \cdot y}/2^n}$.",
     SOLVER,
-    f"{ALL_ARITIES}, given eq:fourier-interpretation",
+    ALL_ARITIES,
     note=f"On logarithms, both directions are eq:fourier-orthogonality. {_SUMS} Both are also solved outright for "
-    "each $n$ up to 4. That the diagram denotes this sum is eq:fourier-interpretation, which is checked on instances.",
+    "each $n$ up to 4. That the diagram denotes this sum is eq:fourier-interpretation.",
 )
 def unique_fourier_form(evidence: Evidence) -> None:
     evidence.solve(_orthogonality())

@@ -10,6 +10,7 @@ from deczx_proofs.calculi.decohered import M
 from deczx_proofs.diagram.generators import scalar
 from deczx_proofs.evaluation import maps
 from deczx_proofs.evaluation.number import I
+from deczx_proofs.families.terms import Term, number, stacked
 from deczx_proofs.paper import discard
 from deczx_proofs.paper.evidence import Evidence, Sources
 from deczx_proofs.paper.verification import STATEMENTS
@@ -129,12 +130,9 @@ FAULTS = [
     ("eq:picturing-decohered-maps", "paper.discard:DECOHERENCE", lambda _: discard.WIRE),
     *(
         (f"rule:discard/{name}", "paper.discard:xspider", turned)
-        for name in ("copy", "bialgebra", "colour-change", "euler", "euler-degenerate")
+        for name in ("copy", "bialgebra", "euler", "euler-degenerate")
     ),
-    *(
-        (f"rule:discard/{name}", "paper.discard:_SPIDERS", lambda both: {"z": turned(both["z"])})
-        for name in ("fusion", "identity")
-    ),
+    ("rule:discard/identity", "paper.discard:_SPIDERS", lambda both: {"z": turned(both["z"])}),
     *(
         (name, "paper.discard:DISCARD", lambda _: discard.zspider(1, 0, 1))
         for name in ("rule:discard/isometries", "rule:D4")
@@ -169,12 +167,24 @@ def test_a_statement_fails_when_its_construction_is_broken(monkeypatch, name, ta
     assert result.verdict in ("refuted", "undecided")
 
 
+# Each of these rests on written claims alone, so it is a claim that is broken.
+WRITTEN = {"rule:discard/fusion": "any_x_fusion", "rule:discard/colour-change": "any_colour_change"}
+
+
+@pytest.mark.parametrize(("name", "written"), [*WRITTEN.items(), ("prop:matrules", "any_surjective")])
+def test_a_statement_fails_when_its_general_claim_is_broken(name, written):
+    sources, (stem, claim) = Sources(), SOURCES.claims[written]
+    broken = replace(claim, rhs=stacked(Term("scalar", number(2)), claim.rhs))
+    sources.claims = SOURCES.claims | {written: (stem, broken)}
+    assert BY_NAME[name].settle(Evidence(name, sources)).verdict == "refuted"
+
+
 def test_a_rule_is_refuted_when_the_kernels_rule_is_broken(monkeypatch):
     monkeypatch.setattr("deczx_proofs.paper.evidence.RULES", {"M": scaled(M, 2)})
     assert BY_NAME["rule:M"].settle(Evidence("rule:M", Sources())).verdict == "refuted"
 
 
 def test_each_statement_is_broken_here_or_is_left_to_the_mutants_of_the_soundness_tests():
-    left = BY_NAME.keys() - {name for name, _, _ in FAULTS}
+    left = BY_NAME.keys() - {name for name, _, _ in FAULTS} - WRITTEN.keys()
     methods = {BY_NAME[name].method for name in left if "as-printed" not in name}
     assert methods == {"solver proof", "cited"}

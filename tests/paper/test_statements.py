@@ -84,7 +84,9 @@ def one_derivation(evidence):
     evidence.derive((green(1, 1), identity(1)))
 
 
-@pytest.mark.parametrize(("method", "scope"), [(SOLVER, ""), (SOLVER, ALL_ARITIES), (DERIVATION, ALL_ARITIES)])
+@pytest.mark.parametrize(
+    ("method", "scope"), [(SOLVER, ""), (SOLVER, ALL_ARITIES), (DERIVATION, ALL_ARITIES), (DERIVATION, "all sizes")]
+)
 def test_one_derivation_is_no_solver_proof_and_no_proof_for_all_arities(method, scope):
     assert settle(one_derivation, method=method, scope=scope)[0].verdict == "undecided"
 

@@ -13,6 +13,9 @@ ROOT = Path(__file__).parents[2]
 PROPOSITIONS = """cpmstruct decpure wavecomp univcpm compcpm matrules uniquefnf lfnf perm sanf interpgaa banf mapstate
 diagtonf paramaff uniquenf"""
 RULES = "F1 F2 V1 V2 B B1 B2 B3 B4 M S1 S2 Z L sF1 sF2 sM D4"
+GENERAL = """prop:matrules prop:perm rule:sF1 rule:sF2 rule:sM rule:discard/fusion rule:discard/colour-change eq:arrow
+eq:scaled-rules eq:decohered-green eq:decohered-red eq:embedded-generators eq:subset-induction eq:generator-matrices
+eq:red-spider eq:fourier-interpretation eq:normal-form-interpretation"""
 VERDICTS = {
     "derivation": {"proved", "refuted"},
     "solver proof": {"proved", "refuted"},
@@ -48,6 +51,12 @@ def test_each_labelled_statement_and_each_rule_has_a_result_that_holds(run):
     names = ["thm", *(f"prop:{label}" for label in PROPOSITIONS.split()), *(f"rule:{name}" for name in RULES.split())]
     assert {results[name]["verdict"] for name in names} == {"proved", "checked", "skipped"}
     assert (results["thm"]["verdict"], results["rule:L"]["scope"]) == ("checked", "all arities")
+
+
+def test_what_a_claim_can_state_is_proved_for_all_sizes(run):
+    for result in map(run[1].get, GENERAL.split()):
+        assert (result["verdict"], result["scope"][:9]) == ("proved", "all sizes"), result
+        assert any(Path(path).name.startswith("any_") for path in result["certificates"]), result
 
 
 def test_each_verdict_is_one_that_its_method_can_give(run):
