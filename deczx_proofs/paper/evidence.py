@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
@@ -106,7 +107,8 @@ class Evidence:
             if name not in self._sources.claims:
                 raise Undecided(f"the claim {name} is missing from {claims_folder()}")
             stem, claim = self._sources.claims[name]
-            checked = self._record(decide_claim(claim, _SHORTEST, {}), claim, f"{stem}/{name}")
+            path = f"{stem}/{name}"
+            checked = self._record(_stored(claim, path) or decide_claim(claim, _SHORTEST, {}), claim, path)
             if checked.verdict != PROVED:
                 # Beside a printed slip, a claim stands for the counterexample, so its failure refutes nothing.
                 raise (Undecided if self._name.endswith(AS_PRINTED) else Counterexample)(f"The claim {name} is false.")
@@ -192,6 +194,15 @@ class Evidence:
                         f"The {place} is {brief(spell(value))}, and the formula gives {brief(spell(expected))}."
                     )
                 self.methods.add(EVALUATION)
+
+
+def _stored(claim: Statement, path: str) -> Outcome | None:
+    """A family's certificate is far quicker to replay than to find again."""
+    file = claims_folder() / f"{path}.json"
+    if not isinstance(claim, FamilyClaim) or not file.is_file():
+        return None
+    certificate = json.loads(file.read_bytes())
+    return Outcome(certificate["verdict"], certificate) if certificate["claim"] == claim_record(claim) else None
 
 
 def symbols(domain: Domain) -> Field:

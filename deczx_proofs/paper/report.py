@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from .. import render
+from ..calculi import discard
 from ..calculi.decohered import AXIOMS, DERIVED
 from ..kernel.checker import Checked
 from ..render.chains import safe_name
@@ -42,6 +43,7 @@ def report(results: Sequence[tuple[Finding, Evidence]]) -> str:
     by_name = {entry.finding.name: entry for entry in entries}
     derived = [d.checked for _, evidence in results for d in evidence.derivations if isinstance(d.checked, Checked)]
     appendix = render.latex(derived, render.LatexOptions(stem="appendix", fragment=True, rules=False))
+    used = {step.rule for checked in derived for side in checked.steps for step in side}
     return fill(
         "paper/report.tex.j2",
         preamble=render.preamble(),
@@ -52,6 +54,7 @@ def report(results: Sequence[tuple[Finding, Evidence]]) -> str:
         unexpected=[name for name, entry in by_name.items() if not entry.finding.as_expected],
         axioms=render.rule_figure(AXIOMS),
         derived_rules=render.rule_figure(DERIVED),
+        discard_rules=render.rule_figure(rule for rule in discard.RULES.values() if rule in used),
         appendix=appendix["appendix.tex"],
         claim_keys={c.claim.name: f"{k}-{safe_name(c.claim.name)}" for k, c in enumerate(derived, 1)},
         prose=partial(prose, names=by_name),
