@@ -17,7 +17,6 @@ from ..exact.errors import InputError, Undecided
 from ..families.checker import CheckedFamily
 from ..families.checker import check as replay
 from ..families.claim import INSTANCES, Statement
-from ..families.records import FAMILY
 from ..families.summary import summary
 from ..formats.text import write_atomically
 from ..kernel.checker import Checked
@@ -29,7 +28,7 @@ from ..methods import method_of
 from ..stopping import reading_within
 from ..verdicts import PROVED
 from ..workflow.certificate_files import parse_certificate, read_certificate
-from ..workflow.checking import audit, typeset
+from ..workflow.checking import audit
 from ..workflow.wording import describe
 from .diagrams import Diagram, joint_kinds, side_of
 from .numbers import scope_assuming
@@ -105,17 +104,17 @@ class Result:
         from ..render import LatexOptions, latex
 
         main_file, *_ = latex(
-            [typeset(self._checked)], LatexOptions(fragment=fragment, detail=detail, highlight=highlight)
+            [self._checked], LatexOptions(fragment=fragment, detail=detail, highlight=highlight)
         ).values()
         return main_file
 
     def svg(self, *, detail: str = "runs", highlight: bool = False) -> str:
         from ..render import derivation_svg
 
-        return derivation_svg(typeset(self._checked), detail, highlight)
+        return derivation_svg(self._checked, detail, highlight)
 
     def _repr_svg_(self) -> str | None:
-        return self.svg() if self.certificate and self.certificate.get("method") != FAMILY else None
+        return self.svg() if self.certificate else None
 
     def __str__(self) -> str:
         return f"{self.verdict}: " + "\n".join(describe(self._claim, self))

@@ -10,7 +10,7 @@ from .. import render
 from ..diagram.diagram import Diagram
 from ..exact.errors import InputError
 from ..formats.text import write_atomically
-from ..workflow.checking import replay_file, typeset
+from ..workflow.checking import replay_file
 from ..workflow.sources import read_lone_figure
 from . import check
 from .console import Report, complain, print_verbatim
@@ -101,4 +101,4 @@ def _derivation(arguments: Namespace, as_tikz: bool, report: Report) -> str | No
     if checked is None:
         check.show(finding, report)
         return None
-    return render.derivation_svg(typeset(checked), arguments.detail, arguments.highlight)
+    return render.derivation_svg(checked, arguments.detail, arguments.highlight)

@@ -14,7 +14,7 @@ from ..formats.text import write_atomically
 from ..kernel.checker import Checked
 from ..verdicts import Status
 from ..workflow.certificate_files import find_certificates, parse_certificate
-from ..workflow.checking import replay_file, typeset
+from ..workflow.checking import replay_file
 from . import check, prove
 from .console import Report, complain
 from .inputs import read_sources, require_not_an_input
@@ -40,9 +40,7 @@ def run(arguments: Namespace, report: Report) -> None:
     if report.status == Status.BAD_INPUT or not all_valid or not items:
         complain(f"deczx: {out} was not written.")
         return
-    files = {
-        out.parent / name: text for name, text in render.latex(list(map(typeset, items)), _options(arguments)).items()
-    }
+    files = {out.parent / name: text for name, text in render.latex(items, _options(arguments)).items()}
     require_not_an_input(files, arguments.files)
     # The main file comes last, so that it never names a figure that is not there.
     for path in reversed(files):

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from ..exact.expr import Expr
 from .labels import Labels
-from .limits import MAX_PRINTED_NUMBER
+from .limits import MAX_PRINTED_NUMBER, WIDEST_IN_ONE_COLUMN, WIDEST_IN_TWO_COLUMNS
 from .options import LatexOptions
 from .story import Link
 from .strip import Strip
-from .tikz import definitions, picture_tikz
+from .tikz import UNREAD, definitions, picture_tikz
 
 
 class Abbreviation(NamedTuple):
@@ -49,15 +49,19 @@ class Figures:
         stem = options.stem
         self.stem = stem if re.fullmatch(r"[A-Za-z0-9_.-]+", stem) else safe_name(stem)
 
+    @property
+    def widest(self) -> float:
+        return WIDEST_IN_TWO_COLUMNS if self.options.two_columns else WIDEST_IN_ONE_COLUMN
+
     def chain(
-        self, strip: Strip, labels: Labels, name: str, scope: Sequence[str], known: Sequence[Abbreviation] = ()
+        self, strip: Strip, labels: Labels, name: str, scope: Sequence[str] | None, known: Sequence[Abbreviation] = ()
     ) -> Chain:
-        """`scope` declares the parameters, and `known` are the short names that the reader has met."""
+        """`scope` declares the parameters, or is None for a family. `known` are the short names met so far."""
         texts = []
         for position, picture in enumerate(strip.pictures, 1):
             if self.options.separate_figures:
                 path = f"{self.stem}-figures/{name}-{position}.tikz"
-                comments = [*scope, *definitions(labels.abbreviations([picture]))]
+                comments = [UNREAD] if scope is None else [*scope, *definitions(labels.abbreviations([picture]))]
                 self.files[path] = picture_tikz(picture, comments, self.options.templates) + "\n"
                 texts.append(rf"\input{{{path}}}")
             else:
@@ -66,4 +70,6 @@ class Figures:
             item for item in map(Abbreviation._make, labels.abbreviations(strip.pictures).items()) if item not in known
         ]
         normal_forms = [k for k, picture in enumerate(strip.pictures) if picture.scene.is_normal_form]
-        return Chain(texts, strip.links, definitions(dict(new)), new, strip.left_out, normal_forms)
+        return Chain(
+            texts, strip.links, [] if scope is None else definitions(dict(new)), new, strip.left_out, normal_forms
+        )

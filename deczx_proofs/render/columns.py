@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import chain, pairwise
 
 from .layout import curves
@@ -10,12 +11,21 @@ from .layout.curves import Course, Route, Stroke
 from .layout.geometry import POINTS_PER_UNIT, Outline, heading
 from .layout.layers import Layers
 from .layout.routing import CLEARANCE, SEPARATION
+from .layout.stages import stages_of
 from .marks import Brace, Label, Labeller, Mark, Picture, shape
 from .scene import ARROW_STYLES, BLANK, DISCARD, DOTS, SIZE, Node, Repeat, Scene
 
 _SPREADS = (1, 1.5, 2.25, 3.5)
 _DOTS = 0.08  # half their width
 _INSET, _OUTSET, _BRACE = 0.2, 0.15, 0.3
+
+
+def in_stages(scene: Scene) -> Scene:
+    """A graph, made ready for this layout."""
+    family = {v: k for k, each in enumerate(scene.repeats, 1) for v in each.first + each.last}
+    grounds = [key for key, node in scene.nodes.items() if node.style == DISCARD]
+    inputs, outputs = range(scene.inputs), range(scene.inputs, scene.ports)
+    return replace(scene, stages=stages_of(scene.neighbours(), inputs, outputs, grounds, family))
 
 
 def in_columns(scene: Scene, labeller: Labeller) -> Picture | None:

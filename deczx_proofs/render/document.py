@@ -7,11 +7,14 @@ from pathlib import Path
 
 from ..calculi import theory_of
 from ..diagram.table import Calculus
+from ..families.checker import CheckedFamily
 from ..kernel.checker import Checked
 from ..kernel.records import EVALUATION
 from .chains import Figures, safe_name
-from .entries import derived_entry, evaluated_entry, in_chains
+from .entries import Entry, derived_entry, evaluated_entry
+from .families.entries import FamilyEntry, family_entry
 from .options import LatexOptions
+from .order import Item, in_chains
 from .rules import cited_figure
 from .templating import fill
 
@@ -22,15 +25,12 @@ def preamble(templates: Path | None = None) -> str:
     return fill("preamble.tex.j2", templates, rules=list(rules))
 
 
-def latex(items: Sequence[Checked], options: LatexOptions | None = None) -> dict[str, str]:
+def latex(items: Sequence[Item], options: LatexOptions | None = None) -> dict[str, str]:
     """The text of each file by its relative name, the main file first."""
     options = options or LatexOptions()
     figures = Figures(options)
-    entries = []
-    for number, item in enumerate(in_chains(items), 1):
-        key, by_evaluation = f"{number}-{safe_name(item[0].claim.name)}", item[0].method == EVALUATION
-        entries.append(evaluated_entry(item[0], key, figures) if by_evaluation else derived_entry(item, key, figures))
-    cited = [name for entry in entries for name in entry.citations or entry.steps]
+    entries = [_entry(item, number, figures) for number, item in enumerate(in_chains(items), 1)]
+    cited = [name for entry in entries for name in entry.cited]
     values = {
         "entries": entries,
         "options": options,
@@ -46,3 +46,10 @@ def latex(items: Sequence[Checked], options: LatexOptions | None = None) -> dict
     if options.fragment:
         files[f"{figures.stem}-preamble.tex"] = preamble(options.templates)
     return files | figures.files
+
+
+def _entry(item: list[Checked] | CheckedFamily, number: int, figures: Figures) -> Entry | FamilyEntry:
+    if isinstance(item, CheckedFamily):
+        return family_entry(item, f"{number}-{safe_name(item.claim.name)}", figures)
+    key = f"{number}-{safe_name(item[0].claim.name)}"
+    return evaluated_entry(item[0], key, figures) if item[0].method == EVALUATION else derived_entry(item, key, figures)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
@@ -18,7 +17,7 @@ from ..isomorphism import find_isomorphism
 from ..kernel.checker import Checked
 from ..kernel.claim import Claim
 from ..kernel.ending import ISOMORPHISM
-from ..kernel.records import EVALUATION, SIDES, claim_record
+from ..kernel.records import SIDES
 from .chains import Chain, Figures
 from .conditions import conditions, may_fail_at_an_end
 from .formulas import math
@@ -28,14 +27,12 @@ from .limits import (
     ALONE,
     IN_A_CHAIN,
     MAX_PRINTED_NUMBER,
-    WIDEST_IN_ONE_COLUMN,
-    WIDEST_IN_TWO_COLUMNS,
     is_worth_spelling,
 )
 from .options import STEPS
 from .ranges import Stated, stated
 from .scene import BIT_STYLES, Scene
-from .story import Link, as_drawn, tell
+from .story import Link, as_drawn, has_context, tell
 from .strip import Strip, draw_story
 from .tikz import calculus, declarations
 
@@ -43,7 +40,7 @@ if TYPE_CHECKING:
     from ..kernel.checker import Checked
 
 _CLOSINGS = ("counterexample", "algebraic", "analytic", "rational", "numeric")  # a chain cites the first that it needs
-_LINKS_WITHOUT_STATEMENT = 3  # so short a proof is its own statement
+LINKS_WITHOUT_STATEMENT = 3  # so short a proof is its own statement
 _LEEWAY_IF_SHORT = 1.4  # and has room for longer labels
 _SPIDERS_BY_HAND = 6  # a reader checks an entry of so small a diagram sooner than a derivation of it
 
@@ -91,6 +88,7 @@ class Entry:
     has_provisos: bool = False  # a step may not apply at an end of the range
     shows_roots: bool = False  # of symbolic numbers, in the steps
     is_coarser: bool = False
+    has_context: bool = False  # the steps and the entries are those of the sides in a context
     miscited: Sequence[tuple[Sequence[str], Sequence[str]]] = ()  # what a link cites, and what it uses
 
     @property
@@ -105,46 +103,14 @@ class Entry:
     def citations(self) -> list[str]:
         return [name for link in self.proof.links for name in link.cites] if self.proof else []
 
-
-def in_chains(items: Iterable[Checked]) -> list[list[Checked]]:
-    """Each lemma once and before its use, and the proved links NAME.1, NAME.2, … of a chain together."""
-    found: list[list[Checked]] = []
-    shown: list[Checked] = []
-    for item in items:
-        if item.method == EVALUATION:
-            found.append([item])
-            shown.append(item)
-            continue
-        for lemma in item.lemmas:
-            if not any(_is_same(lemma, other) for other in shown):
-                found.append([lemma])
-                shown.append(lemma)
-        if any(_is_same(item, other) for other in shown):
-            continue
-        if found and _continues(found[-1][-1], item):
-            found[-1].append(item)
-        else:
-            found.append([item])
-        shown.append(item)
-    return found
+    @property
+    def cited(self) -> list[str]:
+        """The rules that its pictures or its words name."""
+        return self.citations or list(self.steps)
 
 
-def _is_same(first: Checked, second: Checked) -> bool:
-    return first.claim.name == second.claim.name and claim_record(first.claim) == claim_record(second.claim)
-
-
-def _continues(earlier: Checked, later: Checked) -> bool:
-    link = re.fullmatch(r"(.*)\.([0-9]{1,9})", earlier.claim.name)
-    return (
-        link is not None
-        and later.claim.name == f"{link[1]}.{int(link[2]) + 1}"
-        and all(each.verdict == "proved" and each.ending["kind"] == ISOMORPHISM for each in (earlier, later))
-        and earlier.claim.rhs.wiring == later.claim.lhs.wiring
-        and all(earlier.claim.domain.kinds.get(name, kind) == kind for name, kind in later.claim.domain.kinds.items())
-    )
-
-
-def derived_entry(proofs: Sequence[Checked], key: str, figures: Figures) -> Entry:
+def derived_entry(proofs: Sequence[Checked], key: str, figures: Figures, is_stated: bool = True) -> Entry:
+    """Unless it `is_stated`, a chain that starts and ends with the sides has no statement before it."""
     first, last = proofs[0], proofs[-1]
     meets = first.ending["kind"] == ISOMORPHISM
     claimed = "~" if any(each.claim.relation == "~" for each in proofs) else first.claim.relation
@@ -177,27 +143,28 @@ def derived_entry(proofs: Sequence[Checked], key: str, figures: Figures) -> Entr
             entry.miscited = [*entry.miscited, (each.claim.cites, list(dict.fromkeys(map(cited_as, steps))))]
     if not meets:
         entry.differences = [_difference(record, _reader(first)) for record in first.ending["entries"]]
-        entry.factor = _factor(first)
+        entry.has_context = has_context(first)
+        entry.factor = None if entry.has_context else _factor(first)
         is_small = max(size.spiders for size in entry.sizes) <= _SPIDERS_BY_HAND
-        if is_small and options.detail != STEPS and not options.normal_form:
-            labels = Labels(tex_label, domain.kinds, _LEEWAY_IF_SHORT)
+        if is_small and not entry.has_context and options.detail != STEPS and not options.normal_form:
+            labels = Labels(tex_label, [*domain.kinds, *entry.angles], _LEEWAY_IF_SHORT)
             entry.statement = _statement(entry, first.claim.lhs, first.claim.rhs, labels, figures)
             if entry.statement:
                 entry.steps = {}
                 return entry
-    _draw(entry, proofs, figures)
+    _draw(entry, proofs, figures, is_stated)
     return entry
 
 
-def _draw(entry: Entry, proofs: Sequence[Checked], figures: Figures) -> None:
+def _draw(entry: Entry, proofs: Sequence[Checked], figures: Figures, is_stated: bool) -> None:
     options = figures.options
     story = tell(proofs, options.detail, options.highlight, options.normal_form)
-    is_short = story is not None and len(story.links) <= _LINKS_WITHOUT_STATEMENT
+    is_short = story is not None and len(story.links) <= LINKS_WITHOUT_STATEMENT
     labels = Labels(tex_label, [*entry.domain.kinds, *entry.angles], _LEEWAY_IF_SHORT if is_short else 1)
-    if story is None or (entry.differences and entry.point):
+    if story is None or entry.has_context or (entry.differences and entry.point and is_stated):
         entry.statement = _statement(entry, proofs[0].claim.lhs, proofs[-1].claim.rhs, labels, figures)
-    if story is not None and (strip := draw_story(story, labels, _widest(figures))):
-        if not entry.statement and not is_short and len(proofs) == 1:
+    if story is not None and (strip := draw_story(story, labels, figures.widest)):
+        if not entry.statement and is_stated and not is_short and len(proofs) == 1:
             ends = Strip(list(strip.ends), [Link(entry.holds)])
             entry.statement = figures.chain(ends, labels, f"{entry.key}-claim", entry.scope)
         entry.is_coarser, entry.conditions = story.is_coarser, conditions(story, entry.domain)
@@ -247,17 +214,13 @@ def _merged(proofs: Sequence[Checked]) -> dict[str, Fraction]:
     return {name: value for each in proofs for name, value in each.point.items()}
 
 
-def _widest(figures: Figures) -> float:
-    return WIDEST_IN_TWO_COLUMNS if figures.options.two_columns else WIDEST_IN_ONE_COLUMN
-
-
 def _size(diagram: Diagram) -> Size:
     return Size(len(diagram.wiring.spiders), len(diagram.wiring.edges))
 
 
 def _statement(entry: Entry, lhs: Diagram, rhs: Diagram, labels: Labels, figures: Figures) -> Chain | None:
     story = as_drawn([lhs, rhs], [entry.holds]) if IN_A_CHAIN.holds(lhs) and IN_A_CHAIN.holds(rhs) else None
-    strip = draw_story(story, labels, _widest(figures))
+    strip = draw_story(story, labels, figures.widest)
     return strip and figures.chain(strip, labels, f"{entry.key}-claim", entry.scope)
 
 

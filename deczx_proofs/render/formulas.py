@@ -58,6 +58,11 @@ def math(item: Expr | Comparison | str) -> str:
     return typeset(var(item) if isinstance(item, str) else item, breakable=True).text
 
 
+def inline(*items: Expr | str) -> str:
+    """Numbers, and the signs between them, as one formula in running text."""
+    return "$" + " ".join(RELATIONS[item] if isinstance(item, str) else math(item) for item in items) + "$"
+
+
 def _combine(node: Expr, operands: list[Formula], pause: str) -> Formula:
     if isinstance(node, Notation):
         return node.formula

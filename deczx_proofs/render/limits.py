@@ -10,6 +10,8 @@ from ..exact.number import Number
 
 MAX_CHAIN_PICTURES = 120
 MAX_CHAIN_SIZE = 3_000  # nodes and edges in all the pictures of a chain, which TeX holds at once
+MAX_PARTS_OF_A_PROOF = 64  # cases, bases and steps
+MOST_SPIDERS_WITH_DOTS = 12  # in a picture of a derivation, where the pictures are not laid out together
 WIDEST_IN_ONE_COLUMN, WIDEST_IN_TWO_COLUMNS = 90.0, 48.0  # units; a page shrinks these to about a third
 WIDEST_ALONE = 1_000.0  # TeX has no length above 575 cm
 MAX_PRINTED_NUMBER = 1_500  # characters

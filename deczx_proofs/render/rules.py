@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
 from math import inf
@@ -27,8 +26,8 @@ from ..kernel.instance import instance
 from ..kernel.plan import cosines
 from ..kernel.rewrite import Match
 from .chains import Chain, Figures, safe_name
+from .columns import in_stages
 from .labels import Labels, tex_label
-from .layout.stages import stages_of
 from .limits import WIDEST_ALONE
 from .options import LatexOptions
 from .scene import DISCARD, Node, Repeat, Scene, alike
@@ -123,7 +122,7 @@ def _equation(name: str, rule: Rule) -> tuple[Story, list[str]]:
     for scene, side, match, shift in zip(scenes, (rule.left, rule.right), drawn[2:], (100, 200), strict=True):
         scene.repeats = _repeats(scene, side, match, shift, boundary) if has_dots else []
     scenes = [scene.with_hadamard_edges() for scene in scenes] if rule.derived_from else alike(scenes)
-    scenes = [replace(scene, stages=_stages(scene)) for scene in scenes]
+    scenes = list(map(in_stages, scenes))
     for scene in scenes if rule.needs_zero_scalar else ():
         scene.scalars = [num(0)]
     if rule.spectrum:
@@ -221,12 +220,6 @@ def _repeats(scene: Scene, side: Side, match: Match, shift: int, boundary: _Boun
         firsts, lasts = zip(*family, strict=True)
         found.append(Repeat(firsts, lasts, var(over) if over else None))
     return found
-
-
-def _stages(scene: Scene) -> dict[int, float]:
-    family = {v: k for k, each in enumerate(scene.repeats, 1) for v in each.first + each.last}
-    grounds = [key for key, node in scene.nodes.items() if node.style == DISCARD]
-    return stages_of(scene.neighbours(), range(scene.inputs), range(scene.inputs, scene.ports), grounds, family)
 
 
 def _of_member(expr: Expr, families: Mapping[str, list[str]], k: int) -> Expr:

@@ -20,6 +20,10 @@ DOTS, SIZE = "deczx dots", "deczx size"
 _STYLES = {GREEN: GREEN_STYLE, RED: RED_STYLE, Z_SPIDER: "vert", X_SPIDER: "rouge", H_BOX: HADAMARD_BOX}
 
 
+def style_of(colour: str) -> str:
+    return _STYLES.get(colour, colour)
+
+
 class Node(NamedTuple):
     style: str
     parameter: Expr | None = None

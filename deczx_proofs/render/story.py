@@ -66,6 +66,11 @@ def tell(proofs: Sequence[Checked], detail: str, highlight: bool = False, normal
     return story
 
 
+def has_context(checked: Checked) -> bool:
+    bare, rewritten = checked.claim.for_rewriting(), checked.rewritten
+    return (bare.lhs.wiring, bare.rhs.wiring) != (rewritten.lhs.wiring, rewritten.rhs.wiring)
+
+
 def as_drawn(diagrams: Sequence[Diagram], relations: Sequence[str]) -> Story:
     """Diagrams side by side, with no derivation between them."""
     scenes = [Scene.of(diagram, k * MAX_SPIDERS) for k, diagram in enumerate(diagrams)]

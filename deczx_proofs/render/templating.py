@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..exact.errors import InputError, Location
 from .escaping import escape
-from .formulas import RELATIONS, math
+from .formulas import RELATIONS, inline, math
 from .grouping import shown_name
 
 if TYPE_CHECKING:
@@ -41,6 +41,7 @@ def environment(folder: Path | None = None) -> Environment:
         keep_trailing_newline=True,
     )  # fmt: skip
     templates.filters.update(text=escape, math=math, sign=RELATIONS.__getitem__, shown=shown_name, decimal=_decimal)
+    templates.globals.update(inline=inline)
     return templates
 
 

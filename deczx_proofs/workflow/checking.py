@@ -41,12 +41,6 @@ class Finding:
         return STATUS_OF[self.verdict]
 
 
-def typeset(checked: Checked | CheckedFamily) -> Checked:
-    if isinstance(checked, CheckedFamily):
-        raise InputError(f"{checked.claim.name} is about a family, and its proof is not typeset.")
-    return checked
-
-
 def _derivations(checked: Checked | CheckedFamily) -> list[Checked]:
     replays = checked.leaves if isinstance(checked, CheckedFamily) else [checked]
     return [replay for replay in replays if replay.method == DERIVATION]

@@ -1,0 +1,1 @@
+"""Claims about every size, and their proofs."""
