@@ -21,7 +21,7 @@ class Ranks:
         self._assumptions, self._new_size = tuple(assumptions), new_size
         self.at_least: dict[Blocks, list[Count]] = {}
         self.at_most: dict[Blocks, list[Count]] = {}
-        self._named: dict[Blocks, Count] = {}
+        self.named: dict[Blocks, Count] = {}
 
     def record(self, rank: Term, matrix: Blocks, factors: Sequence[Blocks]) -> None:
         """`rank` is that of the matrix. No factor of a product has a smaller rank than the product."""
@@ -40,8 +40,8 @@ class Ranks:
 
     def of(self, matrix: Blocks) -> Count:
         """A rank that is not settled becomes a new size, so what is proved with it holds whatever its value."""
-        if matrix not in self._named:
+        if matrix not in self.named:
             extremes = total(matrix.columns), total(matrix.rows), Count()
             settled = next((rank for rank in extremes if self.is_exactly(matrix, rank)), None)
-            self._named[matrix] = self._named[matrix.transposed()] = settled or self._new_size().count
-        return self._named[matrix]
+            self.named[matrix] = self.named[matrix.transposed()] = settled or self._new_size().count
+        return self.named[matrix]
