@@ -46,6 +46,7 @@ class Figures:
     def __init__(self, options: LatexOptions) -> None:
         self.options = options
         self.files: dict[str, str] = {}
+        self.explained: set[str] = set()  # notations and methods that need no words a second time
         stem = options.stem
         self.stem = stem if re.fullmatch(r"[A-Za-z0-9_.-]+", stem) else safe_name(stem)
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..calculi import theory_of
+from ..calculi.scalable import LAWS
 from ..diagram.table import Calculus
 from ..families.checker import CheckedFamily
 from ..kernel.checker import Checked
@@ -22,7 +23,7 @@ from .templating import fill
 def preamble(templates: Path | None = None) -> str:
     """The packages, styles and macros that the output needs."""
     rules = dict.fromkeys(name for calculus in Calculus for name in theory_of(calculus).rules)
-    return fill("preamble.tex.j2", templates, rules=list(rules))
+    return fill("preamble.tex.j2", templates, rules=[*rules, *LAWS])
 
 
 def latex(items: Sequence[Item], options: LatexOptions | None = None) -> dict[str, str]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from .columns import in_columns
+from .columns import in_columns, in_stages
 from .layout.board import Board
 from .layout.curves import Route
 from .layout.geometry import Box, Outline
@@ -30,8 +30,8 @@ def draw(scenes: Sequence[Scene], labeller: Labeller) -> Drawing:
     for scene in (scenes[0], scenes[-1], *scenes):
         for node in scene.labelled():
             labeller(node)  # short names are given out in reading order
-    if all(scene.stages is not None for scene in scenes):
-        bare = (in_columns(scene, labeller) for scene in scenes)
+    if any(scene.stages is not None for scene in scenes):
+        bare = (in_columns(in_stages(scene) if scene.stages is None else scene, labeller) for scene in scenes)
         pictures = [picture and _with_scalars(picture, labeller) for picture in bare]
         return Drawing(pictures, pictures)
     board = place(scenes, lambda node: shape(node.style, labeller(node)))

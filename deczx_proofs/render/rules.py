@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from ..calculi import theory_of
 from ..calculi.decohered import BIALGEBRA_NAMES
+from ..calculi.scalable import LAWS
 from ..diagram.graph import Graph
 from ..diagram.table import GENERATORS, Calculus
 from ..exact.angles import Angle
@@ -23,10 +24,12 @@ from ..exact.spelling import to_expr
 from ..kernel import forms
 from ..kernel.forms import Rule, Side
 from ..kernel.instance import instance
+from ..kernel.law import Law
 from ..kernel.plan import cosines
 from ..kernel.rewrite import Match
 from .chains import Chain, Figures, safe_name
 from .columns import in_stages
+from .families.arrows import law_story
 from .labels import Labels, tex_label
 from .limits import WIDEST_ALONE
 from .options import LatexOptions
@@ -72,16 +75,26 @@ def cited_figure(citations: Iterable[str], figures: Figures) -> str:
     cited = set(citations)
     rules = (rule for calculus in Calculus for rule in theory_of(calculus).rules.values())
     named = {name: rule for name, rule in _named(rules).items() if name in cited}
-    return _figure(named, figures) if named else ""
+    laws = [law for name, law in LAWS.items() if name in cited]
+    return _figure(named, figures, laws) if named or laws else ""
 
 
 def _named(rules: Iterable[Rule]) -> dict[str, Rule]:
     return {name: rule for rule in rules for name in [rule.name, *(_SHAPES if rule.name == "B" else ())]}
 
 
-def _figure(rules: Mapping[str, Rule], figures: Figures) -> str:
+def _figure(rules: Mapping[str, Rule], figures: Figures, laws: Iterable[Law] = ()) -> str:
     cells = [_cell(name, rule, figures) for name, rule in rules.items()]
-    return fill("rules.tex.j2", figures.options.templates, cells=cells)
+    return fill(
+        "rules.tex.j2", figures.options.templates, cells=cells, laws=[(law, _law(law, figures)) for law in laws]
+    )
+
+
+def _law(law: Law, figures: Figures) -> Chain:
+    labels = Labels(tex_label, (), leeway=inf)
+    strip = draw_story(law_story(law), labels, WIDEST_ALONE)
+    assert strip is not None
+    return figures.chain(strip, labels, f"rule-{safe_name(law.name)}", None)
 
 
 def rule_svgs(rule: Rule) -> dict[str, str]:

@@ -55,7 +55,7 @@ def derivation_svg(checked: Item, detail: str = RUNS, highlight: bool = False) -
     if isinstance(checked, Checked):
         method, differ = " by evaluation" * (checked.method != DERIVATION), bool(checked.entries)
     else:
-        method, differ = "", relation_shown(checked) == "!="
+        method, differ = "", relation_shown(checked.proof) == "!="
     ranges = ", ".join(claim.describe_domain()).replace("<=", "≤").replace(">=", "≥").replace("!=", "≠")
     scope = f" {'for' if isinstance(checked, Checked) else 'where'} {ranges}" if ranges and not differ else ""
     sheet.say(f"{brief(claim.name).replace('_', ' ')}: {checked.verdict}{method}{scope}")
@@ -84,12 +84,11 @@ def _show_proof(sheet: Sheet, checked: Checked, detail: str, highlight: bool) ->
 
 
 def _show_family(sheet: Sheet, checked: CheckedFamily, detail: str, highlight: bool) -> None:
-    claim, blocks = checked.claim, argument(checked, detail, highlight)
+    claim, blocks = checked.claim, argument(checked, detail, highlight, set())
     assert isinstance(claim, FamilyClaim)
     words = vars(environment().get_template("argument.j2").module)
     paragraph: list[str] = []
-    is_one_chain = len(blocks) == 1 and isinstance(blocks[0], Shown)
-    for block in blocks if is_one_chain else [statement(claim, relation_shown(checked)), *blocks]:
+    for block in blocks if isinstance(blocks[0], Shown) else [statement(checked.proof), *blocks]:
         if not isinstance(block, Phrase) or block.number:
             sheet.say(" ".join(paragraph))
             paragraph = []
@@ -99,7 +98,7 @@ def _show_family(sheet: Sheet, checked: CheckedFamily, detail: str, highlight: b
             _show_proof(sheet, block, detail, highlight)
             sheet.say("By evaluation." * (block.method != DERIVATION))
         else:
-            text = words["heading" if block.number else "sentence"](block.kind, block.about, _inline).strip()
+            text = words["heading" if block.number else "sentence"](block, _inline).strip()
             paragraph += (f"{block.number}. {text}." if block.number else text).split()
     sheet.say(" ".join(paragraph))
 

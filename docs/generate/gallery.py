@@ -5,14 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from deczx_proofs.calculi import theory_of
+from deczx_proofs.calculi.scalable import LAWS
 from deczx_proofs.diagram.diagram import Diagram
 from deczx_proofs.diagram.generators import CAP, CUP, SWAP, identity, scalar, spider
 from deczx_proofs.diagram.table import ANGLE, GENERATORS, PROBABILITY, WEIGHT, Calculus
 from deczx_proofs.exact.expr import var
 from deczx_proofs.formats.dzx.builtins import CONSTANTS, FUNCTIONS
 from deczx_proofs.kernel.forms import BIT, POSITIVE, Rule
+from deczx_proofs.kernel.law import Law
 from deczx_proofs.render import diagram_svg
+from deczx_proofs.render.families.arrows import law_story
 from deczx_proofs.render.rules import rule_svgs
+from deczx_proofs.render.svg import story_svg
 
 _INTRODUCTION = """<!-- Written by `make docs`. Edit docs/generate/gallery.py. -->
 # Gallery
@@ -59,7 +63,13 @@ def files() -> dict[str, str]:
         for heading, derived in (("### Axioms", False), ("### Derived rules", True)):
             rows = [row for rule in rules if bool(rule.derived_from) == derived for row in _rule(rule, calculus, page)]
             page.table(heading, "rule | picture | says", rows)
+    page.table("## Laws of arrows", "law | picture | says", [_law(law, page) for law in LAWS.values()])
     return {"reference/gallery.md": "\n".join(page.lines) + "\n", **page.pictures}
+
+
+def _law(law: Law, page: _Page) -> tuple[str, ...]:
+    needs = [f"Here {matrix} is {condition}." for matrix, condition in law.conditions.items()]
+    return law.name, page.picture(law.name, story_svg(law_story(law))), " ".join([law.summary, *needs])
 
 
 def _generator(name: str, page: _Page) -> tuple[str, ...]:

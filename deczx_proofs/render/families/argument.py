@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ...diagram.diagram import Diagram
 from ...exact.expr import Expr, brief, num, var
+from ...families.arrows.method import ARROWS
 from ...families.cases import name_in, values_in
 from ...families.checker import COUNTEREXAMPLE, CheckedFamily, Proof
 from ...families.claim import FamilyClaim
@@ -19,7 +20,8 @@ from ...kernel.checker import Checked
 from ...kernel.records import DERIVATION
 from ..limits import MAX_PARTS_OF_A_PROOF, MAX_PRINTED_NUMBER
 from ..story import Link, Story
-from .legs import with_dots
+from .arrows import derivation
+from .lifting import is_nothing, lifted
 from .numbers import expr_of, tidied
 from .sides import scenes_of
 
@@ -32,32 +34,36 @@ class Phrase(NamedTuple):
     kind: str
     about: Mapping[str, Any] = {}
     number: str = ""
+    is_first: bool = True  # no method of its kind has been explained above it
 
 
 class Shown(NamedTuple):
-    """`text` takes the place of a story that cannot be drawn."""
+    """`text` takes the place of a story that cannot be drawn, with the `laws` that it uses."""
 
     story: Story | None
     text: str
+    laws: Sequence[str] = ()
 
 
 Block = Phrase | Shown | Checked
 
 
-def relation_shown(checked: CheckedFamily) -> str:
-    if checked.proof.step["method"] == COUNTEREXAMPLE:
-        return "!="
-    return checked.proof.goal.relation
+def relation_shown(proof: Proof) -> str:
+    return "!=" if proof.step["method"] == COUNTEREXAMPLE else proof.goal.relation
 
 
-def statement(claim: FamilyClaim, relation: str) -> Shown:
-    scenes = scenes_of([claim.lhs, claim.rhs], claim.calculus)
+def statement(proof: Proof) -> Shown:
+    """What it shows of its goal, in the notation that suits the proof."""
+    claim, relation = proof.goal, relation_shown(proof)
+    assert isinstance(claim, FamilyClaim)
+    scenes = scenes_of([claim.lhs, claim.rhs], claim.calculus, proof.step["method"] in ("registers", ARROWS))
     text = f"{brief(claim.lhs, MAX_PRINTED_NUMBER)} {relation} {brief(claim.rhs, MAX_PRINTED_NUMBER)}"
     return Shown(Story(scenes, [Link(relation)]) if scenes else None, text)
 
 
-def argument(checked: CheckedFamily, detail: str, highlight: bool) -> list[Block]:
-    return list(_Teller(detail, highlight).proof(checked.proof, ""))
+def argument(checked: CheckedFamily, detail: str, highlight: bool, explained: set[str]) -> list[Block]:
+    """`explained` has the methods that the reader has met, and gains those of this proof."""
+    return list(_Teller(detail, highlight, explained).proof(checked.proof, ""))
 
 
 class _Part(NamedTuple):
@@ -70,8 +76,8 @@ class _Part(NamedTuple):
 
 
 class _Teller:
-    def __init__(self, detail: str, highlight: bool) -> None:
-        self.detail, self.highlight = detail, highlight
+    def __init__(self, detail: str, highlight: bool, explained: set[str]) -> None:
+        self.detail, self.highlight, self.explained = detail, highlight, explained
         self.numbers: dict[object, str] = {}  # of the goals that have been proved
         self.room = MAX_PARTS_OF_A_PROOF
 
@@ -83,13 +89,19 @@ class _Teller:
                 yield Phrase(COUNTEREXAMPLE, {"settings": _settings(goal, read_values(step["at"], goal))})
             yield _presentable(proof.checked, hubs)
             return
-        if story := with_dots(proof, self.detail, self.highlight):
-            yield Shown(story, statement(goal, goal.relation).text)
+        if story := lifted(proof, self.detail, self.highlight):
+            yield Shown(story, statement(proof).text)
             return
-        if not is_stated and step["method"] not in ("vacuous", "forget"):
-            yield statement(goal, goal.relation)
+        if not is_stated and step["method"] not in ("vacuous", "forget", ARROWS):
+            yield statement(proof)
         phrase, parts = _reduction(proof, goal, hubs)
-        yield phrase
+        if step["method"] == ARROWS:
+            story, laws, ranks = derivation(proof)
+            yield Shown(story, statement(proof).text, laws)
+            phrase = Phrase(ARROWS, {"ranks": ranks, "parts": len(parts)})
+        if phrase.kind != ARROWS or any(phrase.about.values()):
+            yield phrase._replace(is_first=phrase.kind not in self.explained)
+            self.explained.add(phrase.kind)
         if len(parts) == 1 and not parts[0].heading.kind:
             is_alike = step["method"] == "relax" or (step["method"] == "forget" and is_stated)
             yield from self.proof(parts[0].proof, number, is_stated=is_alike)
@@ -106,7 +118,7 @@ class _Teller:
         goal, leaf = part.proof.goal, part.proof.checked
         assert isinstance(goal, FamilyClaim)
         key = goal.lhs, goal.relation, goal.rhs, goal.assumptions
-        is_empty = leaf and not any(any(side.wiring) for side in (leaf.claim.lhs, leaf.claim.rhs))
+        is_empty = is_nothing(part.proof)
         if is_empty or (part.is_routine and leaf and leaf.method == DERIVATION and not any(leaf.steps)):
             yield Phrase("empty" if is_empty else "no step")
         elif self.numbers.setdefault(key, number) != number:
@@ -138,10 +150,10 @@ def _reduction(proof: Proof, goal: FamilyClaim, hubs: int) -> tuple[Phrase, list
                 _Part(Phrase("step", about | {"side": side}), part, max(_boundary(part) - wires, 0))
                 for side, part in zip(("left", "right"), parts[2:], strict=True)
             ]
-            return Phrase(method, about | {"has_hubs": any(part.hubs for part in steps)}), bases + steps
+            return Phrase(method, about | {"least": num(1)}), bases + steps
         case "members":
             one = _Part(Phrase("member"), parts[0], len(step["directions"]), is_routine=True)
-            return Phrase(method, about | {"has_hubs": one.hubs}), [one, _Part(Phrase("rest"), parts[1])]
+            return Phrase(method, about), [one, _Part(Phrase("rest"), parts[1], is_routine=True)]
         case "registers":
             scalars = _Part(Phrase("no wire", about), parts[1], is_routine=True)
             return Phrase(method, about), [_Part(Phrase("one wire"), parts[0]), scalars]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -29,6 +30,7 @@ class Declared(NamedTuple):
 class Display(NamedTuple):
     chain: Chain | None
     text: str
+    laws: Sequence[str] = ()
 
 
 @dataclass
@@ -45,7 +47,7 @@ class FamilyEntry:
     statement: Display | None = None
     blocks: list[tuple[str, Phrase | Display | Entry]] = field(default_factory=list)
     cited: list[str] = field(default_factory=list)
-    has_thick_wires: bool = False
+    explains_thick_wires: bool = False
 
     @property
     def names(self) -> list[str]:
@@ -53,7 +55,7 @@ class FamilyEntry:
 
 
 def family_entry(checked: CheckedFamily, key: str, figures: Figures) -> FamilyEntry:
-    claim, holds = checked.claim, relation_shown(checked)
+    claim, holds = checked.claim, relation_shown(checked.proof)
     assert isinstance(claim, FamilyClaim)
     entry = FamilyEntry(claim.name, key, checked.verdict, claim.relation, holds, _declared(claim), _assumed(claim))
 
@@ -61,15 +63,18 @@ def family_entry(checked: CheckedFamily, key: str, figures: Figures) -> FamilyEn
         labels = Labels(tex_label, [name.name for name in claim.names], LEEWAY)
         strip = draw_story(shown.story, labels, figures.widest)
         if strip is None:
-            return Display(None, shown.text)
+            entry.cited += shown.laws
+            return Display(None, shown.text, shown.laws)
         entry.cited += [name for link in strip.links for name in link.cites]
-        entry.has_thick_wires |= any(picture.scene.registers for picture in strip.pictures)
+        if any(picture.scene.registers for picture in strip.pictures) and "thick" not in figures.explained:
+            figures.explained.add("thick")
+            entry.explains_thick_wires = True
         return Display(figures.chain(strip, labels, name, None), shown.text)
 
-    blocks = argument(checked, figures.options.detail, figures.options.highlight)
+    blocks = argument(checked, figures.options.detail, figures.options.highlight, figures.explained)
     only = blocks[0].story if len(blocks) == 1 and isinstance(blocks[0], Shown) else None
     if not only or len(only.links) > LINKS_WITHOUT_STATEMENT:
-        entry.statement = display(statement(claim, holds), f"{key}-claim")
+        entry.statement = display(statement(checked.proof), f"{key}-claim")
     for k, block in enumerate(blocks, 1):
         if isinstance(block, Checked):
             if block.method == EVALUATION:

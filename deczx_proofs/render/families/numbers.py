@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from itertools import chain, count
 
 from ...diagram.diagram import Diagram, Spider
 from ...exact.expr import ARITHMETIC, ATOM, PRECEDENCE, Expr, num, var
 from ...families.counts import Count
 from ...families.terms import VECTOR, Term, term_of
+from ..escaping import GREEK
 from ..formulas import Formula, Notation, at_least, plain, raised, typeset
+
+IDENTITY = Notation("I", Formula(r"\mathrm{I}", 3))
 
 
 def index_for(term: Term) -> Expr:
@@ -19,10 +23,10 @@ def index_for(term: Term) -> Expr:
 def size_of(size: Count) -> Expr:
     """With its negative terms last."""
     positive = Count((monomial, c) for monomial, c in size.terms.items() if c > 0)
-    total = expr_of(term_of(positive))
+    written = expr_of(term_of(positive))
     for term in (positive - size).terms.items():
-        total = Expr("-", (total, expr_of(term_of(Count([term])))))
-    return total
+        written = Expr("-", (written, expr_of(term_of(Count([term])))))
+    return written
 
 
 def expr_of(term: Term, index: Expr | None = None) -> Expr:
@@ -44,38 +48,53 @@ def expr_of(term: Term, index: Expr | None = None) -> Expr:
     if op == "list" and index is not None and index.op == "num":
         return expr_of(args[int(index.value) - 1])
     whole = _whole(term, index is None)
-    return _entry(whole, index) if term.sort == VECTOR and index is not None else whole
+    return entry(whole, index) if term.sort == VECTOR and index is not None else whole
 
 
 def _whole(term: Term, is_bold: bool) -> Expr:
     parts = [expr_of(arg) for arg in term.args]
     match term.op:
-        case "name" if term.sort == VECTOR and is_bold:
-            name = typeset(var(term.name))
-            return Notation(plain(var(term.name)), name._replace(text=rf"\boldsymbol{{{name.text}}}"))
         case "name":
-            return var(term.name)
+            return bold(var(term.name)) if term.sort == VECTOR and is_bold else var(term.name)
         case "plus":
-            return Expr("+", tuple(parts))
+            return parts[0] + parts[1]
         case "times":
-            return _beside(*parts)
+            return beside(*parts)
         case "transpose":
-            return power(parts[0], Notation("T", Formula(r"\mathsf{T}", 5)))
+            return transposed(parts[0])
         case "unit":
-            return _entry(var("I"), parts[0])
+            return entry(IDENTITY, parts[0])
         case "rank":
-            matrix = at_least(typeset(parts[0]), ATOM)
-            formula = Formula(rf"\operatorname{{rank}} {matrix.text}", matrix.width + 18, matrix.height)
-            return Notation(f"rank({plain(parts[0])})", formula)
+            return rank(parts[0])
         case "list":
             each = list(map(typeset, parts))
             text = ",\\allowbreak ".join(formula.text for formula in each)
             formula = Formula(f"({text})", sum(f.width + 4 for f in each) + 3, max([7, *(f.height for f in each)]))
             return Notation(f"({','.join(map(plain, parts))})", formula)
-    columns, rows = term.data
-    text = r"\\".join("&".join(map(str, row)) for row in rows)
-    formula = Formula(rf"\left(\begin{{smallmatrix}}{text}\end{{smallmatrix}}\right)", 7 * columns + 8, 6 * len(rows))
-    return Notation(f"[{';'.join(''.join(map(str, row)) for row in rows)}]", formula)
+    return table([list(map(num, row)) for row in term.data[1]])
+
+
+def bold(name: Expr) -> Expr:
+    formula = typeset(name)
+    return Notation(plain(name), formula._replace(text=rf"\boldsymbol{{{formula.text}}}", width=1.15 * formula.width))
+
+
+def transposed(matrix: Expr) -> Expr:
+    return power(matrix, Notation("T", Formula(r"\mathsf{T}", 5)))
+
+
+def rank(matrix: Expr) -> Expr:
+    formula = typeset(matrix)
+    text = rf"\operatorname{{rank}}({formula.text})"
+    return Notation(f"rank({plain(matrix)})", Formula(text, formula.width + 22, max(formula.height, 7)))
+
+
+def table(rows: list[list[Expr]]) -> Expr:
+    cells = [list(map(typeset, row)) for row in rows]
+    text = r"\\".join("&".join(cell.text for cell in row) for row in cells)
+    width = max((sum(cell.width + 3 for cell in row) for row in cells), default=0) + 8
+    formula = Formula(rf"\left(\begin{{smallmatrix}}{text}\end{{smallmatrix}}\right)", width, 6 * max(len(rows), 1))
+    return Notation(f"[{';'.join(','.join(map(plain, row)) for row in rows)}]", formula)
 
 
 def _bracketed(expr: Expr, precedence: float) -> tuple[str, Formula]:
@@ -83,7 +102,7 @@ def _bracketed(expr: Expr, precedence: float) -> tuple[str, Formula]:
     return plain(expr) if formula.precedence >= precedence else f"({plain(expr)})", at_least(formula, precedence)
 
 
-def _beside(first: Expr, second: Expr) -> Expr:
+def beside(first: Expr, second: Expr) -> Expr:
     (a, left), (b, right) = (_bracketed(part, PRECEDENCE["*"]) for part in (first, second))
     height = max(left.height, right.height)
     return Notation(a + b, Formula(f"{left.text} {right.text}", left.width + right.width, height, PRECEDENCE["*"]))
@@ -96,15 +115,15 @@ def power(base: Expr, exponent: Expr) -> Expr:
     return Notation(text + raised(plain(exponent), "^"), power)
 
 
-def _entry(vector: Expr, index: Expr) -> Expr:
-    position = str(index)
-    is_plain = vector.op == "var" and not isinstance(vector, Notation) and "_" not in vector.name
-    if is_plain and (position.isdigit() or len(position) == 1):
+def entry(vector: Expr, index: Expr) -> Expr:
+    position = str(index) if index.op in ("num", "var") and not isinstance(index, Notation) else ""
+    is_plain = not isinstance(vector, Notation) and (len(vector.name) == 1 or vector.name in GREEK)
+    if is_plain and re.fullmatch("[0-9]{1,8}|[A-Za-z]", position):
         return var(f"{vector.name}_{position}")
     (text, formula), small = _bracketed(vector, ATOM), typeset(index)
-    stem = f"({formula.text})" if "_" in formula.text and formula.text[-1] != ")" else formula.text
-    entry = Formula(f"{stem}_{{{small.text}}}", formula.width + _in_script(small), formula.height)
-    return Notation(text + raised(plain(index), "_"), entry)
+    stem = f"{{{formula.text}}}"
+    indexed = Formula(f"{stem}_{{{small.text}}}", formula.width + _in_script(small), formula.height)
+    return Notation(text + raised(plain(index), "_"), indexed)
 
 
 def _in_script(formula: Formula) -> float:
@@ -120,10 +139,10 @@ def _total(op: str, vector: Term) -> Expr:
     else:
         below, words = rf"{typeset(index).text} \leq {typeset(length).text}", f"_({plain(index)}≤{plain(length)})"
         width = 18 + _in_script(typeset(length))
-    total = Formula(
-        rf"\{op}_{{{below}}} {formula.text}", formula.width + width, max(formula.height, 9), PRECEDENCE["+"]
+    whole = Formula(
+        rf"\{op}_{{{below}}} {formula.text}", formula.width + width, max(formula.height, 9), PRECEDENCE["*"] - 0.5
     )
-    return Notation(("∏" if op == "prod" else "∑") + words + text, total)
+    return Notation(("∏" if op == "prod" else "∑") + words + text, whole)
 
 
 def _simplest(node: Expr) -> Expr:

@@ -20,7 +20,7 @@ LEEWAY = 2.5  # a short name would hide how a number depends on the size
 _COUNTS = {"spider": slice(2), "copies": slice(1, 2)} | dict.fromkeys(("wires", "vertex", "edge"), slice(1))
 
 
-def scenes_of(sides: Sequence[Term], calculus: Calculus) -> list[Scene] | None:
+def scenes_of(sides: Sequence[Term], calculus: Calculus, prefers_thick: bool = False) -> list[Scene] | None:
     """All in one notation: dots if they will do, and otherwise thick wires. None if neither will."""
     try:
         if not any(_varies(part) for side in sides for part in side.walk()):
@@ -30,9 +30,10 @@ def scenes_of(sides: Sequence[Term], calculus: Calculus) -> list[Scene] | None:
         return None
     if any(len(stencil.parts) > IN_A_CHAIN.spiders or len(stencil.joins) > IN_A_CHAIN.edges for stencil in stencils):
         return None
-    if all(stencil.suits_dots for stencil in stencils):
-        return [stencil.dotted() for stencil in stencils]
-    return [stencil.thick() for stencil in stencils] if all(each.suits_thick_wires for each in stencils) else None
+    suits_dots, suits_thick = all(s.suits_dots for s in stencils), all(s.suits_thick_wires for s in stencils)
+    if suits_thick and (prefers_thick or not suits_dots):
+        return [stencil.thick() for stencil in stencils]
+    return [stencil.dotted() for stencil in stencils] if suits_dots else None
 
 
 def _varies(part: Term) -> bool:
