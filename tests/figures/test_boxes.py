@@ -117,14 +117,16 @@ def test_a_complex_factor_in_front_of_a_diagram(tmp_path):
 
 
 def circuit(*columns):
-    """Each column has a letter for each wire: a control, an open control, a target, or nothing."""
+    """Each column has a letter for each wire: a control, an open control, a target, a box, or nothing."""
     styles, nodes, edges = {"c": "ctrl", "o": "open", "t": "targ"}, "", ""
+    boxes = {"h": "H", "s": "S", "y": "Y", "r": r"R_z(\pi)", "p": r"P(\pi)", "u": "U"}
     for wire in range(len(columns[0])):
         nodes += f"i{wire} - 0 {-wire}; o{wire} - {len(columns) + 1} {-wire};"
         edges += f" i{wire}-o{wire}"
     for x, column in enumerate(columns, 1):
         used = [wire for wire, letter in enumerate(column) if letter != "."]
-        nodes += "".join(f"g{x}w{wire} {styles[column[wire]]} {x} {-wire};" for wire in used)
+        for wire in used:
+            nodes += f"g{x}w{wire} {styles.get(column[wire], 'box')} {x} {-wire} {boxes.get(column[wire], '')};"
         edges += "".join(f" g{x}w{a}-g{x}w{b}" for a, b in zip(used, used[1:], strict=False))
     return graph(nodes, edges) + sign(len(columns) + 2, -1)
 
@@ -142,6 +144,11 @@ def matrix(image, sign_of=lambda k: "1"):
         (["cto"], matrix(lambda k: k ^ 2 * (k & 5 == 4))),
         (["tct"], matrix(lambda k: k ^ 5 * (k >> 1 & 1))),
         (["ccc"], matrix(lambda k: k, lambda k: "-1" if k == 7 else "1")),
+        (["c.s"], matrix(lambda k: k, lambda k: "i" if k & 5 == 5 else "1")),
+        (["osc"], matrix(lambda k: k, lambda k: "i" if k == 3 else "1")),
+        (["ycc"], matrix(lambda k: k ^ 4 * (k & 3 == 3), lambda k: {3: "i", 7: "-i"}.get(k, "1"))),
+        (["sct"], matrix(lambda k: k ^ (k >> 1 & 1), lambda k: "i" if k >= 6 else "1")),
+        ([".ch", ".ct", ".ch"], matrix(lambda k: k, lambda k: "-1" if k & 3 == 3 else "1")),
         (["cc.", "..t"], matrix(lambda k: k ^ 1, lambda k: "-1" if k >= 6 else "1")),
     ],
     ids=lambda value: " ".join(value) if isinstance(value, list) else "",
@@ -152,8 +159,32 @@ def test_a_circuit_has_exactly_its_matrix(tmp_path, columns, value):
     assert verdicts(tmp_path, circuit(*columns) + value, other, settings=settings) == "proved refuted"
 
 
-def test_a_control_needs_its_gate(tmp_path):
-    assert verdicts(tmp_path, circuit("c..") + matrix(lambda k: k)) == "skipped"
+@pytest.mark.parametrize("column", ["c..", "tt.", "ts.", "ss."])
+def test_a_gate_needs_a_control_and_something_to_control(tmp_path, column):
+    assert verdicts(tmp_path, circuit(column) + matrix(lambda k: k)) == "skipped"
+
+
+def test_a_control_shows_the_global_phase_of_its_box(tmp_path):
+    sign_on_ones = matrix(lambda k: k, lambda k: "-1" if k >= 6 else "1")
+    bodies = [circuit(column) + sign_on_ones for column in ("cp.", "cr.", "cs.", "cu.")]
+    assert verdicts(tmp_path, *bodies, settings="let U = zspider(1, 1, pi)") == "proved skipped refuted skipped"
+
+
+def test_a_small_square_with_the_name_of_a_gate(tmp_path):
+    assert verdicts(tmp_path, equation(["H S", "H S"], [PHASE]), equation(["H X"], [PHASE])) == "proved refuted"
+
+
+def test_a_defined_letter_is_no_part_of_a_word(tmp_path):
+    assert verdicts(tmp_path, equation(["box T"], ["H"], ":="), equation(["box NOT"], [FLIP])) == "defined proved"
+
+
+def test_ends_that_are_level_are_ordered_by_their_wires_and_never_refuted(tmp_path):
+    def pair(upper, lower, x=0, gap=0):
+        return graph(f"a {upper} 0 1; b {lower} 0 -1; o - 2 {gap}; p - 3 {-gap}", "a-o b-p", x)
+
+    same, swapped = (pair("Z", "X") + sign(4) + pair(*colours, x=5, gap=1) for colours in ("ZX", "XZ"))
+    definition = graph("e box 0 0 E; o - 2 1; p - 2 -1", "e-o e-p") + sign(4, 0, ":=") + pair("Z", "X", x=5)
+    assert verdicts(tmp_path, same, swapped, definition) == "proved skipped skipped"
 
 
 def test_an_h_box_has_any_number_of_edges(tmp_path):

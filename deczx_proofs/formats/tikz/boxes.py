@@ -33,6 +33,7 @@ class Box(NamedTuple):
     inputs: int
     outputs: int
     shape: tuple[int, int] = (0, 0)  # the way that its outline leans, along the wires and across them
+    is_controlled: bool = False  # by the bit on its first input
 
     @property
     def own_shape(self) -> str:

@@ -16,6 +16,8 @@ from .sketch import Sketch
 from .source import COMMAND, quoted
 from .totals import require_no_total
 
+_WORDS = ("NOT", "CNOT", "CCNOT", "SWAP", "TOF", "Toffoli")
+
 
 class Definition(NamedTuple):
     """`body` has no defined box left in it. If it is None, `fault` says why."""
@@ -34,14 +36,16 @@ def box_name(label: str) -> str:
 
 def mentions(label: str, name: str) -> bool:
     """As T^\\dagger mentions T, which then cannot be taken for the usual gate."""
-    if not re.match(r"[^\W\d]|[\\|⟨]", name):  # such as +i, which is also a part of many numbers
+    # +i is also a part of many numbers, and NOT has nothing to do with T.
+    if not re.match(r"[^\W\d]|[\\|⟨]", name) or (len(name) == 1 and box_name(label) in _WORDS):
         return name == box_name(label)
     return name in (box_name(label) if "\\" in name else COMMAND.sub("", box_name(label)))
 
 
 def fits(first: Box, second: Box) -> bool:
     """Whether two boxes with one name are drawn as one and the same."""
-    return (first.inputs, first.outputs) == (second.inputs, second.outputs) and is_turned_alike(first, second)
+    one, other = ((box.inputs, box.outputs, box.is_controlled) for box in (first, second))
+    return one == other and is_turned_alike(first, second)
 
 
 @dataclass
@@ -134,5 +138,7 @@ def _spliced(outer: Sketch, index: int, body: Sketch) -> Sketch:
 
 def require_definable(body: Sketch) -> None:
     require_no_total(body.names, body.where)
+    if body.tie:
+        raise body.tie
     if body.dots or any(body.side_legs):
         raise InputError("a box can only be defined by a picture with no ellipsis and no wire that leaves it sideways.")

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import cmath
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...exact.errors import InputError
@@ -19,12 +20,13 @@ _DIAGONAL = 0.7
 
 
 class Ends(NamedTuple):
-    """Each from first to last. `above` and `below` point across the direction of the picture."""
+    """Each list from first to last. `above` and `below` point across the direction of the picture."""
 
     inputs: list[End]
     outputs: list[End]
     above: list[End]
     below: list[End]
+    tie: InputError | None  # two of them are level, and are in the order from which their wires come
 
 
 class Flow(NamedTuple):
@@ -44,8 +46,12 @@ class Flow(NamedTuple):
         across = [end for end in ends if self.has_side_legs and abs(self.forwardness(end)) < _DIAGONAL]
         above, below = ([end for end in across if self.turned(end.way).imag * way > 0] for way in (-1, 1))
         inputs, outputs = self._parted([end for end in ends if end not in across])
-        lists = [(inputs, 1), (outputs, 1), (above, -1j), (below, -1j)]
-        return Ends(*(_ordered({end: ((self.turned(end.at) * turn).imag,) for end in ends}) for ends, turn in lists))
+        lists, ties = [], []
+        for border, turn in ((inputs, 1), (outputs, 1), (above, -1j), (below, -1j)):
+            heights = {end: [round((self.turned(at) * turn).imag, 6) for at in (end.at, end.onward)] for end in border}
+            lists.append(_ordered(heights))
+            ties += [_level(a, b) for a, b in pairwise(lists[-1]) if heights[a][0] - heights[b][0] <= SAME_POINT]
+        return Ends(lists[0], lists[1], lists[2], lists[3], ties[0] if ties else None)
 
     def ports(self, legs: list[End]) -> tuple[list[End], list[End]]:
         """The inputs and the outputs of a box. Wires that meet it at one point are told apart by how they leave it."""
@@ -73,13 +79,17 @@ class Flow(NamedTuple):
         return end.node.refusal(f"a wire leaves it {way}, so that is neither an input nor an output. {remedy}.")
 
 
-def _ordered(heights: dict[End, tuple[float, ...]]) -> list[End]:
-    ends = sorted(heights, key=lambda end: heights[end], reverse=True)
-    for upper, lower in zip(ends, ends[1:], strict=False):
+def _ordered(heights: Mapping[End, Sequence[float]]) -> list[End]:
+    ends = sorted(heights, key=lambda end: tuple(heights[end]), reverse=True)
+    for upper, lower in pairwise(ends):
         if all(abs(a - b) <= SAME_POINT for a, b in zip(heights[upper], heights[lower], strict=True)):
-            other = "another of its wires" if upper.node is lower.node else upper.node
-            raise lower.node.refusal(f"its wire is level with {other}, so their order is unclear. Move one of them.")
+            raise _level(upper, lower)
     return ends
+
+
+def _level(upper: End, lower: End) -> InputError:
+    other = "another of its wires" if upper.node is lower.node else upper.node
+    return lower.node.refusal(f"its wire is level with {other}, so their order is unclear. Move one of them.")
 
 
 def find_flow(sides: Sequence[list[End]], ports: list[End], conventions: Conventions, notes: list[str]) -> Flow:
@@ -96,12 +106,18 @@ def _direction(sides: Sequence[list[End]], ports: list[End], conventions: Conven
     is_steep = all(abs(end.way.imag) > _ALONG for end in ends)
     if not ends or not (is_steep or (ports and all(abs(end.way.real) < _ACROSS for end in ports))):
         return Convention.RIGHTWARD
-    with suppress(InputError):
-        for side in sides:
-            Flow(Convention.RIGHTWARD).open_ends(side)
-        Flow(Convention.RIGHTWARD).ports(ports[:1])
+    if _fits(Flow(Convention.RIGHTWARD), sides, ports):
+        if not _fits(Flow(Convention.UPWARD), sides, ports):
+            return Convention.RIGHTWARD
         about = f"no wire is level at {ends[0].node} or at any other end, so the picture may read upward"
         is_even = all(abs(end.way.real) < _STEEP for end in ends)
         return conventions.choose(Doubt(about, Convention.RIGHTWARD, Convention.UPWARD, is_even), notes)
     about = "the wires run up and down, and the picture is read from the bottom"
     return conventions.choose(Doubt(about, Convention.UPWARD, Convention.DOWNWARD, even=True), notes)
+
+
+def _fits(flow: Flow, sides: Sequence[list[End]], ports: list[End]) -> bool:
+    with suppress(InputError):
+        flow.ports(ports[:1])
+        return not any(flow.open_ends(side).tie for side in sides)
+    return False

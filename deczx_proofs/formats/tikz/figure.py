@@ -81,6 +81,8 @@ def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptio
         )
     for sketch in drawn:
         require_no_total(sketch.names, sketch.where)
+        if sketch.tie:
+            raise sketch.tie
     built = build(drawn, scope, options.infer)
     links = [built.link(Term([[a]]), sign, Term([[b]])) for a, sign, b in _triples(chain)]
     notes += built.notes + [note for _, link_notes in links for note in link_notes]

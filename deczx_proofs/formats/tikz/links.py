@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -24,6 +25,7 @@ from .totals import require_no_total
 from .vocabulary import read_label
 
 _MAX_RECALLED = 30  # spiders
+_ROTATION = re.compile(r"[RXYZ][^&]*[(\[_^]|\\sqrt\s*\{?\s*[A-Z]")
 _STATE_IT = "State the family in a claims file."
 _SOME_SIZES = "it fails at some sizes, but the picture may not allow those"
 _AS_DRAWN = "it is not clear what the dots stand for, and the equation does not hold as it is drawn"
@@ -176,6 +178,12 @@ class Links:
             if any(mentions(label, name) for label in labels):
                 cause = f"it fails, but {quoted(name)} may have another meaning"
                 return replace(entry, cause=cause, excuse=f"{cause}, as at {where}. Define it with `:=` above.")
+        if tie := next((sketch.tie for sketch in left.sketches + right.sketches if sketch.tie), None):
+            skip = skipped("", sign.where, tie)
+            return replace(entry, cause=skip.cause, excuse=skip.reason or "")
+        if any(box.is_controlled and _ROTATION.search(box.label) for box in left.boxes + right.boxes):
+            cause = "it fails, but authors differ on the global phase of a rotation, and a control makes that matter"
+            return replace(entry, cause=cause, excuse=f"{cause}. Write its matrix in the box.")
         if _has_own_parameters(left, right):
             cause = "it fails, but the sides share no parameter, so those of one may depend on those of the other"
             return replace(

@@ -53,6 +53,7 @@ class Sketch:
     outputs: int = 0
     side_legs: tuple[int, int] = (0, 0)  # of the last outputs, how many point to the one side, and to the other
     wire_names: dict[int, str] = field(default_factory=dict)  # of the open ends that have one
+    tie: InputError | None = None  # why the order of its open ends is only a guess
     boxes: list[Box] = field(default_factory=list)
     items: list[Item] = field(default_factory=list)
     edges: list[tuple[int, int]] = field(default_factory=list)

@@ -100,6 +100,9 @@ class _Side:
             raise fault
         self.context, self.reader, self.notes = context, MarkReader(context), list[str]()
         marks = [mark for piece in cell.pieces for mark in piece.marks]
+        for mark in marks:  # a small square is also used for any gate
+            if mark.meaning == Meaning.HADAMARD and mark.text and self._is_gate(mark.text, mark):
+                mark.meaning = Meaning.BOX
         self.values = {mark: self.reader.value(mark, self.notes) for mark in marks if mark.meaning not in BOXES}
         self.labels = {mark: self.reader.text(mark, self.notes) for mark in marks if mark.meaning in BOXES}
         strokes = [stroke for piece in cell.pieces for stroke in piece.strokes]
@@ -118,9 +121,13 @@ class _Side:
         self.marks = [mark for part in self.parts for mark in part.marks]
         self.labels = {mark: self.labels.get(mark, mark.text) for mark in self.marks if mark.meaning in BOXES}
         self.open_ends = [end for part in self.parts for end in part.open_ends]
-        self.legs: dict[Node, list[End]] = defaultdict(list)
-        for end in (end for wire in self.wires for end in wire.ends):
-            self.legs[end.node].append(end)
+        self.legs = _legs(self.wires)
+
+    def _is_gate(self, text: str, node: Node) -> bool:
+        with suppress(InputError):
+            written = read_label(text, node, self.context.scope)
+            return bool(written.bound) or list(written.gates) not in ([], ["H"])
+        return False
 
     def _wires_wanted(self, box: Node) -> int | None:
         with suppress(InputError):
@@ -152,21 +159,35 @@ class _Side:
             sketch.scalars += factor.scalars
             sketch.boxes += factor.boxes
         ends = flow.open_ends(self.open_ends)
-        ports = [end for side in ends for end in side]
+        ports = ends.inputs + ends.outputs + ends.above + ends.below
         sketch.inputs, sketch.outputs = len(ends.inputs), len(ports) - len(ends.inputs)
-        sketch.side_legs = len(ends.above), len(ends.below)
+        sketch.side_legs, sketch.tie = (len(ends.above), len(ends.below)), ends.tie
+        sketch.notes += ["open ends that are level are taken in the order from which their wires come"] * bool(ends.tie)
         sketch.wire_names = wire_names(self.texts, [end.at for end in ports])
         gates, wires = find_gates(self.marks, self.wires, self.legs, flow)
+        self.legs = _legs(wires)
+        switches = {node: End(node, node.z, 0j) for gate in gates for node in gate if node in self.labels}
         for node in self.marks:
             if node.meaning in CIRCUIT:
                 continue
             if node in self.labels:
                 inputs, outputs = flow.ports(self.legs[node])
+                box = drawn_box(node, self.labels[node], inputs, outputs, flow)
+                if node in switches:
+                    inputs, box = [switches[node], *inputs], box._replace(inputs=box.inputs + 1, is_controlled=True)
                 ports += inputs + outputs
-                sketch.boxes.append(drawn_box(node, self.labels[node], inputs, outputs, flow))
+                sketch.boxes.append(box)
             elif item := self._item(node):
                 (sketch.scalars if node.meaning == Meaning.SCALAR else sketch.items).append(item)
-        self._add_edges(sketch, ports, gates, wires)
+        vertex = {end: index for index, end in enumerate(ports)}
+        vertex |= {end: index for index, item in enumerate(sketch.items, len(ports)) for end in self.legs[item.node]}
+        for gate in gates:
+            add_gate(sketch, gate, self.legs, vertex, switches)
+        tracks = _add_edges(sketch, wires, vertex)
+        if self.dots:
+            places = {index: end.at for index, end in enumerate(ports)}
+            places |= {k: item.node.z for k, item in enumerate(sketch.items, len(ports)) if item.node in self.values}
+            sketch.repeats = None if gates else find_repeats(sketch, places, tracks)
         return sketch
 
     def _item(self, node: Node) -> Item | None:
@@ -181,23 +202,24 @@ class _Side:
             )
         return None if node.meaning == Meaning.EMPTY else Item(node, value)
 
-    def _add_edges(self, sketch: Sketch, ports: list[End], gates: list[list[Node]], wires: list[Stretch]) -> None:
-        vertex = {end: index for index, end in enumerate(ports)}
-        vertex |= {end: index for index, item in enumerate(sketch.items, len(ports)) for end in self.legs[item.node]}
-        on_wires = {end for wire in wires for end in wire.ends}
-        for gate in gates:
-            add_gate(sketch, gate, {node: [end for end in self.legs[node] if end in on_wires] for node in gate}, vertex)
-        tracks: Tracks = []
-        for wire in wires:
-            a, b = (vertex[end] for end in wire.ends)
-            if wire.is_hadamard:
-                middle, near = len(ports) + len(sketch.items), wire.ends[0].node
-                sketch.items.append(Item(Node(near.at, near.where, near.name, Meaning.HADAMARD), None))
-            sketch.edges += [(a, middle), (middle, b)] if wire.is_hadamard else [(a, b)]
-            tracks.append(
-                ((a, middle), (b, middle), wire.points) if wire.is_hadamard else ((a, b), (b, a), wire.points)
-            )
-        if self.dots:
-            places = {index: end.at for index, end in enumerate(ports)}
-            places |= {k: item.node.z for k, item in enumerate(sketch.items, len(ports)) if item.node in self.values}
-            sketch.repeats = None if gates else find_repeats(sketch, places, tracks)
+
+def _legs(wires: list[Stretch]) -> dict[Node, list[End]]:
+    legs: dict[Node, list[End]] = defaultdict(list)
+    for end in (end for wire in wires for end in wire.ends):
+        legs[end.node].append(end)
+    return legs
+
+
+def _add_edges(sketch: Sketch, wires: list[Stretch], vertex: dict[End, int]) -> Tracks:
+    tracks: Tracks = []
+    for wire in wires:
+        a, b = (vertex[end] for end in wire.ends)
+        if wire.is_hadamard:
+            middle, near = sketch.first_item + len(sketch.items), wire.ends[0].node
+            sketch.items.append(Item(Node(near.at, near.where, near.name, Meaning.HADAMARD), None))
+            sketch.edges += [(a, middle), (middle, b)]
+            tracks.append(((a, middle), (b, middle), wire.points))
+        else:
+            sketch.edges.append((a, b))
+            tracks.append(((a, b), (b, a), wire.points))
+    return tracks

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 from ...diagram.diagram import Diagram
 from ...diagram.table import ANGLE
@@ -13,7 +14,7 @@ from ...exact.names import PI
 from ..scope import Scope, Skip
 from ..scope.conventions import Convention, Doubt
 from .boxes import Box
-from .dirac import Unbound, Written, read_written, reversed_wires
+from .dirac import Unbound, Written, controlled, read_written, reversed_wires
 from .drawing import Node
 from .limits import PastLimit
 from .phases import BIT
@@ -45,6 +46,7 @@ def _unreadable(label: str, node: Node, error: InputError) -> Skip:
 
 
 def read_box(box: Box, sketch: Sketch) -> Written:
+    is_controlled, box = box.is_controlled, box._replace(inputs=box.inputs - box.is_controlled)
     written = read_label(box.label, box.node, sketch.scope, (box.inputs, box.outputs))
     if written.is_instance and not sketch.dots:
         raise box.node.refusal(f"{quoted(box.label)} stands for any number of wires. Draw dots between them.")
@@ -59,7 +61,9 @@ def read_box(box: Box, sketch: Sketch) -> Written:
             f"{quoted(box.label)} is {operator}, but is drawn as {box.inputs} -> {box.outputs}. Draw its inputs and "
             f"its outputs on opposite sides."
         )
-    return written
+    if is_controlled and written.bound:
+        raise box.node.refusal(f"{quoted(box.label)} is bound to a diagram, whose global phase a control would show.")
+    return replace(written, operator=controlled(operator)) if is_controlled else written
 
 
 def box_diagram(box: Box, written: Written, sketch: Sketch, on_bits: Domain | None, notes: list[str]) -> Diagram:
@@ -69,7 +73,7 @@ def box_diagram(box: Box, written: Written, sketch: Sketch, on_bits: Domain | No
     except InputError as error:
         raise _unreadable(box.label, box.node, error) from None
     notes += [f"`{gate}` is not bound, and is read as the usual gate" for gate in written.gates if gate != "H"]
-    if max(box.inputs, box.outputs) > 1 and not written.bound:
+    if max(box.inputs, box.outputs) > 1 and not (written.bound or box.is_controlled):
         about = f"the first qubit of {quoted(box.label)} may be on the first wire or on the last"
         doubt = Doubt(about, Convention.KETS_FROM_TOP, Convention.KETS_FROM_BOTTOM)
         if sketch.conventions.choose(doubt, notes) == doubt.other:

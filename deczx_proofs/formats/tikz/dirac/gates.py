@@ -107,3 +107,8 @@ ROTATIONS = {
         for joint in ("", "_")
     },
 }
+
+
+def controlled(gate: Operator) -> Operator:
+    """⟨0| ⊗ I + ⟨1| ⊗ gate, for a gate on one qubit. The first input is a copy of the control."""
+    return KETS["0"].adjoint() @ _I + KETS["1"].adjoint() @ gate
