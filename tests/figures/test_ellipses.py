@@ -97,6 +97,46 @@ def test_dots_between_parallel_edges(tmp_path):
     )
 
 
+@pytest.mark.parametrize("dots", [r"\cdots", r"\ddots", "..."])
+def test_dots_between_bare_wires_may_run_any_way(tmp_path, dots):
+    pair = graph(rf"i - 0 0; a Z 1 0; b X 3 0; o - 4 0; d - 2 0 {dots}", "i-a a(b a)b b-o")
+    apart = graph("i - 0 0; a Z 1 0; b X 3 0; o - 4 0", "i-a b-o", 6)
+    assert verdicts(tmp_path, pair + sign(5) + apart) == "refuted"  # true of two edges
+    assert verdicts(tmp_path, fan(dots=dots) + sign(6) + fan(x=7, member=[r"Z\pi"])) == "refuted"
+
+
+def bundle(name, label, x=0, y=0, ends=("", "", "")):
+    """A spider whose outputs are drawn as leg, leg, dots, leg. `ends` are the phases that lie on them."""
+    nodes, edges = f"{name} Z 0 0 {label}; d{name} - 2.6 -0.3 {DOTS};", ""
+    for k, (height, phase) in enumerate(zip((1.5, 0.6, -1.2), ends, strict=True)):
+        nodes += f"m{name}{k} {'Z' if phase else '-'} 2 {height} {phase}; o{name}{k} - 3 {height};"
+        edges += f" {name}-m{name}{k} m{name}{k}-o{name}{k}"
+    return graph(nodes, edges, x, y)
+
+
+@pytest.mark.parametrize(("label", "verdict"), [(r"\alpha + \beta", "proved"), (r"\alpha - \beta", "refuted")])
+def test_fusion_with_a_further_leg_before_the_dots(tmp_path, label, verdict):
+    two = bundle("a", r"\alpha", y=2) + bundle("b", r"\beta", y=-2) + r"\draw (a0_2) to (b0_-2);"
+    assert verdicts(tmp_path, two + sign(4) + bundle("c", label, x=5)) == verdict
+
+
+@pytest.mark.parametrize(
+    ("total", "verdict"),
+    [(r"\sum_i \alpha_i", "proved"), (r"\alpha_1 + \alpha_2 + \dots + \alpha_n", "proved")]
+    + [(r"\sum_i \alpha_i - \alpha_1", "refuted")],
+)
+def test_a_sum_takes_in_the_member_before_the_dots(tmp_path, total, verdict):
+    phases = bundle("a", "", ends=(r"\alpha_1", r"\alpha_2", r"\alpha_n"))
+    assert verdicts(tmp_path, phases + sign(4) + bundle("b", total, x=5)) == verdict
+
+
+def test_a_declared_letter_before_the_dots_is_no_size(tmp_path):
+    def inputs(x):
+        return graph(rf"i - 0 1; j - 0 -1; a g 2 0; d - 0.3 0 {DOTS}", "i-a j-a", x)
+
+    assert verdicts(tmp_path, text(-1, 0, "$k$") + inputs(0) + sign(3) + inputs(5), settings="weight k") == "refuted"
+
+
 def test_each_is_joined_to_each(tmp_path):
     ends = r"i - 0 1; j - 0 -1; o - 5 1; p - 5 -1; d - 0.3 0 \vdots; e - 4.7 0 \vdots;"
     short = graph(ends + "x X 2 0; z Z 3 0", "i-x j-x x-z z-o z-p")
@@ -108,8 +148,8 @@ def test_each_is_joined_to_each(tmp_path):
 @pytest.mark.parametrize(
     "left",
     [
-        fan(dots=r"\cdots"),  # along the wires
-        fan(dots=r"\ddots"),
+        fan(member=["Z"], dots=r"\cdots"),  # along the wires
+        fan(dots=r"\vdots\cdots"),
         fan(dots="") + text(0.3, 3, rf"${DOTS}$"),  # between nothing
         fan() + graph("u Z 3 0.5", ""),  # between unlike legs
     ],

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 from dataclasses import replace
 from math import prod
 
-from ...exact.expr import Expr
 from .contacts import Surveyor, comparison_budget
 from .drawing import Drawing, Node, exact_point
 from .geometry import departure, heading
@@ -25,13 +23,14 @@ _DRESSING = re.compile(
     r"\\(?:rotatebox|vspace\*?)\s*(?:\[[^\]]*\])?\s*\{[^{}]*\}|\[-?[0-9.]+[a-z]{2}\]"
     r"|\\(?:text(?:bf|rm|tt|sf)?|math(?:bf|rm)|shortstack|substack|mbox)(?![A-Za-z])|[{}]"
 )
-_SIZE = re.compile(r"\d?[klmnNM](?:[-+](?:\d|[klmnNM]))?")
+_SIZE = re.compile(r"\d?[j-orsNM](?:[-+](?:\d|[j-orsNM]))?")
 _PLAIN = re.compile(
     rf"(?P<before>{_SIZE.pattern})?(?:(?P<upright>\\vdots|⋮|:)|\\[cl]?dots[bcmio]?|[…⋯]|{_DOT}{{2,4}})"
     rf"(?P<after>{_SIZE.pattern})?"
 )
 _BRACED = re.compile(r"(?:\\overbrace\^|\\underbrace_)(.*)")
 _ROTATED = re.compile(r"\\rotatebox\s*(?:\[[^\]]*\])?\s*\{\s*(-?\d{1,3})\s*\}")
+_SLANTS = {r"\ddots": heading(-45), "⋱": heading(-45), r"\iddots": heading(45), "⋰": heading(45)}
 _LEVEL, _BESIDE = 0.4, 1.6  # how far a size may be from its dots, along them and to the side
 _BETWEEN_DOTS = 1.1  # periods that are further apart each end a sentence
 
@@ -82,10 +81,11 @@ def take_ellipses(drawing: Drawing) -> dict[Node, complex]:
 
 
 def _axis(node: Node) -> complex:
-    """0 for dots that are a part of some text, or that run on a slant."""
-    shown = _PLAIN.fullmatch(_bare(node.text).replace(" ", ""))
+    """0 for dots that are a part of some text."""
+    bare = _bare(node.text).replace(" ", "")
+    shown = _PLAIN.fullmatch(bare)
     if not shown:
-        return 0j
+        return _SLANTS.get(bare, 0j)
     turns = [heading(float(angle)) for angle in _ROTATED.findall(node.text)]
     is_upright = bool(shown["upright"]) or "stack" in node.text
     return prod(turns, start=departure([0, node.body.axes.across.z if node.body else 1]) * (1j if is_upright else 1))
@@ -97,12 +97,9 @@ def _size_shown(text: str) -> str:
     return braced[1] if (braced := _BRACED.fullmatch(shown)) else shown
 
 
-def with_sizes(
-    axes: dict[Node, complex], texts: list[Node], values: Mapping[Node, Expr | None]
-) -> tuple[list[Dots], list[Node]]:
+def with_sizes(axes: dict[Node, complex], texts: list[Node], parameters: set[str]) -> tuple[list[Dots], list[Node]]:
     """The ellipses among the texts, each with the size that is written in it or level with it, and the other texts."""
     comparison_budget().spend(len(axes) * len(texts), texts[0].where if texts else None)
-    parameters = {name for value in values.values() if value for name in value.variables()} - set("nm")
     sizes = {text: shown for text in texts if _SIZE.fullmatch(shown := _size_shown(text.text))}
     found, taken = [], set(axes)
     for node, axis in axes.items():

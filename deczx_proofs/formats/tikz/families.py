@@ -125,7 +125,10 @@ def _tied_by_wires(left: Sketch, right: Sketch, ties: Groups) -> list[list[_Copy
             for (a, _), (b, _) in zip(one, other, strict=True):
                 ties.join(a, b)
             continue
-        sketch, whole, parts = (left, one, other) if len(one) == 1 else (right, other, one)
+        sketch, whole, parts = (left, one, other) if len(one) < len(other) else (right, other, one)
+        for end in (0, -1):  # as in leg, leg, dots, leg
+            while whole and parts and whole[end][0] is None and parts[end][0] is None:
+                del whole[end], parts[end]
         repeat = whole[0][0] if len(whole) == 1 else None
         if not repeat or len(_ports(repeat, sketch)) > 1 or repeat.indexed or _size_names(repeat):
             return None
@@ -177,10 +180,17 @@ def _declare_vectors(size_of: dict[_Copy, Expr], used: set[str], scope: Scope) -
         if total.base not in vectors or scope.domain.around({total.name}).assumptions:
             return False
         first, last, _ = vectors[total.base]
-        members = {name for name in used if _base(name) == total.base}
-        if members != {first, last} or not first.endswith("_1") or total.last not in ("", last.rpartition("_")[2]):
+        members, before = {name for name in used if _base(name) == total.base}, _before(first)
+        if before is None or members != {*before, first, last} or total.last not in ("", last.rpartition("_")[2]):
+            return False
+        if not _LETTER.fullmatch(last.rpartition("_")[2]) and before:
             return False
     return True
+
+
+def _before(first: str) -> list[str] | None:
+    """In α₁, α₂ … αₙ the dots repeat α₂, and α₁ stands by itself."""
+    return {"1": [], "2": [f"{_base(first)}_1"]}.get(first.rpartition("_")[2])
 
 
 def _term(sketch: Sketch, drawn: Diagram, copies: list[_Copy], size_of: dict[_Copy, Expr], scope: Scope) -> Term | None:
@@ -191,7 +201,11 @@ def _term(sketch: Sketch, drawn: Diagram, copies: list[_Copy], size_of: dict[_Co
     def value(label: Expr) -> Term:
         def combine(node: Expr, operands: list[Term]) -> Term:
             if total := total_named(node.name):
-                return builder.of_vector(total.op, var(total.base))
+                first = next(first for first, base in vectors.items() if base == total.base)
+                whole = builder.of_vector(total.op, var(total.base))
+                for name in _before(first) or ():
+                    whole = builder.arithmetic("+" if total.op == "sum" else "*", builder.term(var(name)), whole)
+                return whole
             if not operands:
                 return builder.term(var(vectors[node.name]) if node.name in vectors else node)
             return builder.arithmetic(node.op, *operands, *[num(node.value)] * (node.op == "^"))

@@ -12,11 +12,13 @@ from itertools import pairwise
 from ...exact.expr import Expr
 from .contacts import OTHER_POINT, comparison_budget
 from .drawing import Node
+from .geometry import heading
 from .meanings import SPIDERS, Meaning
 from .sketch import Dots, Repeat, Sketch
 
 _IN_LINE = 0.6  # how far to the side of the line of the dots a spider or an open end may be
 _AS_NEAR = 0.4
+_TURNS = [heading(degrees) for degrees in (45, 90, 135)]
 
 Pair = tuple[int, int]
 Tracks = list[tuple[Pair, Pair, list[complex]]]  # for each wire: its first edge from each of its ends, and its points
@@ -26,15 +28,16 @@ def find_repeats(sketch: Sketch, places: Mapping[int, complex], tracks: Tracks) 
     """None unless it is clear for every ellipsis. `places` has the vertices that are drawn."""
     if sketch.boxes or sketch.bridge or sketch.loops or len(sketch.scalars) > 1:
         return None
-    cost = len(sketch.dots) * (len(places) + sum(len(points) for *_, points in tracks))
+    cost = 4 * len(sketch.dots) * (len(places) + sum(len(points) for *_, points in tracks))
     comparison_budget().spend(cost, sketch.where)
     graph, repeats = _Graph(sketch), dict[object, Repeat]()
     for dots in sketch.dots:
-        found = next(filter(None, (graph.repeat(dots.node, seed) for seed in _seeds(dots, places, tracks))), None)
+        found = _repeated(dots, graph, places, tracks)
         if found is None:
             return None
         sizes = repeats.setdefault((frozenset(found.twin.items()), found.parallel), found).sizes
-        sizes.update(filter(None, [dots.size]))
+        if dots.size:  # it also counts a like part beside the two
+            sizes.add(dots.size + "-1" * graph.has_like_neighbour(found))
     members = Counter(vertex for repeat in repeats.values() for pair in repeat.twin.items() for vertex in pair)
     members.update({vertex for repeat in repeats.values() for vertex in repeat.parallel or ()})
     if max(members.values()) > 1 or graph.has_like_parts_besides(set(members)):
@@ -42,13 +45,25 @@ def find_repeats(sketch: Sketch, places: Mapping[int, complex], tracks: Tracks) 
     return list(repeats.values())
 
 
-def _seeds(dots: Dots, places: Mapping[int, complex], tracks: Tracks) -> Iterator[list[Pair]]:
-    """Pairs of vertices that face each other across the dots, if those are spiders or open ends, and then wires."""
+def _repeated(dots: Dots, graph: _Graph, places: Mapping[int, complex], tracks: Tracks) -> Repeat | None:
+    """Dots repeat along their own line. Between bare wires they are typed in any direction."""
     if not dots.axis:
-        return
+        return None
+    seeds = list(_seeds(dots.node.z, dots.axis, places, tracks))
+    if found := next(filter(None, (graph.repeat(dots.node, seed) for seed in seeds)), None):
+        return found
+    across = (seed for turn in _TURNS for seed in _seeds(dots.node.z, dots.axis * turn, places, tracks))
+    candidates = [found for seed in across if (found := graph.repeat(dots.node, seed))]
+    bare = [found for found in candidates if found.parallel or (not seeds and max(found.twin) < graph.ports)]
+    is_one = len({(frozenset(found.twin.items()), found.parallel) for found in bare}) == 1
+    return bare[0] if is_one and (bare[0].parallel or len(bare[0].twin) == 1) else None
+
+
+def _seeds(centre: complex, axis: complex, places: Mapping[int, complex], tracks: Tracks) -> Iterator[list[Pair]]:
+    """Pairs of vertices that face each other across the dots, if those are spiders or open ends, and then wires."""
 
     def seen(at: complex) -> complex:
-        return (at - dots.node.z) / dots.axis
+        return (at - centre) / axis
 
     points = [(seen(at).real, [vertex]) for vertex, at in places.items() if abs(seen(at).imag) <= _IN_LINE]
     crossings = []
@@ -138,6 +153,13 @@ class _Graph:
             if first + [twin[port] for port in first] != list(range(first[0], first[0] + 2 * len(first))):
                 return False
         return True
+
+    def has_like_neighbour(self, repeat: Repeat) -> bool:
+        """Whether the open ends next to those of the repeat belong to a third such part."""
+        ports = [port for pair in repeat.twin.items() for port in pair if port < self.ports]
+        beside = [(port, port + step) for port in ports for step in (-1, 1) if port + step not in ports]
+        twins = (self._matched([(port, other)]) for port, other in beside if 0 <= other < self.ports)
+        return any(twin and self._is_symmetry(twin) for twin in twins)
 
     def has_like_parts_besides(self, members: set[int]) -> bool:
         """One ellipsis may serve rows that are drawn in several pieces."""

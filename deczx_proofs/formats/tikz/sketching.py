@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from ...exact.errors import InputError
+from ...families.terms import SIZE
 from .boxes import close_ends, drawn_box
 from .contacts import End, Stretch
 from .controls import add_gate, find_gates
@@ -109,9 +110,9 @@ class _Side:
         self.edges = Counter(node for stroke in strokes for node in (stroke.start, stroke.end))
         own = replace(drawing, nodes=marks + cell.texts, strokes=strokes, notes=self.notes)
         self.parts = connected_parts(own, self._wires_wanted, context.conventions)
-        self.dots, texts = with_sizes(
-            {text: axes[text] for text in cell.texts if text in axes}, cell.texts, self.values
-        )
+        parameters = {name for value in self.values.values() if value for name in value.variables()} - set("nm")
+        parameters |= {name for name, kind in context.scope.kinds.items() if kind != SIZE}
+        self.dots, texts = with_sizes({text: axes[text] for text in cell.texts if text in axes}, cell.texts, parameters)
         self.texts = close_ends(self.parts, texts)
         self.written = (
             [text for text in self.texts if not is_remark(text)] if signs and not (self.parts or self.dots) else []

@@ -20,7 +20,10 @@ _FORMS = (
     ("sum", re.compile(rf"\\sum{_RANGE}{_MEMBER}")),
     ("prod", re.compile(rf"\\prod{_RANGE}{_MEMBER}")),
     ("sum", re.compile(rf"(?:\A|(?<=[+(])){_NAME}{_FIRST}\+(?:(?P=base)_2\+)?{_DOTS}\+{_LAST}{_END}")),
-    ("prod", re.compile(rf"(?:\A|(?<=[-+(])){_NAME}{_FIRST}{_TIMES}{_DOTS}{_TIMES}{_LAST}{_END}")),
+    (
+        "prod",
+        re.compile(rf"(?:\A|(?<=[-+(])){_NAME}{_FIRST}{_TIMES}(?:(?P=base)_2{_TIMES})?{_DOTS}{_TIMES}{_LAST}{_END}"),
+    ),
 )
 _TOTAL = re.compile(r"(sum|prod)_of_(\w+?)(?:_to_(\w))?")
 
