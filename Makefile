@@ -20,7 +20,7 @@ define install
 	@$(RUN) compileall -q deczx_proofs
 endef
 
-.PHONY: example test lint benchmarks certificates docs install clean
+.PHONY: example test lint mutants benchmarks certificates docs install clean
 
 example: $(VENV)/.installed
 	$(DECZX) prove examples/noise.dzx --out out
@@ -34,6 +34,9 @@ lint: $(VENV)/.installed-dev
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
+
+mutants: $(VENV)/.installed-dev
+	$(RUN) tests.mutation $(MUTANT_ARGS)
 
 benchmarks: $(VENV)/.installed-dev
 	$(RUN) benchmarks $(BENCHMARK_ARGS)

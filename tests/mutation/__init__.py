@@ -1,0 +1,1 @@
+"""Mutation testing of the trusted code. docs/reference/certificates.md describes it."""
