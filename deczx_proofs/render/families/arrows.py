@@ -108,7 +108,7 @@ def _scene_of(graph: Thick, names: _Names) -> Scene:
             flip = reduce(xor, (_word(each, names) for each in sorted(word, key=word_text)))
             label = flip if label is None else xor(label, flip)
         if key != THE_CONSTANT:
-            registers[key] = _Register(colour, over and expr_of(over), label)
+            registers[key] = _Register(colour, None if over is None else expr_of(over), label)
     arrows: dict[tuple[Hashable, Hashable], Expr | None] = {}
     for (red, green), matrix in graph.arrows.items():
         rows, columns = graph.nodes[red].over, graph.nodes[green].over
