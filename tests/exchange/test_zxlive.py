@@ -109,7 +109,7 @@ def test_a_proof_is_certified_and_typeset(tmp_path):
     assert deczx("check", tmp_path / "drawn", "--against", SAVED / "listed.zxp").status != 0
     assert deczx("latex", SAVED / "drawn.zxp", "-o", tmp_path / "proof.tex").status == 0
     text = (tmp_path / "proof.tex").read_text("utf-8")
-    assert all(f"drawn.{step}" in text for step in range(1, 5))
+    assert text.count(r"\deczxclaim{") == 1 and text.count(r"\deczxnext{\sim}") == 4  # one chain, with each step
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,7 @@ def mutants(rule):
     for k in range(len(right.edges)):
         yield replace(rule, right=replace(right, edges=right.edges[:k] + right.edges[k + 1 :]))
     for k, node in enumerate(right.nodes):
-        if node.parameter is not None and rule is not LA:
+        if node.parameter is not None and not rule.spectrum:
             changed = replace(node, parameter=1 - node.parameter if node.colour == RED else node.parameter + 1)
             yield replace(rule, right=replace(right, nodes=(*right.nodes[:k], changed, *right.nodes[k + 1 :])))
 

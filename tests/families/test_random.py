@@ -55,7 +55,7 @@ def failures(random, left, relation, right, largest):
 @pytest.mark.parametrize("on_qubits", [False, True], ids=["bits", "qubits"])
 def test_what_is_proved_holds_and_what_fails_is_never_proved(seed, on_qubits):
     random, verdicts = Random(seed), Counter()
-    for left, relation, right in lookalikes(random, on_qubits, 1 if on_qubits else 3):
+    for left, relation, right in lookalikes(random, on_qubits, 2 if on_qubits else 3):
         text = f"{left.text} {relation} {right.text}"
         (claim,) = parse_claims(f"{DECLARED}prove x: {text}", "random.dzx")
         if not isinstance(claim, FamilyClaim):

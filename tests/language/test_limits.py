@@ -40,7 +40,7 @@ PAST = {
     "long numbers": "let a = 1e999999\n" * 100,
     "name of a claim": f"prove {'é' * 101}: id = id",
     "name of a parameter": f"prob {'p' * 201}",
-    "parameters": "prob " + ", ".join(f"p{k}" for k in range(5001)),
+    "parameters": "prob " + ", ".join(f"p{k}" for k in range(100_001)),
 }
 
 

@@ -42,8 +42,8 @@ def test_a_name_stays_text():
 
 
 def test_a_refutation_and_an_evaluation():
-    wrong, evaluated = proofs("prove wrong: scalar(2) = scalar(3)\nprove twice: hadamard ; hadamard = id")
-    assert texts(render.derivation_svg(wrong))[1] == "Entry () → () is 2 on the left and 3 on the right."
+    wrong, evaluated = proofs("prove wrong: scalar(2) = scalar(3)\nprove twice: hbox(1, 1) ; hbox(1, 1) ~ id")
+    assert texts(render.derivation_svg(wrong))[1] == "The value is 2 on the left and 3 on the right."
     assert texts(render.derivation_svg(evaluated))[0] == "twice: proved by evaluation"
 
 

@@ -78,6 +78,6 @@ def test_an_evaluator_that_is_not_the_graph_formula_is_noticed(monkeypatch):
 
 
 def test_gluing_that_forgets_a_closed_loop_is_noticed(monkeypatch):
-    straighten = diagram._straighten
-    monkeypatch.setattr(diagram, "_straighten", lambda edges: (straighten(edges)[0], 0))
+    straighten = diagram.straighten
+    monkeypatch.setattr(diagram, "straighten", lambda edges: (straighten(edges)[0], 0))
     assert "cup ; cap" in prove_graph_formula().reason

@@ -148,6 +148,8 @@ def _tie_by_names(sides: Sequence[Sketch], copies: list[list[_Copy]], ties: Grou
         for name in _size_names(repeat):
             ties.join(repeat, name)
         for first, last in repeat.indexed:
+            if repeat.sizes and _before(first):  # the size counts a member that the dots do not repeat
+                return False
             ties.join(repeat, ("vector", _base(first)))
             if ends.setdefault(_base(first), (first, last)) != (first, last):
                 return False
@@ -173,9 +175,9 @@ def _declare_vectors(size_of: dict[_Copy, Expr], used: set[str], scope: Scope) -
     vectors = {_base(first): (first, last, size) for c, size in size_of.items() for first, last in c.repeat.indexed}
     for base, (first, last, size) in vectors.items():
         is_limited = scope.domain.around({first, last}).assumptions or scope.kinds[first] != scope.kinds[last]
-        if is_limited or base in used or not _is_free(base, scope):
+        if is_limited or base in used or not _is_free(_vector(first), scope):
             return False
-        scope.declare(base, scope.kinds[first], dimensions=[size])
+        scope.declare(_vector(first), scope.kinds[first], dimensions=[size])
     for total in filter(None, map(total_named, used)):
         if total.base not in vectors or scope.domain.around({total.name}).assumptions:
             return False
@@ -193,16 +195,21 @@ def _before(first: str) -> list[str] | None:
     return {"1": [], "2": [f"{_base(first)}_1"]}.get(first.rpartition("_")[2])
 
 
+def _vector(first: str) -> str:
+    """The entries of a vector α are named from α₁, so the one that starts at α₂ needs another name."""
+    return _base(first) + "_rest" * bool(_before(first))
+
+
 def _term(sketch: Sketch, drawn: Diagram, copies: list[_Copy], size_of: dict[_Copy, Expr], scope: Scope) -> Term | None:
     """`drawn` has the vertices of the sketch, in their order."""
     builder, (inputs, outputs, spiders, edges, scalars) = scope.builder(sketch.where), drawn.wiring
-    vectors = {first: _base(first) for copy in copies for first, _ in copy.repeat.indexed}
+    vectors = {first: _vector(first) for copy in size_of for first, _ in copy.repeat.indexed}
 
     def value(label: Expr) -> Term:
         def combine(node: Expr, operands: list[Term]) -> Term:
             if total := total_named(node.name):
-                first = next(first for first, base in vectors.items() if base == total.base)
-                whole = builder.of_vector(total.op, var(total.base))
+                first = next(first for first in vectors if _base(first) == total.base)
+                whole = builder.of_vector(total.op, var(vectors[first]))
                 for name in _before(first) or ():
                     whole = builder.arithmetic("+" if total.op == "sum" else "*", builder.term(var(name)), whole)
                 return whole
