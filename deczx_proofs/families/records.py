@@ -1,4 +1,4 @@
-"""The JSON form of terms, of family claims and of values. docs/reference/certificates.md describes it."""
+"""The JSON form of terms, of family claims and of values. docs/internals/families.md describes it."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Proves a law of arrows for all matrices. docs/internals/arrows.md has the argument.
+"""Proves a law of arrows for all matrices. docs/internals/families.md has the argument.
 
 Its matrices lie along a path. By elimination, one basis for each register then makes them all direct sums of matrices
 with at most one row and one column. No side changes with the bases, each is a product over the summands, and each

@@ -1,8 +1,12 @@
+import re
+
 import pytest
 import sympy
 
 import deczx_proofs as zx
 from deczx_proofs import InputError, arrow, check, green, identity, prod, prove, red, scalar, xspider, zspider
+
+from ..interface.command import ROOT, deczx
 
 
 @pytest.fixture
@@ -62,3 +66,13 @@ def test_a_chain_of_comparisons_is_not_cut_in_half(n):
     p = zx.prob("p", n)
     with pytest.raises(InputError, match="by itself"):
         prove(red(1, 1, p), red(1, 1, p), assume=0 < p < 1)
+
+
+def test_the_examples_of_the_guide_hold(tmp_path):
+    page = (ROOT / "docs/guide/families.md").read_text(encoding="utf-8")
+    first, second = re.findall(r"```dzx\n(.*?)```", page, re.DOTALL)
+    for text in (first, second):
+        (tmp_path / "example.dzx").write_text(text, encoding="utf-8")
+        assert deczx("prove", tmp_path / "example.dzx", "--strict").status == 0
+    (program,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    exec(program, {})

@@ -1,1 +1,1 @@
-"""Scalable notation as a calculus: the part that checks. docs/internals/arrows.md has the arguments."""
+"""Scalable notation as a calculus: the part that checks. docs/internals/families.md has the arguments."""
