@@ -8,10 +8,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from .. import __version__, render
-from ..calculi import check as replay
+from ..diagram.table import Calculus
 from ..exact.errors import InputError, Undecided
+from ..families.checker import check as replay
 from ..formats.text import write_atomically
-from ..kernel.claim import Claim
 from ..render.originals import typeset
 from ..render.report import Cause, Row, Side, report_html
 from ..workflow.certificate_files import is_too_large, parse_certificate
@@ -75,9 +75,9 @@ def _row(source: Source, entry: Entry, decision: Decision) -> Row:
     sides, derivation = list[Side](), ""
     with suppress(Undecided):
         sides = shown_sides(claim, entry.usual, notes) if claim else []
-        if isinstance(claim, Claim) and decision.text and outcome.steps and not is_too_large(decision.text):
+        if claim and decision.text and outcome.steps and not is_too_large(decision.text):
             derivation = render.derivation_svg(replay(parse_certificate(decision.text, entry.name)))
-            notes += [_ON_BITS] * bool(entry.usual and claim.is_decohered)
+            notes += [_ON_BITS] * bool(entry.usual and claim.calculus is Calculus.DECOHERED)
     return Row(
         printable(entry.name),
         _relative(f"{entry.where.file}:{entry.where.line}", source),

@@ -139,7 +139,7 @@ def test_a_family_is_shown_by_a_member(tmp_path):
     claims = write(tmp_path / "a.dzx", "size n\nprove fused: green(1, 1) ; green(1, n) = green(1, n)")
     deczx("report", claims, "-o", tmp_path / "a.html")
     html = (tmp_path / "a.html").read_text(encoding="utf-8")
-    assert "its member at n = 3" in html and html.count("<svg") == 2
+    assert "its member at n = 3" in html and html.count("<svg") == 3  # its sides, and its proof
 
 
 def test_an_equation_in_a_table_is_shown_without_the_rules_of_the_table(tmp_path):

@@ -21,6 +21,8 @@ from tests.trusted.support import angle, e, n
         ("-a + pi", "pi - a"),
         ("-2*b - a/3", "-a/3 - 2*b"),
         ("1 + z", "z + 1"),
+        ("-a*2", "-2*a"),
+        ("-a + b/2", "b/2 - a"),
         ("(a + b)^2", "a*a + 2*a*b + b*b"),
         ("pi*z*3/4", "3*z*pi/4"),
         ("z*a - a*z + a^0 + a^1", "a + 1"),
@@ -89,3 +91,8 @@ def test_a_limit_is_met_and_not_passed(monkeypatch, limit, needed, text):
     monkeypatch.setattr(angles, limit, needed - 1)
     with pytest.raises((TooLarge, Undefined)):
         angle(text)
+
+
+def test_an_angle_is_not_divided_by_a_root():
+    with pytest.raises(InputError, match="cannot stand in an angle"):
+        require_angle(e("a/sqrt(2)"))

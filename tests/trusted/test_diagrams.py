@@ -271,3 +271,9 @@ def test_the_limit_on_the_wires_of_a_matrix(monkeypatch):
             matrix(Graph.of(built, Field()))
     with pytest.raises(TooLarge, match="partial sums"):
         entry(graph(0, 0, "red, red", "0-1 " * 60), [], 8)
+
+
+def test_an_embedding_numbers_its_new_nodes_in_the_order_of_their_wires():
+    """Certificates name them by number."""
+    others = " ".join(f"{port}-12" for port in (0, 2, 3, 4, 5, 6, 7, 11))
+    assert {(1, 13), (8, 14)} <= set(embed(drawn(6, 6, "green", f"1-9 8-10 {others}")).wiring.edges)

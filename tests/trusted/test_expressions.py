@@ -112,3 +112,14 @@ def test_a_message_is_short_and_keeps_its_most_precise_place():
     ]
     assert (str(InputError("no")), str(InputError("no").at(HERE).at(THERE))) == ("no", "x.dzx:1:2: no")
     assert InputError("no", HERE).args == ("no", HERE) and p.at(HERE).where == num(-1, HERE).where == HERE
+
+
+def test_a_python_number_may_stand_on_the_left():
+    p = var("p")
+    assert list(map(str, (2 + p, 2 - p, 2 * p, 2 / p))) == ["2 + p", "2 - p", "2*p", "2/p"]
+
+
+@pytest.mark.parametrize("text", ["(1 2", "(1 p", "(1 ("])
+def test_only_a_bracket_closes_a_bracket(text):
+    with pytest.raises(InputError):
+        e(text)

@@ -5,7 +5,7 @@ from itertools import product as pairs
 from math import cos, gcd, pi, prod
 
 import pytest
-from flint import fmpz
+from flint import fmpq, fmpz
 
 from deczx_proofs.exact import bases, field, number, radicals, spelling
 from deczx_proofs.exact.angles import cosine
@@ -14,6 +14,7 @@ from deczx_proofs.exact.field import Field, formula
 from deczx_proofs.exact.number import ONE, ZERO, product, rational
 from deczx_proofs.exact.polynomials import Polynomial
 from deczx_proofs.exact.spelling import spell, to_expr
+from deczx_proofs.exact.walsh import transform
 from tests.reference import close, real, value_of
 from tests.trusted.support import POINT, comparison, e, n
 
@@ -69,6 +70,11 @@ def test_powers_products_and_formulas_agree_with_the_evaluator():
         (f"{BIG**2}", f"{BIG}^2"),
         ("(1 - p^60)/(1 - p^30)", "1 + p^30"),
         ("(p + q - q)*(1 - q)", "p - p*q"),
+        ("1 - p^2", "(1 - p)*(1 + p)"),
+        ("(1 + p)^2 + q", "1 + 2*p + p*p + q"),
+        (f"1 + sqrt({2 * BIG**2})", f"1 + {BIG}*sqrt(2)"),
+        (f"{BIG * OTHER} + {BIG}*(1 + sqrt(2))", f"{BIG}*({OTHER + 1} + sqrt(2))"),
+        ("sqrt(3 + 2*sqrt(2)) - sqrt(3 - 2*sqrt(2))", "2"),
     ],
 )
 def test_equal_numbers(left, right):
@@ -81,12 +87,15 @@ def test_powers_too_long_to_multiply_out_are_compared_by_their_factors():
     assert both == one * other and multiple != one
     whole, part, rest = near("1 - p^60", "1 - p^30", "1 + p^30")
     assert both * whole == one * other * part * rest
+    assert both * n("1 + sqrt(3)") * n("sqrt(3) - 1") == one * other * n(2)
 
 
 @pytest.mark.parametrize(
     ("larger", "smaller"),
     [
         ("2", "sqrt(2)"),
+        ("293/100", "5^(2/3)"),  # 2.93^3 > 25 > 2.92^3
+        ("5^(2/3)", "292/100"),
         ("sqrt(3 + 2*sqrt(2)) + 10^(-400)", "1 + sqrt(2)"),
         ("sqrt(1 + p + 2*sqrt(p)) + q*10^(-400)", "1 + sqrt(p)"),
         ("14142135623730951/10^16", "sqrt(2)"),
@@ -147,6 +156,7 @@ def test_a_root_with_a_coordinate_is_one_more_parameter():
     numbers = Field.near({"p": Fraction(1, 4), "sqrt(p)": Fraction(3)})
     assert numbers.evaluate(e("sqrt(p)^2")) != numbers.evaluate(e("p"))
     assert spell(numbers.evaluate(e("sqrt(p) - 2"))) == "sqrt(p) - 2" and numbers.holds(comparison("sqrt(p) > 2"))
+    assert to_expr(numbers.evaluate(e("sqrt(p) - 2"))).variables() == {"p"}
 
 
 def test_large_integers_are_made_coprime():
@@ -168,6 +178,8 @@ def test_a_polynomial_keeps_only_the_names_that_occur():
     assert built.key() == (p * p * 9).key() and built.trimmed().degrees() == {"p": 2}
     assert list((q * p * 2 + 5).terms()) == [([("p", 1), ("q", 1)], 2), ([], 5)]
     assert Polynomial.constant(4).at({}) == 4 and (q + p).names == (p + q).names == ("p", "q")
+    assert (Polynomial.constant(4) + (p - p + 1).trimmed()).at({}) == 5
+    assert prod(map(Polynomial.variable, "fedcba")).names == tuple("abcdef")
 
 
 @pytest.mark.parametrize(
@@ -183,6 +195,12 @@ def test_a_polynomial_keeps_only_the_names_that_occur():
         ("q*p^2/mu", "p^2*q/mu"),
         ("p^(1/3)*sqrt(q)/sqrt(mu)", "sqrt(q/mu)*p^(1/3)"),
         ("1/sqrt(p)", "1/sqrt(p)"),
+        ("p^(1/3)*sqrt(q)", "sqrt(q)*p^(1/3)"),
+        ("1 + sqrt(1 + q)*sqrt(1 + p)", "1 + sqrt((1 + p)*(1 + q))"),
+        ("(1 + sqrt(3))/(7 + sqrt(3))", "(2 + 3*sqrt(3))/23"),
+        ("1/sqrt(1 + sqrt(2))", "1/sqrt(1 + sqrt(2))"),
+        ("1/(1 + sqrt(3) + 2^(1/3))", "1/(1 + 2^(1/3) + sqrt(3))"),
+        (f"1/(1 + sqrt({BIG}))", f"1/(1 + sqrt({BIG}))"),
         ("(p - 1)*(-q)", "q*(1 - p)"),
         ("p*q + q^2 + p^2 - 2*q + 3", "3 - 2*q + p^2 + p*q + q^2"),
         ("p - 1/7", "(7*p - 1)/7"),
@@ -215,7 +233,7 @@ def test_a_number_too_long_to_multiply_out_is_spelled_as_its_powers():
 
 
 def test_cosines_in_square_roots():
-    for turns in [*(Fraction(k, d) for d in (5, 8, 12) for k in range(-1, d + 1)), Fraction(3, 20), Fraction(1, 256)]:
+    for turns in [*(Fraction(k, d) for d in (5, 8, 12) for k in range(-1, d + 1)), Fraction(9, 40), Fraction(1, 256)]:
         assert float(value_of(to_expr(cosine(turns)))) == pytest.approx(cos(2 * pi * turns), abs=1e-12)
     for denominator in (7, 14, 512):
         with pytest.raises(Undefined):
@@ -259,3 +277,65 @@ def test_a_sum_too_long_for_memory_is_refused_before_it_is_multiplied_out(monkey
     monkeypatch.setattr(radicals, "MAX_SUM_DIGITS", 10**4)
     with pytest.raises(TooLarge, match="digits in all"):
         near(text)
+
+
+def test_large_integers_keep_their_sign_and_may_cancel():
+    assert rational(-BIG) == -rational(BIG) and rational(-BIG).as_fraction() == -BIG
+    assert n(BIG * OTHER) / n(BIG) / n(OTHER) == ONE
+
+
+@pytest.mark.parametrize("text", [f"{BIG**2}/{OTHER**3}^2", f"{BIG**2}^2*5/3", "(1 - 2*p)*(1 + q)^2/(mu - q)", "p - 1"])
+def test_the_quick_test_takes_the_size_at_the_point_modulo_its_prime(text):
+    top, bottom = number.fingerprint(near(text)[0].powers)
+    size = abs(value_of(e(text), POINT))
+    assert top and bottom and (top * size.denominator - bottom * size.numerator) % PRIME == 0
+
+
+def test_the_quick_test_says_nothing_where_its_prime_is_a_denominator():
+    assert number.fingerprint(Field.near({"p": Fraction(1, PRIME)}).evaluate(e("1 + p")).powers)[0] == 0
+
+
+@pytest.mark.parametrize("text", ["sqrt(p) - 1/2", "1/2 - sqrt(p)"])
+def test_a_root_that_is_rational_at_the_point_has_no_sign_there(text):
+    with pytest.raises(SpecialPoint):
+        Field.near({"p": Fraction(1, 4)}).evaluate(e(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["1000*sqrt(2) - 1413", "7 + 5^(2/3)", "1 + sqrt(3 + sqrt(2))", "sqrt(3 + sqrt(2)) + sqrt(2)", "q + sqrt(p)"],
+)
+def test_a_sum_is_a_root_of_its_annihilator_and_lies_outside_its_gap(text):
+    (base,), value = near(text)[0].powers, float(value_of(e(text), POINT))
+    names, annihilator = radicals._annihilator(base.value)
+    at = [*(float(POINT[name]) for name in names), value]
+    assert not any(annihilator.degrees()[len(at) :])
+    terms = [int(c) * prod(x ** int(k) for x, k in zip(at, powers, strict=False)) for powers, c in annihilator.terms()]
+    assert abs(sum(terms)) < 1e-9 * sum(map(abs, terms))
+    assert 0 < float(radicals._gap_around_zero(base.value, base.frame)) < value
+
+
+def test_the_gap_is_narrower_than_a_small_sum():
+    (base,) = n("99 - 70*sqrt(2)").powers
+    assert float(radicals._gap_around_zero(base.value, None)) < 99 - 70 * 2**0.5
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_sum_is_zero_only_if_both_bounds_lie_in_the_gap(monkeypatch, sign):
+    (base,) = n("1 + sqrt(3 + sqrt(2))").powers
+    bounds = iter([(fmpq(-1, 100), fmpq(1))] * 4 + [(fmpq(1, 2), fmpq(1))])
+    monkeypatch.setattr(radicals, "_enclose", lambda *_: sorted(sign * end for end in next(bounds)))
+    monkeypatch.setattr(radicals, "_gap_around_zero", lambda *_: fmpq(1, 10))
+    assert radicals.sign(base.value, None) == sign
+
+
+def test_a_sign_that_needs_too_many_digits_is_refused(monkeypatch):
+    monkeypatch.setattr(radicals, "_enclose", lambda *_: (fmpq(-1), fmpq(1)))
+    with pytest.raises(TooLarge):
+        n("sqrt(2) - 1")
+
+
+def test_the_transform_of_two_numbers_is_their_product_and_their_quotient():
+    for exponent in (Fraction(1), Fraction(2), Fraction(-1, 3)):
+        expected = [n(f"(3{op}sqrt(5))^({exponent})") for op in "*/"]
+        assert transform([n(3), n("sqrt(5)")], exponent) == expected

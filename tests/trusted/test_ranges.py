@@ -1,11 +1,13 @@
 """Domains, and what is proved about an expression on the whole of one."""
 
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import product
 from types import SimpleNamespace
 
 import pytest
+import z3
 
 from deczx_proofs.exact import intervals, limits, ranges, solver
 from deczx_proofs.exact.domain import Domain, point_text
@@ -41,6 +43,7 @@ def test_a_domain():
         ("2 - 3*p", -1, 2),
         ("-(1 + mu)", None, -1),
         ("mu - p", -1, None),
+        ("-(p - mu)", -1, None),
         ("p - mu", None, 1),
         ("(p - 2)*(3*q - 1)", -4, 2),
         ("(2 + mu)*(3 + p)", 6, None),
@@ -240,3 +243,37 @@ def test_the_solver_is_not_asked_past_its_limits(monkeypatch, limit, needed, tex
     monkeypatch.setattr(limits, limit, needed - 1)
     with pytest.raises(Undecided, match="solver's limit"):
         solve([comparison("p > 0"), comparison(text)])
+
+
+def test_where_a_comparison_was_written_is_no_part_of_it():
+    assert replace(comparison("p < q"), where=INNER) == comparison("p < q")
+
+
+@pytest.mark.parametrize("text", ["p - p*p", "p^0"])
+def test_a_number_may_touch_the_end_of_its_range(text):
+    require_in_range(e(text), domain("p"), "it is out of range", at_most_one=True)
+
+
+@pytest.mark.parametrize(
+    ("radicand", "assumption", "is_analytic"),
+    [("2*p - 1", "p > 2^(-1)", True), ("p - q", "p > q", True), ("(2*p - 1)^2", "(2*p - 1)^2/2 > 0", False)],
+)
+def test_only_linear_assumptions_cut_out_the_region(radicand, assumption, is_analytic):
+    assert (singular_part([e(f"sqrt({radicand})")], domain("p q", assumption)) is None) == is_analytic
+
+
+def test_a_whole_power_may_have_any_base():
+    assert solve([comparison("(p - 1)^3 < 0")]).point["p"] < 1
+    assert solve([comparison("p^0 != 1")]) is None and "p" in solve([comparison("p^0 > 0")]).point
+
+
+def test_the_limit_on_degree_holds_for_both_sides():
+    with pytest.raises(Undecided, match="degree"):
+        solve([comparison("2 < p^201")])
+
+
+def test_z3_is_given_the_time_limit_in_milliseconds(monkeypatch):
+    settings = []
+    monkeypatch.setattr(z3.Solver, "set", lambda _, *setting: settings.append(setting))
+    solve([comparison("p > 0")])
+    assert settings == [("timeout", 20_000)]

@@ -6,6 +6,7 @@ import pytest
 
 from deczx_proofs.calculi import decohered, discard, scalable
 from deczx_proofs.calculi.notation import PROVED_RULES
+from deczx_proofs.kernel.law import Law, Register
 
 
 def test_the_table_has_each_rule_as_it_now_stands():
@@ -17,3 +18,8 @@ def test_the_table_has_each_rule_as_it_now_stands():
 @pytest.mark.parametrize("shape", [(2, 2), (0, 2), (2, 0), (0, 0)])
 def test_the_bialgebra_rule_has_the_names_of_the_paper(shape):
     assert decohered.BIALGEBRA_NAMES[shape] == f"B{1 + (shape[0] == 0) + 2 * (shape[1] == 0)}"
+
+
+def test_the_widths_of_a_law_come_from_both_sides_and_its_matrices():
+    left, right = (scalable.half(*(Register(name, "green", name) for name in names)) for names in ("fe", "dc"))
+    assert Law("any", "", {"A": ("b", "a")}, left, right).widths == list("abcdef")
