@@ -1,9 +1,11 @@
 """Claims of discard ZX from end to end: which method decides them, and that the certificate checks."""
 
 import json
+from functools import reduce
 from pathlib import Path
 from random import Random
 
+import numpy as np
 import pytest
 
 from deczx_proofs.calculi import check
@@ -121,6 +123,30 @@ def test_the_entry_that_refutes_is_the_one_that_numpy_finds(seed):
     for side, stated in ((lhs, example["left"]), (rhs, example["right"])):
         entry = density.Pair(None, array_of(side, point)).entry(example["inputs"], example["outputs"])
         assert density.same(entry, density.number(stated))
+
+
+def probability(gates, inputs, outputs):
+    """Of finding the outputs in their states, by a state vector."""
+    states = {"0": [1, 0], "1": [0, 1], "+": [1, 1], "-": [1, -1], "i": [1, 1j], "j": [1, -1j]}
+    start, end = (reduce(np.multiply.outer, (np.array(states[s]) for s in word)) for word in (inputs, outputs))
+    matrices = {"H": np.array([[1, 1], [1, -1]]) / 2**0.5, "S": np.diag([1, 1j]), "T": np.diag([1, 1j**0.5])}
+    matrices["CX"] = np.eye(4)[[0, 1, 3, 2]].reshape(2, 2, 2, 2)
+    vector = start
+    for name, *wires in gates:
+        count = len(wires)
+        vector = np.moveaxis(
+            np.tensordot(matrices[name], vector, (range(count, 2 * count), wires)), range(count), wires
+        )
+    return abs(np.vdot(end, vector)) ** 2 / (np.vdot(start, start) * np.vdot(end, end)).real
+
+
+@pytest.mark.parametrize("slip", ["T", "S"])
+def test_a_wide_circuit_with_other_angles_is_refuted_at_an_entry(slip):
+    gates = random_gates(Random(4), 12, 160, ("H", "S", "CX", "CX") * 3 + ("T",))
+    wrong = [*gates[:80], (slip, 3), *gates[80:]]
+    example = decided(circuit(12, gates), "=", circuit(12, wrong)).counterexample
+    for side, stated in ((gates, example["left"]), (wrong, example["right"])):
+        assert density.number(stated) == pytest.approx(probability(side, example["inputs"], example["outputs"]))
 
 
 def test_a_wrong_scalar_is_reported_at_any_width():

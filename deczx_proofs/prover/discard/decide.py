@@ -108,6 +108,8 @@ class _Attempt:
         if mirror and (met := mirror.by_windows(self.fit)):
             return self._same(met, mirror.proofs)
         certificate = refute.at_clifford_points(claim, self.fit, budget) if claim.variables() else None
+        if certificate is None and len(self.sides.left.boundary) > _FEW_WIRES:
+            certificate = refute.at_random_entries(claim, budget)
         return Outcome.of(certificate) if certificate else None
 
     def _refuted_as_stabilisers(self, ends: Apart) -> Outcome | None:

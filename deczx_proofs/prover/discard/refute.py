@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from itertools import cycle, islice
 from random import Random
 
 from ...counterexamples import preparation, test_for
@@ -13,6 +14,7 @@ from ...evaluation.relation import entry_at, show_a_difference
 from ...evaluation.spelling import spell
 from ...exact.budget import Budget
 from ...exact.domain import Point
+from ...exact.errors import TooLarge
 from ...exact.expr import Expr, num
 from ...exact.field import Field
 from ...kernel.claim import Claim
@@ -27,7 +29,7 @@ from .stabilisers import are_stabiliser, telling_states
 
 Angles = Mapping[str, Expr]
 
-_POINTS = 6
+_POINTS, _ENTRIES = 6, 12
 
 
 def in_context(
@@ -56,6 +58,19 @@ def at_clifford_points(claim: Claim, scalars_fit: ScalarTest, budget: Budget) ->
         ends = by_normal_forms(graphs, budget, scalars_fit)
         if not isinstance(ends, Meeting) and are_stabiliser(ends):
             return by_stabilisers(claim, ends, point, angles, budget)
+    return None
+
+
+def at_random_entries(claim: Claim, budget: Budget) -> Json | None:
+    """A closed diagram reduces to its few spiders that are not Clifford, so one entry is in reach at any width."""
+    random = Random(0)
+    for point, angles in islice(cycle(_clifford_points(claim)), _ENTRIES):
+        inputs, outputs = ("".join(random.choices("01+-ij", k=k)) for k in (claim.lhs.inputs, claim.lhs.outputs))
+        try:
+            if found := in_context(claim, preparation(inputs), test_for(outputs), point, angles, budget):
+                return found
+        except TooLarge:
+            break
     return None
 
 
