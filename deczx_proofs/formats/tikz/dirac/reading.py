@@ -12,6 +12,7 @@ from operator import add, matmul
 
 from ....diagram.diagram import Diagram
 from ....diagram.generators import PI, identity
+from ....diagram.table import Calculus
 from ....exact.domain import Domain
 from ....exact.errors import InputError, Location
 from ....exact.expr import Expr, num, var
@@ -60,6 +61,7 @@ class Written:
     summed: int = 0  # the bits of the sums that are being read
     is_instance: bool = False  # it stands for any number of wires, and was read with those
     needs_qubits: bool = False
+    has_number: bool = False  # which is an amplitude, so that its square multiplies the map
     is_name: bool = False  # it holds only the author's names, or is H
 
     @property
@@ -86,6 +88,8 @@ def read_written(text: str, where: Location, scope: Scope, wires: tuple[int, int
     if name := reader.lone_unbound_name():
         raise Unbound(name, is_whole_text=True)
     written.operator = reader.whole()
+    if written.has_number and not all(diagram.can_be(Calculus.DISCARD) for diagram in written.bound):
+        raise InputError("a number multiplies a name of a decohered diagram; put it in the `let`, as `scalar(…)`")
     written.is_name = bool(written.bound) and not written.gates or "".join(unbraced(tokens)) == "H"
     if wires and unbraced(tokens) == ["0"]:
         written.operator = of_entries(*wires, {})
@@ -156,7 +160,7 @@ class _Reader(Tokens):
         while self.take({r"\otimes"}):
             parts.append(self._product())
         if len(parts) > 1 and self.composes:
-            raise InputError("it mixes \\otimes with \\circ; add brackets")
+            raise InputError("it mixes \\otimes with \\circ or \\cdot between maps; add brackets")
         return reduce(matmul, parts)
 
     def _product(self) -> Operator:
@@ -164,8 +168,8 @@ class _Reader(Tokens):
         factors, after_slash = [self._postfixed()], False
         while self.peek() not in _ENDS_PRODUCT:
             operator = self.take({"/", r"\cdot", r"\circ"})
-            self.composes |= operator == r"\circ"
             start, last, factor = self.peek(), factors[-1], self._postfixed()
+            self.composes |= bool(operator) and not (last.is_number or factor.is_number)
             if not operator and factor.is_number and (after_slash or start in _DIGITS):
                 raise InputError("it is unclear how two numbers that stand side by side are meant; add \\cdot")
             after_slash = operator == "/"
@@ -178,7 +182,8 @@ class _Reader(Tokens):
         return reduce(Operator.after, factors)
 
     def _postfixed(self) -> Operator:
-        base = self._atom()
+        names, base = len(self.written.bound), self._atom()
+        self.written.has_number |= base.is_number and len(self.written.bound) == names
         return self._raised(base, self.argument()) if self.take({"^"}) else base
 
     def _raised(self, base: Operator, exponent: list[str]) -> Operator:
@@ -233,8 +238,7 @@ class _Reader(Tokens):
 
     def _sum(self) -> Operator:
         """Over bits. It reaches as far as the next + or -."""
-        below = "".join(unbraced(self.argument())) if self.take({"_"}) else ""
-        above = "".join(unbraced(self.argument())) if self.take({"^"}) else ""
+        below, above = ("".join(unbraced(self._script(mark))) for mark in "_^")
         found = _OVER_BITS.fullmatch(f"{below}^{above}")
         if found is None:
             raise InputError("a sum is read only over bits, as \\sum_{x,y} and \\sum_{x=0}^1 are")
@@ -345,18 +349,27 @@ class _Reader(Tokens):
             raise InputError("it stops short")
         return word or self.pending.pop()
 
+    def _script(self, mark: str) -> list[str]:
+        return self.argument() if self.take({mark}) else []
+
     def _named(self) -> Operator:
         word = self._word()
         if word.lstrip("\\") in _CALLS and word not in self.known:
             return self._call(word.lstrip("\\"))
-        subscript = self.argument() if self.take({"_"}) else []
+        subscript, exponent = self._script("_"), self._script("^")
+        subscript = subscript or self._script("_")
         spelled = [r"\mathit", "{", word, "}"] if word.isalpha() and len(word) > 1 else [word]
         spelled += ["_", "{", *subscript, "}"] * bool(subscript)
         while self.take({"'"}):
             spelled.append("'")
         name = self.name_of(spelled)
+        if exponent:
+            is_map = name in GATES or name in ROTATIONS or isinstance(self.scope.bindings.get(name), Diagram)
+            # R^†(α) is R(α)^†, but in X^a (-1)^b the brackets hold a factor.
+            is_call = is_map and not any(map(_BIT_NAME.fullmatch, exponent)) and self._holds_number()
+            self.pending += [*(["(", *self.enclosed(), ")"] if is_call else []), "^", "{", *exponent, "}"][::-1]
         if (bound := self._bound(name)) is not None:
-            if self.peek() == "(" and self._holds_number():
+            if self._holds_number():
                 raise InputError(f"`{name}` is bound to a diagram, and takes no argument")
             return bound
         if name in self.known:
@@ -367,11 +380,11 @@ class _Reader(Tokens):
         return self._usual(name, word)
 
     def _usual(self, name: str, word: str) -> Operator:
-        if name in ROTATIONS and self.peek() in ("(", "[") and self._holds_number():
+        if name in ROTATIONS and self._holds_number():
             self._use(f"{name}(…)")
             return ROTATIONS[name](self._angle(self.enclosed()))
         if name in GATES:
-            if self.peek() == "(" and self._holds_number():
+            if self._holds_number():
                 raise InputError(f"the gate `{name}` takes no argument")
             self._use(name)
             return self._gate_power(name, self.argument()) if self.take({"^"}) else GATES[name]
@@ -386,7 +399,9 @@ class _Reader(Tokens):
         return self._magnitude(name)
 
     def _holds_number(self) -> bool:
-        """Whether the brackets ahead hold an argument, and not a map to multiply by."""
+        """Whether brackets follow that hold an argument, and not a map to multiply by."""
+        if self.peek() not in ("(", "["):
+            return False
         try:
             names = self._real(Tokens(self.pending[::-1], self.where).enclosed()).variables()
         except PastLimit:
