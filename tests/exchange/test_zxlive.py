@@ -126,3 +126,15 @@ def test_a_proof_is_certified_and_typeset(tmp_path):
 def test_faults_are_named(tmp_path, text, message):
     run = deczx("prove", write(tmp_path / "bad.zxp", text))
     assert run.status == 2 and "bad.zxp:1:" in run.err and message in run.err
+
+
+@pytest.mark.parametrize(("is_dragged", "verdict"), [(True, "proved"), (False, "refuted")])
+def test_lists_that_zxlive_remakes_from_positions_do_not_reorder_the_wires(tmp_path, is_dragged, verdict):
+    def relisted(graphs):
+        graphs[1].update(json.loads(json.dumps(graphs[0])))
+        upper, lower = (vertex for vertex in graphs[1]["vertices"] if vertex["id"] in graphs[1]["outputs"][:2])
+        graphs[1]["outputs"][:2] = graphs[1]["outputs"][1::-1]
+        if is_dragged:
+            upper["pos"], lower["pos"] = lower["pos"], upper["pos"]
+
+    assert verdicts(edited(tmp_path, "listed.zxp", relisted))[0] == verdict

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from ...exact.errors import InputError
@@ -19,12 +20,13 @@ class Wires:
     def __init__(self) -> None:
         self._ranks: tuple[list[int], list[int]] | None = None  # among the boundary vertices of the last graph
         self._all_listed = True
+        self._last: tuple[list[int], list[int]] = [], []
 
     def __call__(
         self, record: dict[str, Any], vertices: dict[int, Any], edges: list[tuple[int, int, bool]]
     ) -> tuple[list[int], list[int]]:
         ports = [name for name, vertex in vertices.items() if vertex["t"] == BOUNDARY]
-        self._all_listed &= _lists_all(record, ports)
+        self._all_listed &= _lists_all(record, ports) and not self._is_relisted(record, vertices, edges)
         if self._ranks is None or self._all_listed:
             inputs, outputs = _first_reading(record, vertices, edges, ports)
             rank = {port: k for k, port in enumerate(ports)}
@@ -32,7 +34,18 @@ class Wires:
         before = sum(map(len, self._ranks))
         if len(ports) != before:
             raise InputError(f"it has {len(ports)} open wires, and the graph before it has {before}.")
-        return [ports[k] for k in self._ranks[0]], [ports[k] for k in self._ranks[1]]
+        self._last = [ports[k] for k in self._ranks[0]], [ports[k] for k in self._ranks[1]]
+        return self._last
+
+    def _is_relisted(
+        self, record: dict[str, Any], vertices: dict[int, Any], edges: list[tuple[int, int, bool]]
+    ) -> bool:
+        """Showing the matrix makes ZXLive list the same vertices afresh, in the order that they were dragged into."""
+        listed = inputs, outputs = record["inputs"], record["outputs"]
+        with suppress(InputError):
+            is_permuted = listed != self._last and {*inputs, *outputs} == {*self._last[0], *self._last[1]}
+            return is_permuted and listed == read_boundary({}, vertices, edges)
+        return False
 
 
 def _lists_all(record: dict[str, Any], ports: list[int]) -> bool:
