@@ -35,6 +35,7 @@ _AGAINST_EACH_OTHER = {
     ("detectors 7, wrong", "detectors 7"): 3,
     ("one_more_s 32 × 1000", "clifford 32 × 1000"): 2,
 }
+_ONLY_REPORTED = "noise 100 × 10000, fused"
 
 
 class Workload(NamedTuple):
@@ -109,6 +110,8 @@ def workloads(quick: bool) -> Iterator[Workload]:
     yield sized("noise", 4, 10, "sympy")
     for size in [(16, 200), (50, 500)] + [(50, 5000)] * (not quick):
         yield sized("noise", *size)
+    if not quick:
+        yield Workload(_ONLY_REPORTED, "claims.noise(100, 10000, fused=True)")
     for size in [(4, 25), (4, 250), (8, 40), (12, 12)]:
         yield sized("strip", *size, "PyZX")
     for distance in (5, 7):
@@ -129,7 +132,8 @@ def targets(results: dict[str, Measured]) -> Iterator[tuple[str, float, float]]:
     for (name, other), limit in _AGAINST_EACH_OTHER.items():
         if name in results and other in results:
             yield f"time of {name} / {other}", results[name].prove.seconds / results[other].prove.seconds, limit
-    yield "worst peak, in GB", max(run.megabytes for r in results.values() for run in (r.prove, r.check)) / 1024, 1
+    peaks = [run.megabytes for name, r in results.items() if name != _ONLY_REPORTED for run in (r.prove, r.check)]
+    yield "worst peak, in GB", max(peaks, default=0) / 1024, 1
     yield "worst check / prove", max(r.check.seconds / r.prove.seconds for r in results.values()), 1
 
 

@@ -44,14 +44,19 @@ def cnot(wires: int, count: int) -> str:
     )
 
 
-def noise(wires: int, count: int) -> str:
+def noise(wires: int, count: int, fused: bool = False) -> str:
+    """With `fused`, all the coins that reach a wire end on one red, and not each on its own."""
     gates = circuits.random_cnots(wires, count)
     noisy, clean = _Circuit(wires), _Circuit(wires).cnots(gates)
+    sums = [clean.spider("red", wire) for wire in range(wires * fused)]
     for k, (gate, reach) in enumerate(zip(gates, circuits.reaches(gates), strict=True)):
         noisy.cnots([gate]).spider(f"red(p_{k})", gate[1])
         copier = clean.spider("green", joined_to=clean.spider(f"red(p_{k})"))
         for wire in reach:
-            clean.spider("red", wire, copier)
+            if fused:
+                clean.lines.append(f"{copier} -- {sums[wire]}")
+            else:
+                clean.spider("red", wire, copier)
     return f"prob {', '.join(f'p_{k}' for k in range(count))}\nprove noise: {noisy} = {clean}\n"
 
 
