@@ -8,10 +8,16 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..exact.errors import InputError, Location, Undecided
-from ..formats.scope import FigureOptions
+from ..formats.scope import FigureOptions, NoEquation
 from ..formats.table import is_figure
 from ..workflow.sources import Source, read_source
 from .console import Report
+
+_NAMES_SHOWN = 3
+
+
+def first_few(names: list[str]) -> str:
+    return ", ".join(names[:_NAMES_SHOWN] + ["…"] * (len(names) > _NAMES_SHOWN))
 
 
 def figure_options(arguments: Namespace) -> FigureOptions:
@@ -27,14 +33,22 @@ def read_sources(paths: Iterable[Path], arguments: Namespace, report: Report) ->
     for path in paths:
         distinct.setdefault(os.path.abspath(path), path)
     figures.run.update(dict.fromkeys(filter(is_figure, distinct.values())))
-    sources = []
+    sources, empty = [], dict[str, NoEquation]()
     for path in distinct.values():
         try:
             sources.append(read_source(path, figures, getattr(arguments, "timeout", None)))
+        except NoEquation as error:
+            empty[str(path)] = error
         except InputError as error:
             report.error(error.at(Location(str(path), 1, 1)))
         except Undecided as error:
             report.stop(f"{path}: {error}")
+    if not sources:
+        for fault in empty.values():
+            report.error(fault)
+    elif empty:
+        report.add("without_equations", list(empty))
+        report.say(f"no equation in {len(empty):,} of {len(distinct):,} files ({first_few(list(empty))})")
     return sources
 
 

@@ -8,8 +8,7 @@ from ..prover.outcome import Outcome
 from ..workflow.sources import Entry, Source
 from ..workflow.summary import describe_account, skip_groups
 from .console import Report
-
-_NAMES_SHOWN = 3
+from .inputs import first_few
 
 
 def show_summary(sources: Sequence[Source], results: Sequence[tuple[Entry, Outcome]], report: Report) -> None:
@@ -31,8 +30,7 @@ def show_summary(sources: Sequence[Source], results: Sequence[tuple[Entry, Outco
     lines += [f"skipped, by cause{' (→ a line for deczx.settings)' * any(g.setting for g in groups)}:"] * bool(groups)
     for group in groups:
         names = [entry.name for entry in group.entries]
-        listed = ", ".join(names[:_NAMES_SHOWN] + ["…"] * (len(names) > _NAMES_SHOWN))
-        lines.append(f"{len(names):>6}  {group.cause} ({listed})")
+        lines.append(f"{len(names):>6}  {group.cause} ({first_few(names)})")
         lines += [f"        → {group.setting}"] * bool(group.setting)
     for line in ["", *lines] if lines else ():
         report.say(line)

@@ -215,7 +215,7 @@ REFUSALS = {
     ),
     "a sum sign": (flip(0) + text(-2, 0, r"$\sum_{i=1}^n$"), "not a sign"),
     "an arrow with words": (flip(0) + text(2, 0, r"$\xrightarrow{\text{fuse}}$") + flip(4, 1), "not a sign"),
-    "a turned sign": (flip(0) + text(0, -1, r"\rotatebox[origin=c]{90}{$=$}") + flip(0, -2), "not a sign"),
+    "a turned sign": (flip(0) + text(2, 0, r"\rotatebox[origin=c]{90}{$=$}") + flip(4), "not one column"),
     "a word between diagrams": (flip(0) + text(2, 0.5, "becomes") + flip(4, 1), "between two diagrams"),
     "two tagged diagrams": (flip(0) + text(-2, 0, "(a)") + flip(0, -2) + text(-2, -2, "(b)"), "tags two diagrams"),
     "an ellipsis of the author's": (r"\def\bdots{\tikz\node{.};}" + flip(0) + text(0, 1, r"\bdots"), "ellipsis"),

@@ -14,7 +14,7 @@ from .reading import (
     Usual,
 )
 from .scope import ANGLE, Scope
-from .skips import Skip, skipped
+from .skips import NoEquation, Skip, skipped
 
 __all__ = [
     "ANGLE",
@@ -25,6 +25,7 @@ __all__ = [
     "Figure",
     "FigureOptions",
     "Link",
+    "NoEquation",
     "Original",
     "Reading",
     "Request",

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...exact.errors import Location
 from ...verdicts import SKIPPED
@@ -32,20 +32,23 @@ class FigureOptions:
     settings: str | os.PathLike[str] | None = None
     # The figure files of the run, in order, each with the boxes that it defines once that is known.
     run: dict[Path, frozenset[str] | None] = field(default_factory=dict, compare=False)
+    defined: dict[Hashable, Any] = field(default_factory=dict, compare=False)  # what lists of those files define
     is_settled: bool = False  # the scope already holds what the settings declare
 
     def settings_of(self, path: Path) -> Path | None:
-        """The nearest settings, in the file's folder or a little above it. The top of a repository ends the search."""
         if self.settings is not None:
             return Path(self.settings)
-        folder = path.parent
-        for _ in range(_FOLDERS_UP + 1):
-            if os.path.isfile(folder / SETTINGS):
-                return folder / SETTINGS
-            if os.path.exists(folder / ".git"):
-                break
-            folder = Path(os.path.normpath(folder / ".."))
-        return None
+        return next((folder / SETTINGS for folder in folders_around(path) if os.path.isfile(folder / SETTINGS)), None)
+
+
+def folders_around(path: Path) -> Iterator[Path]:
+    """The file's folder and a few above it, the nearest first. The top of a repository ends them."""
+    folder = path.parent
+    for _ in range(_FOLDERS_UP + 1):
+        yield folder
+        if os.path.exists(folder / ".git"):
+            return
+        folder = Path(os.path.normpath(folder / ".."))
 
 
 class Request(NamedTuple):

@@ -9,8 +9,9 @@ from .conventions import Convention
 from .reading import Entry
 
 _PLACES = re.compile(r"\A(?:.*?:\d+:\d+: )*(?:(?:node \(.*?\)|the (?:node|point) at .*?): )?")
-_PARTICULARS = re.compile(r"`[^`]*`|(?<=node )\([^()]*\)|(?<= at )\([^()]*\)|\d+")
-_STYLE_ADVICE = re.compile(r"`--style (?!NAME=)([^`]+)=(\w+)`")
+_NODES = re.compile(r"(?<=node )\([^()]*\)|(?<= at )\([^()]*\)")
+_PARTICULARS = re.compile(rf"`[^`]*`|{_NODES.pattern}|\d+")
+_STYLE_ADVICE = re.compile(r'`--style (?!NAME=)"?([^`]+)=(\w+)"?`')
 _LINE_ADVICE = re.compile(
     r"`(?:% deczx: |--)?((?:let|angle|bit|prob|weight|assume) [^`]+|upward|embed"
     rf"|{Convention.EMPHASIS}|{Convention.DRAWN_ONCE})`"
@@ -28,11 +29,15 @@ class Skip(InputError):
         return self if self.where else Skip(self.message, where, self.cause, self.setting)
 
 
+class NoEquation(InputError):
+    """A fault only if no other file of the run has one."""
+
+
 def skipped(name: str, where: Location, error: Exception) -> Entry:
     reason = re.sub(rf"\A{re.escape(where.file)}:{where.line}:\d+: ", "", str(error))
     cause, setting = (error.cause, error.setting) if isinstance(error, Skip) else ("", "")
     setting = setting or _advised_setting(reason)
-    cause = cause or (gist(reason) if setting else _PARTICULARS.sub("…", gist(reason)))
+    cause = cause or (_NODES if setting else _PARTICULARS).sub("…", gist(reason))
     return Entry(name, where, reason=reason, cause=cause, setting=setting)
 
 
@@ -44,5 +49,5 @@ def gist(reason: str) -> str:
 def _advised_setting(reason: str) -> str:
     """A message that advises an option or a declaration has named the line already."""
     if style := _STYLE_ADVICE.search(reason):
-        return f"style {style[1]} = {style[2]}"
+        return f"style {style[1]} = {style[2]}" + "  # if that is what it means" * (style[2] != "MEANING")
     return found[1] if (found := _LINE_ADVICE.search(reason)) else ""

@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ...exact.errors import InputError
+from ..scope.census import NO_SIGN
 from ..tikz.labels import formula, read_number
 from ..tikz.signs import Sign
 from ..tikz.source import outside_brackets, quoted
 from ..tikz.texts import is_arithmetic, is_tag
 from .passage import STACKED, Formula, Gap, Item, Picture
-from .vocabulary import NO_EQUATION, NO_SIGN
+from .vocabulary import NO_EQUATION
 
 _OPERATOR = r"(?:[-+*/×·⊗∘^_]|\\(?:otimes|circ|cdot|times|oplus|pm)(?![A-Za-z]))"
 _REMARK = re.compile(r"\(?\s*\\(?:text\{|(?:forall|eqref|c?ref)\b)")

@@ -8,19 +8,19 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ...exact.errors import InputError, Location
+from ..scope.census import DRAWN_SIGN, Kind, drawn_signs
 from ..tikz.directives import Context, first_word
 from ..tikz.figure import read_sides
 from ..tikz.limits import MAX_PAPER_ITEMS, Budget, PastLimit, require_shallow
-from ..tikz.signs import RELATIONS, Sign
+from ..tikz.signs import Sign
 from ..tikz.sketch import Sketch
 from ..tikz.source import Cursor, Directive
-from .census import drawn_signs
 from .excerpts import Mark
 from .frames import Span
 from .ledger import Fate, Ledger
 from .passage import Formula, Gap, Item, Passage, Picture
 from .restated import Restatement, restatements
-from .vocabulary import DRAWN_SIGN, MAY_RELATE
+from .vocabulary import MAY_RELATE
 
 _ITEMS_PER_PICTURE = 10  # about what it costs to read an empty one
 
@@ -121,7 +121,7 @@ class Collector:
 
     def _add_unread(self, body: Cursor, where: Location, problem: InputError) -> None:
         """Each sign that is drawn in it is still listed."""
-        signs = [RELATIONS.get(sign, sign) for _, sign, _ in drawn_signs(body.text)]
+        signs = ["=" if kind == Kind.SIGN else sign for _, sign, kind in drawn_signs(body.text)]
         self.add(Picture(where, None, problem, may_be_equation=not signs and bool(DRAWN_SIGN.search(body.text))))
         for sign in signs:
             self.add(Sign(sign, (), where))

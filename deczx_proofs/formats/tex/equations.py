@@ -11,7 +11,8 @@ from pathlib import Path
 
 from ...exact.errors import InputError, Location
 from ...verdicts import UNCHECKED
-from ..scope import Entries, Entry, Original, Scope, skipped
+from ..scope import Entries, Entry, NoEquation, Original, Scope, skipped
+from ..scope.census import Kind
 from ..scope.limits import MAX_EXPANDED_SIZE
 from ..tikz.definitions import Definitions
 from ..tikz.figure import starting_context
@@ -21,7 +22,6 @@ from ..tikz.signs import Sign
 from ..tikz.sketch import Sketch, Term
 from ..tikz.source import quoted
 from ..tikz.texts import is_condition
-from .census import Kind
 from .chains import Chain, chains, runs_on
 from .excerpts import excerpt
 from .ledger import Fate, Ledger, Missed
@@ -65,7 +65,7 @@ def read_document(path: str | os.PathLike[str], scope: Scope) -> Entries:
         name = _unique(f"line{place.where.line}", taken)
         entries.append(_missed(name, place, paper.skip_all_from))
     if not entries:
-        raise InputError(
+        raise NoEquation(
             "this file has no equation between diagrams. Put pictures on both sides of `=`, or draw the sign in one.",
             Location(os.fspath(path), 1, 1),
         )

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from ...exact.errors import InputError, Location
 from ..scope import Account
+from ..scope.census import Census, Kind, Site, printed, share_paragraph, touch
 from ..text import read_text
 from ..tikz.limits import MAX_SOURCE_BYTES
-from .census import Census, Kind, Site, printed, share_paragraph, touch
 from .frames import Span
 
 

@@ -69,15 +69,6 @@ NO_EQUATION = re.compile(
     r"[↦→⇝]|\\(?:(?:long|x)?(?:mapsto|(?:left)?rightarrow|leftarrow)|to|leadsto|(?:left)?rightsquigarrow)(?![A-Za-z])"
 )
 MAY_RELATE = re.compile(r"[\\↦→⇝]")
-# Between two pictures, any other command may be the author's own sign.
-NO_SIGN = re.compile(
-    r"\\(?:[a-z]*dots[a-z]?|(?:big)?o(?:times|plus|dot)|circ|cdot|times|bullet|star|ast|pm|mp|text[a-z]*|math[a-z]+|[tdc]?frac"
-    r"|sqrt|(?:big)?(?:cup|cap|vee|wedge)|land|mid|vert|begin|end|par|(?:[a-z]*|new)(?:skip|page|break)|color|[rl]r?(?:angle|bracket))"
-)
-# A sign in the text of a node.
-DRAWN_SIGN = re.compile(
-    r"(?:[)\]]|node)\s*\{(?:[^;]|(?<=\\);){0,200}?(?:[=≠∝≈]|\\(?:[A-Za-z]*eq|n?(?:propto|sim|approx|cong)|ne\b))"
-)
 
 # The macros of exported derivations, so that a fragment reads without its preamble.
 EXPORTED = _commands("deczxfirst deczxnext deczxnormal")

@@ -153,6 +153,7 @@ def build(drawn: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
     """The parameters that the diagrams use end up declared in `scope`."""
     notes: list[str] = []
     require_one_shape([box for sketch in drawn for box in sketch.boxes])
+    _require_one_direction(drawn)
     _require_same_side_legs(drawn)
     texts = {box: read_box(box, sketch) for sketch in drawn for box in sketch.boxes}
     sketches = in_radians(drawn, scope, infer, notes)
@@ -201,6 +202,17 @@ def build(drawn: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
         )
     notes += [UP_TO_SCALAR] * (has_spiders and demand in (None, Convention.ANY_SCALAR))
     return Built(diagrams, up_to_scalar, notes, conditions, usual, scope.rule_names)
+
+
+def _require_one_direction(sketches: Sequence[Sketch]) -> None:
+    """Each picture of a paper finds its direction alone."""
+    directed = [sketch for sketch in sketches if sketch.direction]
+    if other := next((sketch for sketch in directed if sketch.direction != directed[0].direction), None):
+        raise InputError(
+            "one picture of this equation seems to read from left to right, and another up or down. Say which way "
+            "both read, as with `% deczx: upward`.",
+            other.where,
+        )
 
 
 def _require_same_side_legs(sketches: Sequence[Sketch]) -> None:

@@ -54,6 +54,9 @@ class Definitions:
     subjects: set[str] = field(default_factory=set)  # the names that an equation sets out to define
     doubted: dict[str, Location] = field(default_factory=dict)  # names that may be defined otherwise at that place
 
+    def copy(self) -> Definitions:
+        return Definitions(dict(self.by_name), set(self.subjects), dict(self.doubted))
+
     def of(self, box: Box) -> Definition | None:
         name = box_name(box.label)
         found = self.by_name.get(name)

@@ -37,9 +37,11 @@ def refuse_doubtful(canvas: Canvas, read_again: Callable[[Guess], Drawing]) -> N
         for node in [*(node for node in moved if node.is_mark or node.text), *_changing_contact(drawing, other)]:
             raise node.refusal(_LIBRARY)
     if guess.size_matters or _lays_marks_on_guessed_curves(drawing):
+        doubtful: list[Node] = []
         for size in (0, 1):
-            for node in _changing_contact(drawing, read_again(Guess(size))):
-                raise node.refusal(_SIZE)
+            doubtful += _changing_contact(drawing, read_again(Guess(size)))
+        for node in dict.fromkeys(doubtful):
+            drawing.refuse(node.refusal(_SIZE), node.z)
     _refuse_covering_spiders(drawing)
 
 

@@ -82,6 +82,7 @@ class Stroke(NamedTuple):
     where: Location
     is_hadamard: bool = False
     is_dashed: bool = False
+    style: str = ""
 
 
 @dataclass

@@ -28,7 +28,7 @@ _PLAIN = re.compile(
     rf"(?P<before>{_SIZE.pattern})?(?:(?P<upright>\\vdots|⋮|:)|\\[cl]?dots[bcmio]?|[…⋯]|{_DOT}{{2,4}})"
     rf"(?P<after>{_SIZE.pattern})?"
 )
-_BRACED = re.compile(r"(?:\\overbrace\^|\\underbrace_)(.*)")
+_BRACED = re.compile(r"(?:\\overbrace\^|\\underbrace_)(\d?[A-Za-z](?:[-+][A-Za-z0-9])?)")
 _ROTATED = re.compile(r"\\rotatebox\s*(?:\[[^\]]*\])?\s*\{\s*(-?\d{1,3})\s*\}")
 _SLANTS = {r"\ddots": heading(-45), "⋱": heading(-45), r"\iddots": heading(45), "⋰": heading(45)}
 _LEVEL, _BESIDE = 0.4, 1.6  # how far a size may be from its dots, along them and to the side
@@ -92,15 +92,15 @@ def _axis(node: Node) -> complex:
 
 
 def _size_shown(text: str) -> str:
-    """Without a brace that spans the wires."""
+    """On a brace that spans the wires, any letter is a size."""
     shown = re.sub(r"\s", "", _bare(text))
-    return braced[1] if (braced := _BRACED.fullmatch(shown)) else shown
+    return braced[1] if (braced := _BRACED.fullmatch(shown)) else shown * bool(_SIZE.fullmatch(shown))
 
 
 def with_sizes(axes: dict[Node, complex], texts: list[Node], parameters: set[str]) -> tuple[list[Dots], list[Node]]:
     """The ellipses among the texts, each with the size that is written in it or level with it, and the other texts."""
     comparison_budget().spend(len(axes) * len(texts), texts[0].where if texts else None)
-    sizes = {text: shown for text in texts if _SIZE.fullmatch(shown := _size_shown(text.text))}
+    sizes = {text: shown for text in texts if (shown := _size_shown(text.text))}
     found, taken = [], set(axes)
     for node, axis in axes.items():
         offsets = {text: (text.z - node.z) / axis for text in sizes if axis and sizes[text] not in parameters}

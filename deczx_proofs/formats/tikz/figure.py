@@ -54,8 +54,8 @@ def starting_context(scope: Scope, path: Path, options: FigureOptions) -> Contex
     return context
 
 
-def open_figure(path: Path, scope: Scope, options: FigureOptions) -> tuple[Cursor, Location, Context, str | None]:
-    """The body of its picture, what is in force there, and the author's reason to skip it, if it is marked."""
+def open_figure(path: Path, scope: Scope, options: FigureOptions) -> tuple[Cursor, Context, str | None]:
+    """Its text, what is in force there, and the author's reason to skip it, if it is marked."""
     cursor, directives = open_source(path)
     context, skip = starting_context(scope.copy(), path, options), None
     for directive in (*settings_for(path, options).of_file(path), *joined(directives)):
@@ -64,14 +64,14 @@ def open_figure(path: Path, scope: Scope, options: FigureOptions) -> tuple[Curso
             skip = rest
         elif word != "name":  # that is for the paper that includes the figure
             context.obey(directive)
-    return *_only_picture(cursor, context.sheet), context, skip
+    return cursor, context, skip
 
 
 def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptions | None = None) -> Figure:
     """Parameters that the figure declares for itself, or that `infer` gives a range, are added to `scope`."""
     options = options or FigureOptions()
-    body, where, context, _ = open_figure(Path(path), scope, options)
-    entries, notes = read_entries(body, where, context)
+    cursor, context, _ = open_figure(Path(path), scope, options)
+    entries, notes = read_entries(*only_picture(cursor, context.sheet), context)
     chain = _whole_equations(entries)
     drawn = [entry for entry in chain if isinstance(entry, Sketch)]
     if dots := next((dots for sketch in drawn for dots in sketch.dots), None):
@@ -135,7 +135,7 @@ def picture_body(cursor: Cursor, where: Location) -> Cursor:
     raise InputError("this picture is never closed. Add `\\end{tikzpicture}`.", where)
 
 
-def _only_picture(cursor: Cursor, sheet: Stylesheet) -> tuple[Cursor, Location]:
+def only_picture(cursor: Cursor, sheet: Stylesheet) -> tuple[Cursor, Location]:
     if not BEGIN_PICTURE.search(cursor.text):
         raise InputError(
             "there is no tikzpicture in this file. Name a figure that TikZiT or TikZ draws.", cursor.locate(0)

@@ -90,8 +90,16 @@ def is_tip(option: Option) -> bool:
     return key == "arrows" or bool(not value and not role(key) and _TIPS.fullmatch(key[:200]))
 
 
-def not_understood(key: str) -> InputError:
+def style_option(style: str, meaning: str = "MEANING") -> str:
+    """For a message, ready for a shell. Windows knows only double quotes."""
+    option = f"{quoted(style or 'NAME')[1:-1]}={meaning}"
+    return f"`--style {option}`" if re.fullmatch(r"[\w.=-]+", option) else f'`--style "{option}"`'
+
+
+def not_understood(key: str, style: str = "") -> InputError:
+    """`style` is the one that holds the key, if any does."""
+    remedy = "Say what its style means" if style else "Remove it, or move it into a style and say what that means"
     return InputError(
         f"the option {quoted(key)} is not understood{' here' * (key in KEYS)}, and it may change what the picture "
-        f"shows. Remove it, or move it into a style and say what that means with `--style NAME=MEANING`."
+        f"shows. {remedy} with {style_option(style)}."
     )

@@ -22,7 +22,7 @@ _INVISIBLE = re.compile(
     r"|\\hyperref\s*\[[^\[\]]*\]|\\scalebox\s*\{[0-9. ]*\}"
     r"|\\(?:tiny|scriptsize|footnotesize|small|normalsize|[lL]arge|LARGE|[hH]uge|boldmath|bf|rm|sf|it|em|displaystyle"
     r"|textstyle|scriptstyle|scriptscriptstyle|left|right|[bB]igg?[lr]?|strut|mathstrut|q?quad|relax|smash|bm|boldsymbol"
-    r"|phantomsection|protect|mathrel|mathbin|mathclap|limits|nolimits)(?![A-Za-z])|\\[,;:!> ]|~"
+    r"|phantomsection|protect|mathrel|mathbin|mathclap|limits|nolimits)(?![A-Za-z])|\\[,;:!>\s]|\\\Z|~"
 )
 _MATH_SHIFT = re.compile(r"(?<!\\)\$|\\[()]|\\ensuremath(?![A-Za-z])")
 _SPACED_DIGITS = re.compile(r"(?<=[0-9])\s*(?:(?:\\[,;: \\]|\\q?quad|~)\s*)+(?![0-9]{3}(?![0-9]))(?=[0-9])")

@@ -20,7 +20,7 @@ from .limits import Budget, PastLimit
 from .signs import RELATIONS, Sign
 from .sketch import Sketch, Term
 from .source import quoted
-from .texts import is_condition
+from .texts import is_condition, is_separator
 from .totals import require_no_total
 from .vocabulary import read_label
 
@@ -128,7 +128,7 @@ class Links:
     def _stated(self, k: int, read: _Reading) -> Entry:
         sign = self.signs[k]
         if sign.relation not in RELATIONS.values():
-            raise InputError(f"the sign {quoted(sign.relation)} is unknown. Define it with \\newcommand in this file.")
+            raise InputError(f"the sign {quoted(sign.relation)} is unknown. Write =, or a plain macro for it.")
         return self._family(k, read) or self._as_drawn(k, read)
 
     def _family(self, k: int, read: _Reading) -> Entry | None:
@@ -267,7 +267,7 @@ def _has_own_parameters(left: Term, right: Term) -> bool:
 
 def _lone_box(side: Term | InputError) -> tuple[Box | None, Sketch | None]:
     factors = side.sketches if isinstance(side, Term) else []
-    if len(factors) == 1 and not factors[0].dots:
+    if len(factors) == 1 and not factors[0].dots and not any(is_separator(box.node) for box in factors[0].boxes):
         return factors[0].lone_box, factors[0]
     return None, None
 

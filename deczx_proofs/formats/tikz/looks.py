@@ -10,7 +10,7 @@ from ...exact.errors import InputError, Location
 from ..scope.conventions import Convention
 from .coordinates import POINT, distance
 from .drawing import Stroke
-from .keys import DASHES, FONTS, OPACITIES, SHAPES, Role, is_tip, role
+from .keys import DASHES, FONTS, OPACITIES, SHAPES, Role, is_tip, role, style_option
 from .limits import Budget, require_shallow
 from .meanings import GREENS, REDS, SPIDERS, Meaning, is_bundle, known_meaning
 from .source import Option, options, quoted
@@ -125,8 +125,10 @@ def look_of(sheet: Stylesheet, given: list[Option], on_line: bool, where: Locati
         budget.spend(1, where)
         require_shallow(depth, "styles", where)
         is_name = not re.search("[,=]", value or "") if key == "style" else _is_named((key, value), sheet)
-        if is_name and not depth and not (look.style and look.meaning):
-            look.style = " ".join((value or "").split()) if key == "style" else key
+        name = " ".join((value or "").split()) if key == "style" else key
+        is_own = name in sheet.definitions or name in sheet.chosen or (key == "style" and not role(name))
+        if is_name and (is_own or not on_line) and not depth and not (look.style and look.meaning):
+            look.style = name
         try:
             stack += [(inner, depth + 1) for inner in reversed(_take(sheet, (key, value), look, on_line, where))]
         except StrangeLook as fault:
@@ -163,7 +165,7 @@ def _apply(sheet: Stylesheet, name: str, look: Look, on_line: bool, where: Locat
     """Note what the style `name` means, and return the options that it stands for."""
     meaning = sheet.chosen.get(name) or known_meaning(name, on_line)
     if meaning is None:
-        return _definition(sheet, name, on_line)
+        return _definition(sheet, name, on_line, look.style)
     if look.meaning in (None, Meaning.NONE, Meaning.CAPTION):
         look.meaning = meaning
     elif meaning not in (look.meaning, Meaning.NONE, Meaning.CAPTION):
@@ -218,16 +220,29 @@ def _despite_name(sheet: Stylesheet, name: str, meaning: Meaning, shown: Look, w
     hue = "white" if shown.last("fill") == "none" else hue
     is_other_colour = hue in (("red", "grey") if meaning in GREENS else ("green", "white"))  # also in greyscale
     if meaning in SPIDERS and (is_other_colour or shown.last("label") or shown.last("node contents")):
+        likely = {(Meaning.Z, "red"): "X", (Meaning.X, "green"): "Z"}.get((meaning, hue or ""), "MEANING")
         raise InputError(
             f"the style {quoted(name)} usually means `{meaning}`, but it is defined "
             f"{f'to be {hue}' if is_other_colour else 'with a label'}. Say what it means with "
-            f"`--style {quoted(name)[1:-1]}=MEANING`."
+            f"{style_option(name, likely)}."
         )
     return []
 
 
-def _definition(sheet: Stylesheet, name: str, on_line: bool) -> list[Option]:
-    remedy = f"Say what it means with `--style {quoted(name)[1:-1]}=MEANING`"
+def ask_of_line(style: str) -> str:
+    if style:
+        return f"Say what its style means with {style_option(style)}: `wire`, `hadamard` or `caption`."
+    return "Draw it solid and black, or give it the style `hadamard edge` or `caption`."
+
+
+def _if_remark(style: str) -> str:
+    remedy = f"say so with {style_option(style, Meaning.CAPTION)}" if style else "give it the style `caption`"
+    return f"If it is no part of the diagram, {remedy}."
+
+
+def _definition(sheet: Stylesheet, name: str, on_line: bool, outer: str = "") -> list[Option]:
+    """`outer` is the style that the line or the node names, which may build on this one."""
+    outer = outer if outer != name and (name, None) in sheet.definitions.get(outer, ()) else ""
     if name == "ultra thick" and not sheet.bold_is_emphasis:
         raise StrangeLook(f"`ultra thick` may mark a register or a doubled wire. {_IF_EMPHASIS}")
     if name == "ultra thick":
@@ -251,8 +266,14 @@ def _definition(sheet: Stylesheet, name: str, on_line: bool) -> list[Option]:
     if sheet.palette.hue(name):
         return [("color", name)]
     if on_line and is_tip((name, None)):
-        raise StrangeLook(f"it has an arrow tip ({quoted(name)}), and wires have none. Give it the style `caption`.")
-    raise InputError(f"the style {quoted(name)} is unknown. {remedy}, or define it in a .tikzstyles file.")
+        raise StrangeLook(f"it has an arrow tip ({quoted(name)}), and wires have none. {_if_remark(outer)}")
+    if outer:
+        cause = f"the style {quoted(outer)} builds on {quoted(name)}, which is unknown"
+        raise InputError(f"{cause}. Say what it means with {style_option(outer)}.")
+    raise InputError(
+        f"the style {quoted(name)} is unknown. Say what it means with {style_option(name)}, or define it in a "
+        f".tikzstyles file."
+    )
 
 
 def node_meaning(sheet: Stylesheet, look: Look) -> tuple[Meaning, bool]:
@@ -292,7 +313,7 @@ def node_meaning(sheet: Stylesheet, look: Look) -> tuple[Meaning, bool]:
         raise StrangeLook("its shape and colour are not those of a spider, a Hadamard or a box. Give it a style.")
     raise StrangeLook(
         f"the style {quoted(look.style)} has neither the shape and colour of a spider nor those of a Hadamard or a "
-        f"box. Say what it means with `--style {quoted(look.style)[1:-1]}=MEANING`."
+        f"box. Say what it means with {style_option(look.style)}."
     )
 
 
@@ -346,18 +367,16 @@ def judged_stroke(sheet: Stylesheet, line: Look, stroke: Stroke) -> Stroke | Non
     if line.meaning not in (None, Meaning.WIRE, Meaning.NONE, Meaning.HADAMARD):
         raise stroke.start.refusal(f"the line from it has a style that means `{line.meaning}`. Map it to `wire`.")
     if line.last("fill") not in (None, "none"):
-        raise InputError("a filled shape may hide wires, or stand for a node. Give it the style `caption`.")
+        raise InputError(f"a filled shape may hide wires, or stand for a node. {_if_remark(line.style)}")
     if colour == "none" or not (colour is not None or line.meaning):
         return None
     hue = sheet.palette.hue(line.colour("draw"))
     if hue == "white":
-        raise InputError("a white line may hide other wires. Give it the style `caption`, or remove it.")
+        raise InputError(f"a white line may hide other wires. {_if_remark(line.style)}")
     if line.fault:
         raise line.fault
     is_hadamard = line.meaning == Meaning.HADAMARD
     if hue == "blue" and not is_hadamard and not line.is_dashed:
-        raise StrangeLook(
-            f"{stroke.start}: the blue line from it may be a Hadamard edge. Give it a style, and say what that means "
-            "with `--style NAME=wire` or `--style NAME=hadamard`."
-        )
-    return stroke._replace(is_hadamard=is_hadamard, is_dashed=line.is_dashed and not is_hadamard)
+        raise StrangeLook(f"{stroke.start}: the blue line from it may be a Hadamard edge. {ask_of_line(line.style)}")
+    style = "" if line.meaning else line.style
+    return stroke._replace(is_hadamard=is_hadamard, is_dashed=line.is_dashed and not is_hadamard, style=style)

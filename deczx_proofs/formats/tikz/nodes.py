@@ -103,7 +103,7 @@ def _dress(node: Node, look: Look, setting: Setting) -> StrangeLook | None:
         if role(key) == Role.TEXT:
             node.labels.append(_label(key, value, setting, node.where))
         elif role(key) in (None, Role.UNIT, Role.CURVE) or key == "on background layer":
-            raise not_understood(key)
+            raise not_understood(key, look.style * (key in dict(sheet.flattened(look.style))))
     return None
 
 

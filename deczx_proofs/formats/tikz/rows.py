@@ -13,6 +13,7 @@ from .contacts import comparison_budget
 from .drawing import Node
 from .limits import PastLimit
 from .pieces import Piece
+from .signs import TURNED
 from .texts import is_prose, is_separator, is_tag
 
 _SAME_ROW = 0.6  # signs whose heights differ by less are in one row
@@ -43,7 +44,7 @@ def arrange(pieces: list[Piece], signs: list[Node], texts: list[Node]) -> list[C
     except PastLimit:
         raise
     except InputError:
-        if table := _as_table(Cell(pieces, texts), signs):
+        if not any(TURNED.search(sign.text) for sign in signs) and (table := _as_table(Cell(pieces, texts), signs)):
             return table
         raise
 
@@ -93,6 +94,8 @@ def _in_rows(pieces: list[Piece], signs: list[Node], texts: list[Node]) -> list[
     if all(_is_stacked(sign, pieces) for sign in signs):
         cells = _bands([sign.z.imag for sign in signs], pieces, texts)
         return [cells[0], *(item for pair in zip(signs, cells[1:], strict=True) for item in pair)]
+    if turned := next((sign for sign in signs if TURNED.search(sign.text)), None):
+        raise turned.refusal("it is turned, and the picture is not one column. Give each column a picture of its own.")
     rows: list[list[Node]] = []
     for sign in signs:
         if rows and rows[-1][0].z.imag - sign.z.imag < _SAME_ROW:

@@ -46,7 +46,7 @@ class Setting:
             if role(key) in (Role.TRANSFORM, Role.UNIT):
                 frame = frame.changed((key, value), where)
             elif role(key) not in _HANDED_DOWN or (key == "on background layer" and not is_scope):
-                raise not_understood(key)
+                raise not_understood(key, look.style * (key in dict(sheet.flattened(look.style))))
         ink = line.ink + [option for option in look.ink if role(option[0]) in _HANDED_DOWN]
         Budget(MAX_OPTIONS, "options on one node or line").spend(len(ink), where)
         line = Look(

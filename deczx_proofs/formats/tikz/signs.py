@@ -28,6 +28,7 @@ _ARROW = re.compile(
 )
 _DEF = re.compile(r"[\s{(]*(?:[Dd]efn?\.?|\\Delta|\\(?:var)?triangle)[\s})]*")
 _OPERATOR = re.compile(r"\A\s*\\mathop\s*\{\s*=\s*\}")  # how ZXLive sets a name over the sign
+TURNED = re.compile(r"\\rotatebox\s*(?:\[[^\]]*\])?\s*\{\s*-?(?:90|270)\s*\}(?=[\s{$]*=[\s}$]*\Z)")
 _STRIKE = re.compile(
     r"[/\\|×✗]|\\?not|\\(?:times|(?:back)?slash|diag(?:up|down)|(?:small)?setminus|mid|vert|lightning|neg|xmark)"
 )
@@ -47,7 +48,7 @@ class Sign(NamedTuple):
 def read_sign(text: str, where: Location) -> Sign | None:
     """The sign that `text` shows, if it shows one and nothing else."""
     remarks: list[str] = []
-    shown = formula(re.sub(r"\\\\", ",", text))
+    shown = formula(TURNED.sub("", re.sub(r"\\\\", ",", text)))
     for _ in range(4):
         cursor = Cursor.pinned(_OPERATOR.sub("=", unbraced(shown)), where)
         if relation := RELATIONS.get("".join(cursor.text.split())):

@@ -11,7 +11,7 @@ from ...diagram.diagram import Diagram
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr
 from ..scope import Scope
-from ..scope.conventions import Conventions
+from ..scope.conventions import Convention, Conventions
 from .boxes import Box
 from .drawing import Node
 
@@ -52,6 +52,7 @@ class Sketch:
     inputs: int = 0
     outputs: int = 0
     side_legs: tuple[int, int] = (0, 0)  # of the last outputs, how many point to the one side, and to the other
+    direction: Convention | None = None  # in which its wires were taken to run, if the author has not said
     wire_names: dict[int, str] = field(default_factory=dict)  # of the open ends that have one
     tie: InputError | None = None  # why the order of its open ends is only a guess
     boxes: list[Box] = field(default_factory=list)

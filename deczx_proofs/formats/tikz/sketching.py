@@ -161,6 +161,7 @@ class _Side:
             sketch.boxes += factor.boxes
         ends = flow.open_ends(self.open_ends)
         ports = ends.inputs + ends.outputs + ends.above + ends.below
+        sketch.direction = flow.direction if ports and not context.conventions.answer(flow.direction) else None
         sketch.inputs, sketch.outputs = len(ends.inputs), len(ports) - len(ends.inputs)
         sketch.side_legs, sketch.tie = (len(ends.above), len(ends.below)), ends.tie
         sketch.notes += ["open ends that are level are taken in the order from which their wires come"] * bool(ends.tie)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import takewhile
 from pathlib import Path
 
 from ...exact.errors import InputError
+from ..scope.reading import folders_around
 from .colours import Palette
 from .keys import SHAPES, WIDTHS, Role, role
 from .macros import DEFINERS, Macros
@@ -27,6 +27,7 @@ class Stylesheet:
         self.chosen = {name: chosen_meaning(word) for name, word in chosen.items()}
         self.definitions: dict[str, list[Option]] = {"tikzfig": [("scale", "0.5")], "every edge": [("draw", None)]}
         self.lasting: list[Option] = []  # what \tikzset says outside a picture, for all that follow
+        self.flags = frozenset[str]()  # keys that only set a conditional of some package
         self.disputed: dict[str, Path] = {}
         self.palette, self.macros = Palette(), Macros()
         self.bold_is_emphasis = False
@@ -37,7 +38,7 @@ class Stylesheet:
         other.definitions, other.disputed = dict(self.definitions), dict(self.disputed)
         other.lasting, other.bold_is_emphasis = self.lasting, self.bold_is_emphasis
         other.palette.colours, other.macros = dict(self.palette.colours), Macros(self.macros)
-        other.written = self.written
+        other.written, other.flags = self.written, self.flags
         return other
 
     def load(self, path: Path) -> None:
@@ -50,8 +51,8 @@ class Stylesheet:
                 self.set_for_all(found[0], cursor, is_certain)
 
     def load_beside(self, figure: Path) -> None:
-        """TikZiT keeps its styles with the figures, or one folder up."""
-        for folder in (figure.parent, Path(os.path.abspath(figure)).parent.parent):
+        """TikZiT keeps its styles with the figures, or in a folder above them."""
+        for folder in folders_around(figure):
             if sheets := sorted(folder.glob("*.tikzstyles")):
                 for path in sorted(folder.glob("*.tikzdefs")) + sheets:
                     before = dict(self.definitions)
@@ -87,10 +88,9 @@ class Stylesheet:
         given = self.set(command, cursor, is_certain)
         # TikZ starts each picture without a transform, and with a thin solid line. `a/b` is a key of another package.
         kept = takewhile(lambda option: not option[0].endswith("/.cd"), given)
+        idle = {"line width", "ultra thick", *WIDTHS, *self.flags}
         self.lasting = self.lasting[:MAX_OPTIONS] + [
-            (key, value)
-            for key, value in kept
-            if role(key) != Role.TRANSFORM and key not in ("line width", "ultra thick", *WIDTHS) and "/" not in key
+            (key, value) for key, value in kept if role(key) != Role.TRANSFORM and key not in idle and "/" not in key
         ]
 
     def define(self, command: str, cursor: Cursor, is_certain: bool = True) -> None:
@@ -111,6 +111,8 @@ class Stylesheet:
                 self.disputed.pop(name, None)
             elif "code" in handler or "style" in handler:  # whatever uses it is refused
                 self.definitions[name] = [(key, "")]
+            elif handler == "is if" and not role(name):
+                self.flags = self.flags | {name}
             elif handler not in _VALUE_HANDLERS:
                 rest.append((key, value))
         return rest

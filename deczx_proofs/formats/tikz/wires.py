@@ -12,6 +12,7 @@ from .contacts import OFF_WIRE, OTHER_POINT, SAME_POINT, End, Stretch, Surveyor,
 from .drawing import Drawing, Node, Stroke, exact_point
 from .geometry import Extent, Grid, departure, flattened, halfway, length, nearest
 from .limits import Budget
+from .looks import ask_of_line
 from .meanings import Meaning
 
 _FORK = "Put a spider where wires meet, or draw them apart."
@@ -204,15 +205,16 @@ def _require_plain_loop(loop: Part, wires: list[Stretch], drawing: Drawing, budg
 
 def read_frames(drawing: Drawing) -> None:
     """A closed dashed line is the empty diagram, or it only points out what it encloses."""
-    budget, stretches = comparison_budget(), [_bare(stroke) for stroke in drawing.strokes if stroke.is_dashed]
+    budget, stretches = comparison_budget(), {_bare(stroke): stroke for stroke in drawing.strokes if stroke.is_dashed}
+    styles = {end: stroke.style for stretch, stroke in stretches.items() for end in stretch.ends}
     drawing.strokes = [stroke for stroke in drawing.strokes if not stroke.is_dashed]
     joints = _joints([end for stretch in stretches for end in stretch.ends], budget)
     corners = [joint for joint in joints if len(joint) == 2 and not any(end.node.is_mark for end in joint)]
-    lines, frames = _followed(stretches, {a: b for joint in corners for a, b in (joint, joint[::-1])})
+    lines, frames = _followed(list(stretches), {a: b for joint in corners for a, b in (joint, joint[::-1])})
     for line in lines:
         error = line.ends[0].node.refusal(
-            "the dashed or dotted line from it may be a wire, a Hadamard edge or a mere guide. Draw it solid, or "
-            "give it the style `hadamard edge` or `caption`."
+            "the dashed or dotted line from it may be a wire, a Hadamard edge or a mere guide. "
+            + ask_of_line(styles[line.ends[0]])
         )
         drawing.refuse(error, *(end.at for end in line.ends), halfway(line.points))
     for frame in frames:

@@ -265,6 +265,7 @@ def commands():
     yield picture(r"|{[xshift=1cm] \draw (0,0) -- (1,1);}")
     for first, second in permutations(["style", "append style", "prefix style", "code", "append code"], 2):
         yield picture(rf"\tikzset{{s/.{first}={{xshift=1cm}}, s/.{second}={{scale=2}}}}|\node[dvert, s, s] {{}};")
+    yield picture(r"\tikzset{wide/.is if=@tempswa}\tikzset{wide=true}|" + NODES + _SCENE, "@")
     for command, given in product(PATHS, ["", "[draw]", "[fill=none]"]):
         yield picture(
             f"|{command}{given} " + {"n": "(n) {4};", "c": "(n);"}.get(command[1], "(0,0) -- (1,2) -| (3,0);")

@@ -29,7 +29,7 @@ _TOKEN = re.compile(
 )
 _DRAWN = re.compile(rf"(?P<sign>{_EQUALS})|(?P<arrow>{_ARROW})")
 _NODE_TEXT = re.compile(r"(?:[)\]]|node)\s*(?=\{)")
-_OVER = re.compile(r"\\(?:overset|underset|stackrel)\s*")
+_OVER = re.compile(r"\\(?:overset|underset|stackrel|rotatebox)\s*|(?P<sign>\\xlongequal|\\xrightarrow)(?=\s*[\[{])")
 _LOOKS = re.compile(r"[\s${}~]|\\[,;:! ()]|\\(?:[lL]arge|LARGE|[hH]uge|small|scriptsize|footnotesize|tiny)")
 _NO_INK = re.compile(
     r"\\(?:begin|end|label|[hv]space\*?|scalebox|raisebox|text(?=\{\s*\}))\s*\{[^{}]*\}|\[[^\[\]]*\]|\\[A-Za-z]+"
@@ -37,6 +37,15 @@ _NO_INK = re.compile(
 _GROUP_AHEAD = re.compile(r"\*?[^\S\n]*\n?[^\S\n]*(?:\[[^\[\]]{0,500}\]\s*)*(?=\{)")
 _BRACE = re.compile(r"\\.|[{}]", re.DOTALL)
 _PARAGRAPH = re.compile(r"\n[ \t]*\n")
+# Between two pictures, any other command may be the author's own sign.
+NO_SIGN = re.compile(
+    r"\\(?:[a-z]*dots[a-z]?|(?:big)?o(?:times|plus|dot)|circ|cdot|times|bullet|star|ast|pm|mp|text[a-z]*|math[a-z]+|[tdc]?frac"
+    r"|sqrt|(?:big)?(?:cup|cap|vee|wedge)|land|mid|vert|begin|end|par|(?:[a-z]*|new)(?:skip|page|break)|color|[rl]r?(?:angle|bracket))"
+)
+# A sign in the text of a node.
+DRAWN_SIGN = re.compile(
+    r"(?:[)\]]|node)\s*\{(?:[^;]|(?<=\\);){0,200}?(?:[=≠∝≈]|\\(?:[A-Za-z]*eq|n?(?:propto|sim|approx|cong)|ne\b))"
+)
 
 _PICTURE_ENVIRONMENTS = {"tikzpicture", "pgfpicture", "circuitikz", "ZX", "quantikz"}
 _IMAGES = {r"\includegraphics", r"\includesvg", r"\zx", r"\Qcircuit", r"\usebox"}
@@ -87,16 +96,22 @@ def _groups_end(text: str, position: int, most: int = 9) -> int:
     return position
 
 
-def drawn_signs(text: str, start: int = 0, end: int | None = None) -> Iterator[tuple[int, str, Kind]]:
-    """The nodes of a picture that show a sign and nothing else: the place, the sign and its kind."""
+def node_texts(text: str, start: int = 0, end: int | None = None) -> Iterator[tuple[int, str]]:
+    """Where the text of each node starts, and what it shows, without looks and without the remarks on a sign."""
     end = len(text) if end is None else end
     while node := _NODE_TEXT.search(text, start, end):
         start = _group_end(text, node.end())
         shown = text[node.end() : start][:1000]
-        while over := _OVER.search(shown):
-            shown = shown[: over.start()] + shown[_groups_end(shown, over.end(), 1) :]
-        if found := _DRAWN.fullmatch(_LOOKS.sub("", shown)):
-            yield node.end(), found[0], Kind.SIGN if found["sign"] else Kind.ARROW
+        for over in reversed(list(_OVER.finditer(shown))):
+            shown = shown[: over.start()] + (over["sign"] or "") + shown[_groups_end(shown, over.end(), 1) :]
+        yield node.end(), _LOOKS.sub("", shown)
+
+
+def drawn_signs(text: str, start: int = 0, end: int | None = None) -> Iterator[tuple[int, str, Kind]]:
+    """The nodes of a picture that show a sign and nothing else: the place, the sign and its kind."""
+    for place, shown in node_texts(text, start, end):
+        if found := _DRAWN.fullmatch(shown):
+            yield place, found[0], Kind.SIGN if found["sign"] else Kind.ARROW
 
 
 def _definitions(text: str) -> Iterator[tuple[str, str, int, int]]:
