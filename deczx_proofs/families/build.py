@@ -76,9 +76,11 @@ class Builder:
             return number(node.value, node.where)
         if node.op != "var":
             return Term(node.op, *operands, *[number(node.value)] * (node.op == "^"), where=node.where)
-        if node.name not in self.kinds and node.name != PI:
+        if node.name in self.kinds:
+            return self.shaped.get(node.name) or named(node.name, self.kinds[node.name], where=node.where)
+        if node.name != PI:
             raise InputError(f"{node.name} is not declared.", node.where)
-        return self.shaped.get(node.name) or named(node.name, self.kinds.get(node.name, CONSTANT), where=node.where)
+        return named(PI, CONSTANT, where=node.where)  # whatever a later `let` has made of the name
 
     def _of_list(self, items: list[Part]) -> Term:
         if not any(isinstance(item, list) for item in items):

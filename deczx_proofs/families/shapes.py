@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..diagram.table import GENERATORS
+from ..diagram.table import GENERATORS, ON_QUBITS, Calculus
 from ..exact.errors import InputError, Location
 from ..exact.expr import ARITHMETIC, brief
 from .claim import FamilyClaim
@@ -76,6 +76,9 @@ def _of_graph(graph: Term) -> Iterator[Demand]:
             raise InputError("an edge of this graph does not fit its ends.", edge.where)
         for near, far in ((u, v), (v, u)):
             degrees[near] += edge.shape[0] * (ONCE if like else vertices[far].shape[0])
+            # Glued to another such graph it would pass a qubit, so a lemma about it would not hold in every context.
+            if graph.data is Calculus.MEASURED and vertices[near].data in (IN, OUT) and vertices[far].data in ON_QUBITS:
+                raise InputError("an open wire of this graph carries a bit, and nothing measures it.", edge.where)
     for vertex, degree in zip(vertices, degrees, strict=True):
         yield from _of_node(vertex.data, vertex.shape[0], degree, vertex.args[1], vertex.where)
 

@@ -6,10 +6,13 @@ from random import Random
 
 import pytest
 
+from deczx_proofs.diagram.table import Calculus
 from deczx_proofs.exact.errors import Undecided
+from deczx_proofs.families.build import Builder, Vertex
 from deczx_proofs.families.checker import check, reduced
+from deczx_proofs.families.claim import FamilyClaim
 from deczx_proofs.families.records import claim_record, number_record
-from deczx_proofs.families.terms import named, number
+from deczx_proofs.families.terms import Term, named, number
 from deczx_proofs.kernel.checker import InvalidCertificate
 from deczx_proofs.kernel.records import sealed
 
@@ -164,6 +167,17 @@ def test_a_lemma_that_takes_the_last_qubit_spider():
     rest = searched(claim_of("(cup ; cap)^n * id(n) = scalar(2^n) * id(n)"))
     steps = [rewriting("known", path=[[1, 2]], n=N), *rest]
     assert "leave the calculus" in refusal(claim, steps, [lemma("(hadamard ; hadamard)^n = id(n)")])
+
+
+def test_a_lemma_about_a_graph_that_does_not_measure_its_bits():
+    # By itself it is a fair flip. But two in a row are glued with nothing between them, and so are the identity.
+    vertices = [Vertex("in"), Vertex("out"), Vertex("hadamard")]
+    bare = Term("copies", Builder({}).graph(vertices, [(0, 2), (1, 2)], calculus=Calculus.MEASURED), N)
+    flips = claim_of("decohere(hadamard)^n = id(n)").lhs
+    known = FamilyClaim("known", bare, "=", flips)
+    claim = FamilyClaim("x", Term("then", bare, bare), "=", Term("then", flips, flips))
+    steps = [rewriting("known", path=[[k, k + 1]], n=N) for k in (0, 1)]
+    assert "nothing measures it" in refusal(claim, [*steps, SAME], [proof_of(known, searched(known))])
 
 
 def test_a_general_claim_of_which_the_goal_is_no_case():
