@@ -101,8 +101,10 @@ def as_sum(term: Term, size: Term) -> Apart | None:
         return None
     if term.op in ("+", "-", "neg"):
         fixed, each = (sum_of(*both) if term.op == "+" else term.with_args(*both) for both in zip(*parts, strict=True))
-    elif term.op in ("*", "/") and size not in term.args[1].names:
+    elif term.op == "/" and size not in term.args[1].names:
         fixed, each = (ZERO if part == ZERO else term.with_args(part, term.args[1]) for part in parts[0])
+    elif term.op == "*" and size not in term.args[1].names:
+        fixed, each = (ZERO if part == ZERO else product_of(part, term.args[1]) for part in parts[0])
     elif term.op == "*" and size not in term.args[0].names:
         fixed, each = (ZERO if part == ZERO else product_of(term.args[0], part) for part in parts[1])
     else:

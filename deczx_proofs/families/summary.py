@@ -37,7 +37,12 @@ def summary(certificate: Json) -> dict[str, Any]:
         return found | {"counterexample": example | {"at": at}, "method": method_of(leaves[0])}
     if "terms" not in certificate["claim"]:
         return found
-    if proof[0]["method"] == "factor" and (factor := str(read_terms(proof[0]["factor"])[-1])) != "1":
-        found["factor"] = factor
     methods = [*dict.fromkeys(_WORDS[step["method"]] for step in proof if step["method"] in _WORDS)]
-    return found | {"scope": ALL_SIZES, "argument": ", then ".join(methods) or "a derivation"}
+    argument = ", then ".join(methods) or "a derivation"
+    return found | {"scope": ALL_SIZES, "argument": argument, "factor": factor_in(proof)}
+
+
+def factor_in(proof: list[Json]) -> str | None:
+    """The one that a proof of `~` states for all sizes, unless it is 1."""
+    factor = str(read_terms(proof[0]["factor"])[-1]) if proof[0]["method"] == "factor" else "1"
+    return None if factor == "1" else factor

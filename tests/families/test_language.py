@@ -40,6 +40,39 @@ def test_a_word_can_declare_and_be_a_name_in_one_file(tmp_path):
     assert proved_and_checked(tmp_path, text).results["x"]["scope"] == "all sizes"
 
 
+def test_a_later_let_does_not_capture_the_angle_pi(tmp_path):
+    text = "size n\nlet z = zspider(1, 1, pi)\nlet pi = sum(fill(n, 0))\nprove one: z = id\nprove all: z^n = id(n)"
+    assert proved_and_checked(tmp_path, text).verdicts == {"one": "refuted", "all": "refuted"}
+
+
+FACTORS = {
+    "green(1, n + 1) ; green(n + 1, 1) = id": "2^n",
+    # Each is in proportion where it first fails. Copies of a coin are not independent, and the other is 0 at n = 9.
+    "scalar(2) * red(0, 1, p) ; green(1, n) = red(0, 1, p)^n": None,
+    "scalar((n - 9)^2) * green(1, n) = green(1, n)": None,
+}
+
+
+@pytest.mark.parametrize("equation", FACTORS)
+def test_a_refutation_gives_only_a_factor_that_holds_at_every_size(equation):
+    outcome = decided(claim_of(equation))
+    assert (outcome.verdict, outcome.factor) == ("refuted", FACTORS[equation])
+
+
+CONTROLLED_Z = "graph { in i[n]; out o[n]; g[n] = zspider; h = hbox; i -- g -- o; g -- h }"
+AMONG_QUBITS = {
+    "hbox(0, n, mu) * hbox(0, n, nu) ; zspider(2, 1, fill(n, 0)) ~ hbox(0, n, mu*nu)": "proved",
+    "hbox(0, n, mu) * hbox(0, n, nu) ; zspider(2, 1, fill(n, 0)) ~ hbox(0, n, mu*mu)": "refuted",
+    f"{CONTROLLED_Z} ; {CONTROLLED_Z} ~ id(n)": "proved",
+    "zspider(0, n) ; zspider(1, 1, pi/2^m)^n = zspider(0, n, n*pi/2^m)": "proved",
+}
+
+
+@pytest.mark.parametrize("equation", AMONG_QUBITS)
+def test_boxes_with_any_number_of_legs_and_small_angles(equation):
+    assert decided(claim_of(equation)).verdict == AMONG_QUBITS[equation]
+
+
 FAULTS = {
     "green(1, n) = green(1, m)": "m = 0, n = 1",
     "green(1, n*n) ; green(n, 1) = id": "n = 2",

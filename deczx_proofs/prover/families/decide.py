@@ -11,7 +11,7 @@ from ...families import records
 from ...families.checker import COUNTEREXAMPLE
 from ...families.claim import Condition, FamilyClaim, Statement
 from ...families.meaningful import require_meaningful, require_well_shaped
-from ...families.summary import summary
+from ...families.summary import factor_in, summary
 from ...families.terms import ONE, SIZE
 from ...kernel.claim import Claim, verdict_of
 from ...kernel.records import sealed
@@ -107,7 +107,18 @@ class _Attempt:
         at, certificate = records.values_record(failure.values), failure.outcome.certificate
         outcome = self._outcome([{"method": COUNTEREXAMPLE, "at": at, "certificate": certificate}], sides_differ=True)
         citation = "not found" if self.claim.cites else None
-        return replace(outcome, factor=failure.outcome.factor, reason=self._advice(failure), citation=citation)
+        return replace(outcome, reason=self._advice(failure), factor=self._factor(failure), citation=citation)
+
+    def _factor(self, failure: Failure) -> str | None:
+        """That of one instance says nothing of the others, so only one that is proved of them all is told."""
+        if self.goal.relation != "=" or not failure.outcome.factor:
+            return None
+        similar = replace(self.goal, relation="~", cites=())
+        try:
+            steps = None if Sweep(similar, self.leaves).up_to(*_BEFORE) else self.search.prove(similar)
+        except (Undecided, InputError):
+            return None
+        return factor_in(steps) if steps else None
 
     def _advice(self, failure: Failure) -> str | None:
         sweep, excess = self.sweep, self.sweep.excess_of(failure.values)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice, permutations, product
+from itertools import chain, islice, permutations, product
 from math import prod
 from typing import Any
 
-from ...diagram.table import GREEN, RED, X_SPIDER, Z_SPIDER
+from ...diagram.table import GREEN, H_BOX, RED, X_SPIDER, Z_SPIDER
 from ...families import dots
 from ...families.claim import FamilyClaim
 from ...families.counts import Count
@@ -113,10 +113,11 @@ def _direction(side: dots.Peeled, hub: object) -> str:
 
 def induction(goal: FamilyClaim, search: Search) -> Iterator[Json]:
     """Only where the step holds."""
-    for about, left, _ in _peeled(goal):
+    for about, left, right in _peeled(goal):
         ports = [node.colour for node in left.member.nodes.values() if node.colour in (IN, OUT)]
         colours = (GREEN, RED) if goal.is_decohered else (Z_SPIDER, X_SPIDER, GREEN, RED)
-        for context in islice(_contexts(ports, colours), _MOST_CHOICES):
+        has_box = any(node.colour == H_BOX for side in (left, right) for node in side.rest.nodes.values())
+        for context in islice(chain(_conjunctions(ports) * has_box, _contexts(ports, colours)), _MOST_CHOICES):
             step = {"method": "induction", **about, "context": context, "scalar": number_record(ONE)}
             if not (parts := search.parts(goal, step)):
                 break
@@ -124,6 +125,14 @@ def induction(goal: FamilyClaim, search: Search) -> Iterator[Json]:
                 step["scalar"] = number_record(_scalar_of(parts[2], search) or ONE)
             if (parts := search.parts(goal, step)) and all(map(search.prove, parts[2:])):
                 yield step
+
+
+def _conjunctions(ports: list[str]) -> list[Json]:
+    """An H-box sees only the AND of its legs, so one member gets that of two wires, or of two controls."""
+    if ports == [IN, OUT]:
+        spiders = [H_BOX, Z_SPIDER, H_BOX, Z_SPIDER, Z_SPIDER]
+        return [{"spiders": spiders, "edges": [[0, 2], [2, 3], [2, 4]], "legs": [3, 3, 4, 4]}]
+    return [{"spiders": [H_BOX, H_BOX], "edges": [[0, 1]], "legs": [1, 1]}] * (len(ports) == 1)
 
 
 def _contexts(ports: list[str], colours: tuple[str, ...]) -> Iterator[Json]:
