@@ -104,10 +104,12 @@ class Scene:
     def links(self) -> dict[int, tuple[int, int]]:
         """The Hadamards that join two Z spiders, each with its ends. One that dots repeat must have an end that is."""
         near, repeated = self.neighbours(), {v for each in self.repeats for v in each.first + each.last}
+        legs = Counter(end for edge in self.edges for end in edge)  # an H-box looks the same, and may have more
         return {
             key: (min(near[key]), max(near[key]))
             for key, node in self.nodes.items()
             if node == Node(HADAMARD_BOX)
+            and legs[key] == 2
             and [self.nodes[v].style for v in near[key] if v >= self.ports] == [_STYLES[Z_SPIDER]] * 2
             and (key not in repeated or repeated.intersection(near[key]))
             and key not in self.registers

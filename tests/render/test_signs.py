@@ -79,6 +79,15 @@ def test_several_hadamards_between_z_spiders_are_edges_that_read_back(tmp_path):
     assert render.diagram_svg(diagram(source)).count("stroke-dasharray") == 4
 
 
+@pytest.mark.parametrize(
+    "further", ["h -- i; k -- j", "h -- y; k -- z; y -- i; z -- j", "h -- h; k -- k; y -- i; z -- j"]
+)
+def test_an_h_box_with_a_further_leg_is_no_hadamard_edge(further):
+    nodes = "in i, j; out a, b; y = zspider; z = zspider; h = hbox; k = hbox"
+    text = render.diagram_tikz(diagram(f"graph {{ {nodes}; a -- y -- h -- z -- b; y -- k -- z; {further} }}"))
+    assert (text.count("hadamard edge"), text.count("style=hadamard]")) == (0, 2)
+
+
 def test_a_template_that_would_lose_a_hadamard_edge_is_refused(tmp_path):
     (tmp_path / "picture.tikz.j2").write_text(r"((* for edge in edges *))\draw (0) to (1);((* endfor *))")
     options = render.LatexOptions(templates=tmp_path, rules=False)
