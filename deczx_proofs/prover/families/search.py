@@ -15,6 +15,7 @@ from ..outcome import Outcome
 from .leaves import Leaves
 
 MAX_GOALS = 5_000
+_FEW = 5  # instances of a cut-off, which are worth the search for short derivations
 # What a step raises when it does not apply.
 INAPPLICABLE = (Rejected, InputError, Undecided, Undefined)
 
@@ -29,7 +30,7 @@ class Search:
         self.leaves, self.tactics = leaves, tactics
         self.reach = 0  # the largest size at which a cut-off has looked for a failure
         self.outcomes: dict[int, Outcome] = {}  # of each leaf, by the identity of its step
-        self._cutoffs = 0  # that the current goal is under
+        self._cutoffs = 0  # with many instances, that the current goal is under
         self._proofs: dict[object, list[Json] | None] = {}
 
     def prove(self, goal: FamilyClaim) -> list[Json] | None:
@@ -74,13 +75,13 @@ class Search:
     def _after(self, goal: FamilyClaim, step: Json) -> list[Json] | None:
         if (parts := self.parts(goal, step)) is None:
             return None
-        steps = [step]
-        self._cutoffs += step["method"] == "cutoff"
+        steps, is_long = [step], step["method"] == "cutoff" and (len(parts) > _FEW or not parts[0].is_ordinary)
+        self._cutoffs += is_long
         try:
             for part in parts:
                 if (proof := self.prove(part)) is None:
                     return None
                 steps += proof
         finally:
-            self._cutoffs -= step["method"] == "cutoff"
+            self._cutoffs -= is_long
         return steps
