@@ -149,3 +149,20 @@ def test_any_letter_on_a_brace_is_a_size(folder):
 
     path = figure(folder, spider(0, r"\pi") + text(2, 0, "=") + spider(4, r"-\pi"))
     assert verdicts(path, "--upward") == ["proved"]
+
+
+def test_a_section_may_bind_a_box_to_one_of_its_own_figures(folder):
+    figure(folder, flip(0, 0, r"\pi", Z), "encoder.tikz")
+    path = figure(folder, SAME.replace(rf"[{Z}] at (0,0) {{$\pi$}}", "[box] at (0,0) {$F$}"))
+    write(folder / "deczx.settings", '[*.tikz]\nlet E = tikz("encoder.tikz")\nlet F = E')
+    assert verdicts(path) == ["proved"]
+
+
+@pytest.mark.parametrize(("style", "verdict"), [(X, "proved"), (Z, "refuted")])
+def test_a_figure_with_no_phases_is_a_box_among_phases(folder, style, verdict):
+    """X(π) commutes with X(π/2), and not with Z(π/2)."""
+    figure(folder, flip(0, 0, r"\pi", X), "not.tikz")
+    write(folder / "deczx.settings", 'let E = tikz("not.tikz")')
+    left = flip(0, 0, "E", "box") + flip(2, 0, r"\pi/2", style)
+    right = flip(6, 0, r"\pi/2", style) + flip(8, 0, "E", "box")
+    assert verdicts(figure(folder, left + text(4, 0, "=") + right)) == [verdict]

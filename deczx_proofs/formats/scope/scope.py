@@ -52,6 +52,8 @@ class Scope(ABC):
         self.conditions: list[Condition] = []  # the assumptions that mention a size, a bit or a term
         self._order: list[Comparison | Condition] = []
         self.rule_names: Mapping[str, tuple[str, ...]] = {}  # the author's own, as they are cited over signs
+        # Each figure in ordinary ZX as it was read, and on qubits with PyZX's values. All copies share the list.
+        self.ordinary: list[tuple[Diagram, Diagram]] = []
         self.figure_options = figure_options or FigureOptions()
         self._uses_pi = False
         self._expanded_size = 0
@@ -61,6 +63,12 @@ class Scope(ABC):
         inner.kinds, inner.bindings = self.kinds.copy(), self.bindings.copy()
         inner.assumptions, inner.terms = self.assumptions.copy(), self.terms.copy()
         inner.conditions, inner._order = self.conditions.copy(), self._order.copy()
+        return inner
+
+    def among_ordinary(self) -> Self:
+        """For a box among ordinary spiders. By itself, a figure with no phases is read as a decohered diagram."""
+        inner, twins = self.copy(), {id(read): usual for read, usual in self.ordinary}
+        inner.bindings = {name: twins.get(id(value), value) for name, value in self.bindings.items()}
         return inner
 
     @property

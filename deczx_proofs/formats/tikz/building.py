@@ -155,7 +155,13 @@ def build(drawn: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
     require_one_shape([box for sketch in drawn for box in sketch.boxes])
     _require_one_direction(drawn)
     _require_same_side_legs(drawn)
-    texts = {box: read_box(box, sketch) for sketch in drawn for box in sketch.boxes}
+    shown = {item.node.meaning for sketch in drawn for item in sketch.items}
+    is_ordinary = bool(shown) and shown.isdisjoint(_DECOHERED + _NORMALISED) and not any(s.bridge for s in drawn)
+    texts = {
+        box: read_box(box, replace(sketch, scope=sketch.scope.among_ordinary()) if is_ordinary else sketch)
+        for sketch in drawn
+        for box in sketch.boxes
+    }
     sketches = in_radians(drawn, scope, infer, notes)
     items = [item for sketch in sketches for item in sketch.items]
     decohered = [item.node for item in items if item.node.meaning in _DECOHERED]

@@ -84,6 +84,8 @@ def read_figure(path: str | os.PathLike[str], scope: Scope, options: FigureOptio
         if sketch.tie:
             raise sketch.tie
     built = build(drawn, scope, options.infer)
+    if built.usual:
+        scope.ordinary += [(built.diagrams[sketch], built.usual.diagrams[sketch]) for sketch in drawn]
     links = [built.link(Term([[a]]), sign, Term([[b]])) for a, sign, b in _triples(chain)]
     notes += built.notes + [note for _, link_notes in links for note in link_notes]
     notes = [SCALAR_IS_OPEN if note == UP_TO_SCALAR and not links else note for note in notes]

@@ -26,7 +26,10 @@ class Settings:
     sections: dict[str, list[Directive]] = field(default_factory=dict)
 
     def of_file(self, path: str | os.PathLike[str]) -> list[Directive]:
-        return self.sections.get(os.path.abspath(path), [])
+        """A figure that a `let` names is not itself read under that `let`, nor under the statements after it."""
+        lines, named = self.sections.get(os.path.abspath(path), []), re.compile(rf'["/]{re.escape(Path(path).name)}"')
+        own = next((k for k, line in enumerate(lines) if named.search(line.text)), len(lines))
+        return lines[:own] + [line for line in lines[own:] if first_word(line)[0] not in STATEMENTS]
 
     def apply(self, context: Context) -> None:
         """What the scope already holds comes from nearer the figure, and so it stays."""
