@@ -35,6 +35,7 @@ def test_styles_are_found_as_far_up_as_settings_are(folder):
     assert verdicts(path) == ["proved"]
     (folder / "top" / "figs" / ".git").mkdir()
     assert verdicts(path) == ["skipped"]
+    assert verdicts(path.rename(folder / "top" / "figs" / "rule.tikz")) == ["proved"]
 
 
 @pytest.mark.parametrize(
@@ -166,3 +167,10 @@ def test_a_figure_with_no_phases_is_a_box_among_phases(folder, style, verdict):
     left = flip(0, 0, "E", "box") + flip(2, 0, r"\pi/2", style)
     right = flip(6, 0, r"\pi/2", style) + flip(8, 0, "E", "box")
     assert verdicts(figure(folder, left + text(4, 0, "=") + right)) == [verdict]
+
+
+def test_a_figure_among_those_of_another_dimension_is_not_decided(folder):
+    path = figure(folder, SAME, "qutrit_rules/snake.tikz")
+    assert (verdicts(path), settings_advised(path)) == (["skipped"], ["wires are qubits"])
+    write(folder / "deczx.settings", "wires are qubits")
+    assert verdicts(path) == ["proved"]

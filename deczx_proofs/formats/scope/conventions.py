@@ -30,6 +30,7 @@ class Convention(StrEnum):
     EMPHASIS = "bold lines are emphasis"
     REGISTERS = "bold lines are registers"
     DRAWN_ONCE = "lines on each other are one wire"
+    QUBITS = "wires are qubits"
     RIGHTWARD = "rightward"
     UPWARD = "upward"
     DOWNWARD = "downward"
@@ -46,6 +47,7 @@ _RIVALS = (
     (Convention.ANY_SCALAR, Convention.ANY_PHASE, Convention.EXACT),
     (Convention.EMPHASIS, Convention.REGISTERS),
     (Convention.DRAWN_ONCE,),
+    (Convention.QUBITS,),
     DIRECTIONS,
 )
 

@@ -6,10 +6,11 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 
 from ...exact.errors import InputError, Undecided, Undefined
 from ...verdicts import DEFINED
-from ..scope import PI, Entry, Scope, skipped
+from ..scope import PI, Entry, Scope, Skip, skipped
 from ..scope.conventions import Convention
 from .boxes import Box
 from .building import Built, build
@@ -26,6 +27,7 @@ from .vocabulary import read_label
 
 _MAX_RECALLED = 30  # spiders
 _ROTATION = re.compile(r"[RXYZ][^&]*[(\[_^]|\\sqrt\s*\{?\s*[A-Z]")
+_QUDITS = re.compile("qu(?:tr|d|p)it", re.IGNORECASE)
 _STATE_IT = "State the family in a claims file."
 _SOME_SIZES = "it fails at some sizes, but the picture may not allow those"
 _AS_DRAWN = "it is not clear what the dots stand for, and the equation does not hold as it is drawn"
@@ -129,6 +131,7 @@ class Links:
         sign = self.signs[k]
         if sign.relation not in RELATIONS.values():
             raise InputError(f"the sign {quoted(sign.relation)} is unknown. Write =, or a plain macro for it.")
+        _require_qubits(sign, read.terms[k].sketches + read.terms[k + 1].sketches)
         return self._family(k, read) or self._as_drawn(k, read)
 
     def _family(self, k: int, read: _Reading) -> Entry | None:
@@ -254,6 +257,17 @@ class Links:
             raise InputError(f"{quoted(condition)} may limit the definition of {quoted(box.label)}. Use `let`.")
         require_definable(body)
         return replace(body, scalars=[item for sketch in (*factors, body) for item in sketch.scalars])
+
+
+def _require_qubits(sign: Sign, sketches: list[Sketch]) -> None:
+    """Qudit rules are drawn in the same styles, so only the name of a file can tell."""
+    places = [sign.where, *(sketch.where for sketch in sketches)]
+    names = (part for place in places for part in PurePath(place.file).parts[-3:])
+    name = next(filter(_QUDITS.search, names), None)
+    if name and not any(Convention.QUBITS in sketch.conventions.stated for sketch in sketches):
+        cause = f"{quoted(name)} may hold qudit diagrams, and only qubits are read"
+        advice = f"If these are qubits, write `% deczx: {Convention.QUBITS}`."
+        raise Skip(f"{cause}. {advice}", sign.where, cause, f"{Convention.QUBITS}  # if they are")
 
 
 def _has_own_parameters(left: Term, right: Term) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import takewhile
@@ -51,8 +52,8 @@ class Stylesheet:
                 self.set_for_all(found[0], cursor, is_certain)
 
     def load_beside(self, figure: Path) -> None:
-        """TikZiT keeps its styles with the figures, or in a folder above them."""
-        for folder in folders_around(figure):
+        """TikZiT keeps its styles with the figures, or in a folder above them. The figures may be a submodule."""
+        for folder in (*folders_around(figure), Path(os.path.abspath(figure)).parent.parent):
             if sheets := sorted(folder.glob("*.tikzstyles")):
                 for path in sorted(folder.glob("*.tikzdefs")) + sheets:
                     before = dict(self.definitions)
