@@ -118,6 +118,8 @@ def _for_equation(entry: Entry, outcome: Outcome) -> Outcome:
     """What the outcome of its claim says about the equation, where the two are not quite the same."""
     if entry.excuse and (outcome.verdict == REFUTED or (outcome.verdict == UNDECIDED and entry.setting)):
         return Outcome(SKIPPED, reason=entry.excuse)
+    if entry.fallback and entry.fallback.usual:  # the factor of a family is not in the normalisation of its figure
+        outcome = replace(outcome, factor=None)
     if outcome.verdict in (PROVED, CHECKED) and entry.is_instance:
         return Outcome(CHECKED, reason="it holds as it is drawn, without what the dots stand for")
     return outcome

@@ -10,7 +10,8 @@ from typing import NamedTuple
 _UNPRINTED = re.compile(
     r"(?P<escaped>\\[\\%])|%[^\n]*"
     r"|(?<!\{)\\begin\{(?P<name>[Vv]erbatim\*?|lstlisting|minted|comment|filecontents\*?)\}.*?(?:\\end\{(?P=name)\}|\Z)"
-    r"|\\(?:verb\*?|lstinline)(?P<edge>[^\sA-Za-z{\[])[^\n]{0,500}?(?P=edge)|\\(?:url|href)\{[^{}\n]*\}",
+    r"|\\(?:verb\*?|lstinline)(?P<edge>[^\sA-Za-z{\[])[^\n]{0,500}?(?P=edge)"
+    r"|\\(?:url|href|lstinline(?:\[[^\]\n]*\])?|mintinline\{\w*\})\{[^{}\n]*\}",
     re.DOTALL,
 )
 _DEFINITION = re.compile(
@@ -24,7 +25,8 @@ _EQUALS = (
 )
 _ARROW = r"[↦→]|\\(?:(?:long|x)?(?:mapsto|rightarrow)|to|leadsto|rightsquigarrow)(?![A-Za-z])"
 _TOKEN = re.compile(
-    r"(?P<option>[\[,{]\s*[a-z][a-z ]{1,40}=|\\tikzstyle\s*\{[^{}]*\}\s*\+?=)"
+    r"(?P<option>[\[,{]\s*[a-z][a-z /.]{1,40}=|\\tikzstyle\s*\{[^{}]*\}\s*\+?=)"
+    rf"|(?P<afar>[@!]\{{[^{{}}]{{0,20}}?(?:{_EQUALS})[^{{}}]{{0,20}}\}}|\\ar(?:row)?\s*\[[^\[\]]{{0,80}}\bequals?\b)"
     rf"|(?P<sign>{_EQUALS})|(?P<arrow>{_ARROW})|\\begin\s*\{{(?P<environment>[^{{}}]*)\}}|\\(?:[A-Za-z@]+|.)"
 )
 _DRAWN = re.compile(rf"(?P<sign>{_EQUALS})|(?P<arrow>{_ARROW})")
@@ -45,6 +47,7 @@ NO_SIGN = re.compile(
 # A sign in the text of a node.
 DRAWN_SIGN = re.compile(
     r"(?:[)\]]|node)\s*\{(?:[^;]|(?<=\\);){0,200}?(?:[=≠∝≈]|\\(?:[A-Za-z]*eq|n?(?:propto|sim|approx|cong)|ne\b))"
+    r"|\b(?:label|pin)\s*=[^;$]{0,80}\$\s*=\s*\$"
 )
 
 _PICTURE_ENVIRONMENTS = {"tikzpicture", "pgfpicture", "circuitikz", "ZX", "quantikz"}
@@ -62,7 +65,8 @@ class Kind(Enum):
 
 
 class Site(NamedTuple):
-    """One that `may_hold` an equation names a file or a macro. A sign in a picture is its `drawn`-th, from 1."""
+    """One that `may_hold` an equation names a file or a macro, or is a sign that a table or a commutative diagram
+    sets elsewhere. A sign in a picture is its `drawn`-th, from 1."""
 
     kind: Kind
     start: int
@@ -73,7 +77,7 @@ class Site(NamedTuple):
 
 def printed(text: str) -> str:
     """With comments and verbatim text blanked. A comment takes its line break with it."""
-    is_shown = "\\includecomment{comment}" in text
+    is_shown = re.search(r"\\(?:includecomment|(?:re)?newenvironment|newtheorem\*?)\s*\{comment\}", text)
 
     def blank(found: re.Match[str]) -> str:
         return found[0] if found["escaped"] or (is_shown and found["name"] == "comment") else "\0" * len(found[0])
@@ -125,11 +129,9 @@ def _definitions(text: str) -> Iterator[tuple[str, str, int, int]]:
 
 
 def touch(text: str, before: Site, after: Site) -> bool:
-    """Whether nothing but spacing and layout stands between the two, in one paragraph."""
+    """Whether nothing but spacing and layout stands between the two."""
     between = text[before.end : after.start]
-    return (
-        len(between) < 500 and not _PARAGRAPH.search(between) and not re.search(r"[\w=+|-]", _NO_INK.sub("", between))
-    )
+    return len(between) < 500 and not re.search(r"[\w=+|-]", _NO_INK.sub("", between))
 
 
 def share_paragraph(text: str, before: Site, after: Site) -> bool:
@@ -171,7 +173,9 @@ class Census:
         while found := _TOKEN.search(text, position):
             start, position, name = found.start(), found.end(), found["environment"] or found[0]
             own = self.macros.get(name)
-            if found["sign"] or found["arrow"]:
+            if found["afar"]:
+                yield Site(Kind.SIGN, start, position, may_hold=True)
+            elif found["sign"] or found["arrow"]:
                 yield Site(Kind.SIGN if found["sign"] else Kind.ARROW, start, position)
             elif name in _PICTURE_ENVIRONMENTS or name == r"\tikz" or (own and found["environment"]):
                 end = _picture_end(text, name, position)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -140,7 +140,7 @@ def _equations(
             for k, sign in enumerate(chain.signs):
                 if k in wanted:
                     yield _entry(chain, k, links, remarks)
-                elif _are_written_maps(links.sides[k : k + 2]) and (entry := _entry(chain, k, links, remarks)).claim:
+                elif _go_on_from(links, k, wanted) and (entry := _entry(chain, k, links, remarks)).claim:
                     further.append(entry)
                     signs.add(sign.where)
     for item in passage.items:
@@ -182,9 +182,12 @@ def _links(chain: Chain, scope: Scope, remarks: list[str], size: Budget, definit
     return Links(terms, chain.signs, scope, definitions, size, tuple(filter(is_condition, remarks)))
 
 
-def _are_written_maps(sides: Sequence[Term | InputError]) -> bool:
-    """Two weights may be a condition, as p = 1/2 is."""
-    return any(isinstance(side, Term) and side.boxes for side in sides)
+def _go_on_from(links: Links, k: int, drawn: list[int]) -> bool:
+    """Whether a link is between maps on the wires of the pictures. Two weights may be a condition, as p = 1/2 is."""
+    sides = [side for side in links.sides[k : k + 2] if isinstance(side, Term)]
+    pictured = [side for side in links.sides[drawn[0] : drawn[-1] + 2] if isinstance(side, Term)]
+    wires = {sum(sketch.inputs + sketch.outputs for sketch in side.sketches) for side in sides + pictured}
+    return any(side.boxes for side in sides) and len(wires) == 1
 
 
 def _nearest_sketch(chain: Chain, place: int) -> Sketch | None:

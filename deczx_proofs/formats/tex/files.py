@@ -34,6 +34,7 @@ _DEFINED_NAME = re.compile(r"\*?\s*\{?\s*(\\[A-Za-z@]+)")
 _NOT_OBEYED = re.compile(r"\\(?:unless|endcsname|noexpand|string)\s*\\iffalse\Z")
 _COMPARED = {r"\ifx": 2, r"\ifdefined": 1}  # tokens, which are not expanded
 _STYLE_FILES = (".tikzstyles", ".tikzdefs")
+_TEX_OWN = (".sty", ".cls", ".def", ".cfg", ".code.tex")
 _CENTRED_FIGURE = Macro(1, None, r"\begin{center}\tikzfig{#1}\end{center}")
 
 
@@ -99,7 +100,7 @@ class Files:
         self._expanded.spend(len(text), where)
         return text
 
-    def obey(self, command: str, where: Location) -> bool:
+    def obey(self, command: str, where: Location, may_end_unseen: bool) -> bool:
         """Whether the command is a macro or a definition, or changes what is read next."""
         cursor, macro = self.cursor, self.out.context.sheet.macros.get(command)
         is_usual = macro is None or (macro.arity == 1 and macro.default is None and not _TURNS.search(macro.body))
@@ -121,7 +122,7 @@ class Files:
                 self.out.ledger.record(Fate.UNSETTLED, self._token_spans())
             self._call(macro, where, may_print_all=not macro.is_settled or command in self._under_condition)
         elif command in SETTERS:
-            self._define(command, where)
+            self._define(command, where, is_certain=not (self._conditionals or may_end_unseen))
         elif command in words.IMPORTS:
             folder, name = (self.expanded(text, where).strip() for text in self.arguments(2)[-2:])
             folder = os.path.join(self._folder if "sub" in command else "", folder)
@@ -157,17 +158,27 @@ class Files:
             return False
         return True
 
-    def _define(self, command: str, where: Location) -> None:
+    def _define(self, command: str, where: Location, is_certain: bool) -> None:
         cursor, sheet = self.cursor, self._changed_sheet(where)
         found = _DEFINED_NAME.match(cursor.text, cursor.position)
         name = found[1] if found else ""
-        sheet.define(command, cursor, is_certain=not self._conditionals)
-        if self._conditionals:
+        sheet.define(command, cursor, is_certain)
+        if not is_certain:
             self._under_condition.add(name)
         elif command.lower().startswith(r"\provide"):
             sheet.macros.unsettle({name} & self._under_condition)
         else:
             self._under_condition.discard(name)
+
+    def unsettle_all_in(self, text: str, where: Location) -> None:
+        """TeX carries out the definitions in this text, which is not read."""
+        cursor = Cursor.pinned(re.sub("##", "#", text), where)
+        self.tokens.spend(len(text) // 50, where)
+        while found := COMMAND.search(cursor.text, cursor.position):
+            cursor.position = found.end()
+            if found[0] in SETTERS:
+                with suppress(InputError):
+                    self._changed_sheet(where).define(found[0], cursor, is_certain=False)
 
     def _if_file_exists(self, command: str, where: Location) -> None:
         frame, start = self.frames[-1], self.cursor.position
@@ -178,6 +189,8 @@ class Files:
         reading = f"\\input{{{name}}}"
         if self._find([name + ".tex", name]):
             text = present + reading * (command == r"\InputIfFileExists")
+        elif name.endswith(_TEX_OWN):  # only TeX knows what is installed
+            text = rf"\iftrue {present}\else {absent}\fi "
         else:
             text = reading if is_placeholder else absent
         branches = frame.arguments_since(start)[-2:]

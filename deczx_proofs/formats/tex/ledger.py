@@ -116,7 +116,10 @@ def _lost(text: str, sites: list[Site], fates: list[Counter[Fate]]) -> Iterator[
             following = bisect_left(pictures, k)
             neighbours = pictures[max(following - 1, 0) : following + 1]
             beside = [_is_beside(text, site, sites[j], fates[j]) for j in neighbours]
-            if sum(beside) >= (2 if site.kind == Kind.ARROW else 1):
+            is_between = (
+                sum(touch(text, *_in_order(site, sites[j])) and not fates[j][Fate.UNPRINTED] for j in neighbours) == 2
+            )
+            if sum(beside) >= (2 if site.kind == Kind.ARROW else 1) or (is_between and site.kind == Kind.SIGN):
                 yield k
 
 
@@ -129,6 +132,10 @@ def _once_each(sites: list[Site], lost: list[int]) -> list[int]:
 
 def _is_beside(text: str, sign: Site, picture: Site, fates: Counter[Fate]) -> bool:
     """Where the scanner never came, nothing is known of how far a side reaches."""
-    pair = sorted((sign, picture), key=lambda site: site.start)
-    is_unmet = not fates[Fate.SEEN] and not picture.may_hold
-    return not fates[Fate.UNPRINTED] and (touch(text, *pair) or (is_unmet and share_paragraph(text, *pair)))
+    pair, is_unmet = _in_order(sign, picture), not fates[Fate.SEEN] and not picture.may_hold
+    is_near = is_unmet or sign.may_hold or touch(text, *pair)
+    return not fates[Fate.UNPRINTED] and is_near and share_paragraph(text, *pair)
+
+
+def _in_order(*sites: Site) -> list[Site]:
+    return sorted(sites, key=lambda site: site.start)

@@ -12,7 +12,7 @@ from ..tikz.signs import Sign
 from ..tikz.styles import Stylesheet
 from .collector import Collector
 from .passage import STACKED, Formula, Gap, Item, Passage, Picture
-from .vocabulary import LAYOUTS
+from .vocabulary import CELLS, LAYOUTS
 
 
 class _Group(NamedTuple):
@@ -45,6 +45,11 @@ class Nesting:
     @property
     def innermost(self) -> str:
         return self.groups[-1].name if self.groups else ""
+
+    @property
+    def may_end_unseen(self) -> bool:
+        """Whether this is in a group that is not followed: between $ and $, or in a cell."""
+        return self.inline or bool(CELLS.search(self.innermost))
 
     def open(self, name: str, where: Location, command: str = "") -> None:
         passage, sheet = self.out.current, self.out.context.sheet

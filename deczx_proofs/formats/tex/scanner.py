@@ -31,6 +31,9 @@ _LONGEST_MATRIX = 20_000
 _LABEL = r"(?:[-+\w\s,.]|\\(?:oplus|[lc]?dots|right|[, ])){0,60}?"
 _OPEN_KET, _KET_CLOSES = re.compile(rf"(?:\||vert){_LABEL}\Z"), re.compile(rf"{_LABEL}(?:\\rangle|⟩)")
 _OPEN_BRA, _BRA_CLOSES = re.compile(rf"(?:\\langle|⟨){_LABEL}\Z"), re.compile(rf"{_LABEL}(?:\||\\r?vert)")
+_NAME = r"\s*(?:\\[a-z]+|[A-Za-z])\s*(?:_\s*(?:\w|\{\w+\}))?'*\s*"
+_NAMES, _MORE_NAMES = re.compile(rf"(?:\s*\\forall)?{_NAME}(?:,{_NAME})*"), re.compile(rf"(?:{_NAME},)*{_NAME}\\in\b")
+_OPEN_SET = re.compile(r"\\in\s*(?:\\\{(?:(?!\\\}).)*|[\[(][^\])]*)\Z|diag\W*\([^()]*\Z")
 _DISPLAY = "\\["
 
 
@@ -43,6 +46,7 @@ class _Scanner:
         self.out = Collector(context)
         self.files, self.nesting = Files(path, self.out), Nesting(self.out)
         self.displays = {_DISPLAY}  # and the author's own environments for mathematics
+        self.openings: dict[str, str] = {}  # of the author's environments, which are not followed
         self.unknown = ""  # the command whose arguments may come next
 
     def run(self) -> Collector:
@@ -89,7 +93,7 @@ class _Scanner:
             self.unknown = nesting.close("{", where)
         elif kind == "command":
             self._command(text, where)
-        elif kind == "mark" and nesting.in_mathematics and self._is_in_ket():
+        elif kind == "mark" and nesting.in_mathematics and (self._is_in_ket() or (text == "," and self._is_in_list())):
             self.out.add(Formula(text, where))
         elif text == "&" or (kind == "mark" and nesting.in_mathematics):
             self.out.add(Gap(text, firm=True))
@@ -105,6 +109,14 @@ class _Scanner:
         cursor, before = self.files.cursor, "".join(part.text for part in self.out.formula[-20:])
         is_in_ket = _OPEN_KET.search(before) and _KET_CLOSES.match(cursor.text, cursor.position)
         return bool(is_in_ket or (_OPEN_BRA.search(before) and _BRA_CLOSES.match(cursor.text, cursor.position)))
+
+    def _is_in_list(self) -> bool:
+        """Nor does a comma in a set, an interval or `diag(…)`, or between the names of `a, b \\in …`."""
+        cursor, before = self.files.cursor, "".join(part.text for part in self.out.formula[-20:])
+        items = self.out.current.items
+        is_apart = bool(items) and isinstance(items[-1], Gap) and items[-1].text != "&"
+        is_names = is_apart and _NAMES.fullmatch(before) and _MORE_NAMES.match(cursor.text, cursor.position)
+        return bool(is_names or _OPEN_SET.search(before))
 
     def _may_be_mathematics(self, text: str) -> bool:
         """In running text too, a plus between pictures adds them, and a number next to one is a factor."""
@@ -155,10 +167,15 @@ class _Scanner:
         elif command in RELATIONS:  # which the author may have redefined
             reported = self.files.reported(where)
             self.out.add(read_sign(self.files.expanded(command, where), reported) or Sign(command, (), reported))
-        elif self.files.obey(command, where):
+        elif self.files.obey(command, where, self.nesting.may_end_unseen):
             return
         elif command in (r"\begingroup", r"\endgroup"):
             (self.nesting.open if command == r"\begingroup" else self.nesting.close)(r"\begingroup", where)
+        elif command in (r"\bgroup", r"\egroup"):
+            (self.nesting.open if command == r"\bgroup" else self.nesting.close)("{", where)
+        elif words.ASSIGNMENT.match(cursor.text, cursor.position):
+            cursor.match(words.ASSIGNMENT)
+            self.out.ledger.record(Fate.UNPRINTED, self.files.trail())
         elif command in words.OTHER_DIAGRAMS:
             cursor.match(_BEFORE_GROUP)
             self.files.arguments(1)
@@ -179,6 +196,7 @@ class _Scanner:
         elif command in (r"\newenvironment", r"\renewenvironment"):
             name, *_, opening, _ = self.files.arguments(3)
             self.displays |= {name} if words.OPENS_DISPLAY.search(opening) else set()
+            self.openings[name] = opening
         elif command in (r"\ket", r"\bra") and self.nesting.in_mathematics and cursor.peek() in ("+", "-"):
             self.out.add(Formula(f"{command}{{{cursor.argument()}}}", where))
         elif command == r"\label":
@@ -262,6 +280,7 @@ class _Scanner:
                 self.out.display = self.out.marks(), len(self.out.passages)
             self.nesting.open(name, where)
             self.nesting.enclosed |= is_display
+            self.files.unsettle_all_in(self.openings.get(name, ""), where)
 
     def _matrix(self, name: str, where: Location) -> str:
         """All of a matrix that holds no picture and no sign, so that its `&` and `\\\\` part no equations."""

@@ -48,6 +48,8 @@ UNSEEN = {
 ROW_BREAK = re.compile(r"\\\\(?:\[[-0-9. ]+[a-z]{2}\])?")
 KERNS = _commands("kern mkern hskip mskip")
 LENGTH = re.compile(r"[-+]?[0-9.]+\s*(?:pt|mm|cm|em|ex|mu|in)")
+ASSIGNMENT = re.compile(rf"[ ]*=[ ]*{LENGTH.pattern}(?![A-Za-z])")
+CELLS = re.compile(r"align|gather|eqnarray|array|tabular|longtable|matrix|cases|split")  # each cell is a group
 
 FILES = _commands("input include subfile includestandalone")
 IMPORTS = _commands("import subimport inputfrom subinputfrom includefrom subincludefrom")

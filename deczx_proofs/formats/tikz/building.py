@@ -54,7 +54,7 @@ SCALAR_IS_OPEN = (
     "`=` and `!=` take the paper's normalisation"
 )
 
-_CONTINUUM = re.compile(r"\\in\s*(?:[\[(]|\\(?:math[a-z]+\s*\{?\s*)?[RQ])|ℝ|\breal\b")
+_CONTINUUM = re.compile(r"\\in\s*(?:[\[(]|\\(?:math[a-z]+\s*\{?\s*)?[RQ])|ℝ|\breal\b|[<>≤≥]|\\[lg]eq?(?![a-z])")
 _DECOHERED, _ORDINARY = (Meaning.GREEN, Meaning.RED), (Meaning.Z, Meaning.X)
 _NORMALISED = (Meaning.ZSPIDER, Meaning.XSPIDER)
 _KINDS = {
@@ -192,6 +192,13 @@ def build(drawn: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
     demand = demand_of(sketches) if has_spiders or not is_in_papers_styles else None
     has_text = not all(text.is_name for text in texts.values())
     up_to_scalar = has_spiders or demand is not None or (has_text and not is_in_papers_styles)
+    for box, text in () if up_to_scalar else texts.items():
+        is_weights = on_bits and not text.bound
+        if text.has_number and not is_weights and (text.bound or any(sketch.scalars for sketch in sketches)):
+            raise box.node.refusal(
+                f"a number in {quoted(box.label)} may multiply the matrix, or the map as a factor of a picture does. "
+                f"Write it with `let` and `scalar(…)`."
+            )
     diagrams = {key: _diagram(sketch, boxes, is_quantum) for key, sketch in zip(drawn, sketches, strict=True)}
     by_picture = {id(sketch.conditions): sketch.conditions for sketch in sketches}
     conditions = tuple(text for texts in by_picture.values() for text in texts)

@@ -17,6 +17,9 @@ from .source import COMMAND, quoted
 from .totals import require_no_total
 
 _WORDS = ("NOT", "CNOT", "CCNOT", "SWAP", "TOF", "Toffoli")
+_ARGUMENT = r"\s*(?:\{([^{}]*)\}|([-+0-9]|\\[a-z]+))"
+ROTATION = re.compile(r"(R_?[XYZxyz]|[XYZP])(?:[(\[]|_\\)")
+_BASIS_STATE = re.compile(r"(?:\|(?=[^|⟨]*⟩)|⟨)([-+01i,]+)(?:⟩|(?=\|))\|?")
 
 
 class Definition(NamedTuple):
@@ -30,12 +33,16 @@ class Definition(NamedTuple):
 
 def box_name(label: str) -> str:
     """One spelling for a name, whatever its font and however a ket is typed."""
-    text = re.sub(r"\\ket\s*\{([^{}]*)\}", r"|\1⟩", re.sub(r"\\bra\s*\{([^{}]*)\}", r"⟨\1|", label))
+    text = re.sub(rf"\\ket{_ARGUMENT}", r"|\1\2⟩", re.sub(rf"\\bra{_ARGUMENT}", r"⟨\1\2|", label))
     return "".join(token + " " * (len(token) > 2) for token in tokens_of(text) if token not in "{}").strip()
 
 
 def mentions(label: str, name: str) -> bool:
     """As T^\\dagger mentions T, which then cannot be taken for the usual gate."""
+    if turn := ROTATION.match(name):  # whatever its angle is called
+        return any(found[1] == turn[1] for found in ROTATION.finditer(box_name(label)))
+    if state := _BASIS_STATE.fullmatch(name):  # as a bra, and among other wires
+        return any(state[1] in found for found in _BASIS_STATE.findall(box_name(label)))
     # +i is also a part of many numbers, and NOT has nothing to do with T.
     if not re.match(r"[^\W\d]|[\\|⟨]", name) or (len(name) == 1 and box_name(label) in _WORDS):
         return name == box_name(label)

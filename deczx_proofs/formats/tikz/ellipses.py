@@ -19,6 +19,9 @@ _DOT = r"(?:[.·⋅•∙]|\\(?:[cl]dotp?|centerdot|bullet|textbullet|textperiod
 _DOTS = re.compile(
     rf"\\[A-Za-z]*(?:dots[A-Za-z]?|ellipsis)(?![A-Za-z])|[…⋮⋯⋱⋰‥]|{_DOT}\s*{_DOT}|\betc\b|\band so on\b|\A\s*:[\s.:]*\Z"
 )
+_MANY = re.compile(  # a caption that does the work of dots
+    r"\\[vd]dots|[⋮⋱]|\b(?:[j-nN]|many|more|further|number of)\s+(?:wire|leg|edge|qubit|input|output|line|spider)s\b"
+)
 _DRESSING = re.compile(
     r"\\(?:rotatebox|vspace\*?)\s*(?:\[[^\]]*\])?\s*\{[^{}]*\}|\[-?[0-9.]+[a-z]{2}\]"
     r"|\\(?:text(?:bf|rm|tt|sf)?|math(?:bf|rm)|shortstack|substack|mbox)(?![A-Za-z])|[{}]"
@@ -52,7 +55,9 @@ def take_ellipses(drawing: Drawing) -> dict[Node, complex]:
     found, periods = dict[Node, complex](), dict[Node, Node]()
     for node in drawing.nodes:
         is_free = node.meaning == Meaning.NONE or (node.meaning == Meaning.CAPTION and not is_prose(node.text))
-        if node.meaning == Meaning.DOTS or (is_free and has_dots(node.text) and not read_sign(node.text, node.where)):
+        is_many = node.meaning in (Meaning.NONE, Meaning.CAPTION) and bool(_MANY.search(_bare(node.text)))
+        is_many = is_many or (is_free and has_dots(node.text))
+        if node.meaning == Meaning.DOTS or (is_many and not read_sign(node.text, node.where)):
             found[replace(node, meaning=Meaning.DOTS)] = _axis(node)
             node.meaning = Meaning.CAPTION
         elif is_free and is_period(node.text):
@@ -107,6 +112,7 @@ def with_sizes(axes: dict[Node, complex], texts: list[Node], parameters: set[str
         level = [text for text, at in offsets.items() if abs(at.real) <= _LEVEL and abs(at.imag) <= _BESIDE]
         nearest = min(level, key=lambda text: abs(offsets[text]), default=None)
         own = _PLAIN.fullmatch(_bare(node.text).replace(" ", ""))
-        found.append(Dots(node, axis, (own and (own["before"] or own["after"])) or (sizes[nearest] if nearest else "")))
+        size = own and (own["before"] or own["after"])
+        found.append(Dots(node, axis, size) if size else Dots(node, axis, sizes[nearest] if nearest else "", nearest))
         taken.update([nearest] if nearest else [])
     return found, [text for text in texts if text not in taken]

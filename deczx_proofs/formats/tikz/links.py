@@ -15,18 +15,25 @@ from ..scope.conventions import Convention
 from .boxes import Box
 from .building import Built, build
 from .definitions import Definition, Definitions, box_name, fits, mentions, require_definable
+from .dirac import Unbound, read_written
 from .families import family_of
 from .labels import LOWER_SIGN
 from .limits import Budget, PastLimit
 from .signs import RELATIONS, Sign
 from .sketch import Sketch, Term
 from .source import quoted
-from .texts import is_condition, is_separator
+from .texts import is_condition, is_separator, may_weaken
 from .totals import require_no_total
 from .vocabulary import read_label
 
 _MAX_RECALLED = 30  # spiders
 _ROTATION = re.compile(r"[RXYZ][^&]*[(\[_^]|\\sqrt\s*\{?\s*[A-Z]")
+_NAME = r"(?:\\[a-z]+ (?=\\|[A-Za-z]))?(?:[^\W\d_]+|\\[A-Za-z]+ )(?:_[\w\\ ]+)?'*"
+_OTHER_NAME = re.compile(rf"(?!\\sqrt)(?:{_NAME}(?:\([^()]*\))?|⟨{_NAME}\|)")
+_DRESS = re.compile(  # what a name loses, though it may make another map of it
+    r"\\(?:mathbf|textbf|bm|boldsymbol)\b"
+    r"|(?:\\(?:overline|bar|(?:wide)?(?:tilde|hat))|[_^])\s*\{\s*[^{}\\\s][^{}\s][^{}]*\}"
+)
 _QUDITS = re.compile("qu(?:tr|d|p)it", re.IGNORECASE)
 _STATE_IT = "State the family in a claims file."
 _SOME_SIZES = "it fails at some sizes, but the picture may not allow those"
@@ -103,13 +110,13 @@ class Links:
             raise error
         (left,), (right,) = sides
         one, other = self._unknown_boxes(left), self._unknown_boxes(right)
-        names = [box_name(box.label) for box in one]
-        if not one or names != [box_name(box.label) for box in other] or not all(map(fits, one, other)):
+        typed = [[(box_name(box.label), _DRESS.findall(box.label)) for box in boxes] for boxes in (one, other)]
+        if not one or typed[0] != typed[1] or not all(map(fits, one, other)):
             raise error
         opened = [Term([[left.opened(one)]]), Term([[right.opened(other)]])]
         links = Links(opened, self.signs[k : k + 1], self.scope, self.definitions, self.size, self.conditions)
         entry, skip = links._stated(0, links._read([0, 1])), skipped("", self.signs[k].where, error)
-        listed = ", ".join(map(quoted, dict.fromkeys(names)))
+        listed = ", ".join(map(quoted, dict.fromkeys(box_name(box.label) for box in one)))
         notes = (f"the claim is for any map in place of {listed}, whose wires are its last outputs", *entry.notes)
         return replace(entry, notes=notes, excuse=skip.reason or "", cause=skip.cause, setting=skip.setting)
 
@@ -184,6 +191,11 @@ class Links:
         if tie := next((sketch.tie for sketch in left.sketches + right.sketches if sketch.tie), None):
             skip = skipped("", sign.where, tie)
             return replace(entry, cause=skip.cause, excuse=skip.reason or "")
+        names = {name for sketch in left.sketches + right.sketches for name in sketch.names} - {PI}
+        for text in filter(is_condition, (*read.built.conditions, *sign.remarks)):
+            if may_weaken(text, names):
+                cause = f"it fails, but {quoted(text)} is not read, and may make it hold"
+                return replace(entry, cause=cause, excuse=f"{cause}. Say that with `assume`, `let` or in the diagrams.")
         if any(box.is_controlled and _ROTATION.search(box.label) for box in left.boxes + right.boxes):
             cause = "it fails, but authors differ on the global phase of a rotation, and a control makes that matter"
             return replace(entry, cause=cause, excuse=f"{cause}. Write its matrix in the box.")
@@ -236,7 +248,7 @@ class Links:
             if sign.defines and here == first:
                 return box, other
             is_new = box_name(box.label) not in self.definitions.by_name
-            if (here == 0 or (sign.defines and is_new)) and not _has_meaning(box, sketch):
+            if (here == 0 or (sign.defines and is_new)) and _is_free_name(box, sketch):
                 return box, other
         return None
 
@@ -297,6 +309,15 @@ def is_as_usual(side: Term | InputError, body: Sketch, scope: Scope) -> bool:
         if isinstance(side, Term) and len(body.items) <= _MAX_RECALLED:
             usual = build([*side.sketches, body], scope.copy(), True).usual
             return usual is not None and usual.agree(side, Term([[body]]))
+    return False
+
+
+def _is_free_name(box: Box, sketch: Sketch) -> bool:
+    """A formula that cannot be read is no name, so an equation about it is a claim."""
+    try:
+        read_written(box.label, box.node.where, sketch.scope)
+    except InputError as error:
+        return (isinstance(error, Unbound) and error.is_whole_text) or bool(_OTHER_NAME.fullmatch(box_name(box.label)))
     return False
 
 

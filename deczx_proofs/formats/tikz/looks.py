@@ -252,6 +252,8 @@ def _definition(sheet: Stylesheet, name: str, on_line: bool, outer: str = "") ->
             f"{quoted(name)} marks a register or a doubled wire, and the picture does not say how many wires that "
             f"is. Draw single wires, or a box bound by `let`."
         )
+    if name in sheet.disputed and sheet.disputed[name] is None:
+        raise InputError(f"only TeX can tell which definition of the style {quoted(name)} holds here. Keep one.")
     if name in sheet.disputed:
         raise InputError(
             f"the style {quoted(name)} is defined differently in {sheet.disputed[name]} and in another style file. "

@@ -47,26 +47,44 @@ def _terms(phase: Expr) -> Iterator[Expr]:
 
 
 def _bits(sketches: Sequence[Sketch], kinds: Mapping[str, str], notes: list[str]) -> Iterator[str]:
-    """A letter that is only ever in whole multiples of π, or in a sign (-1)^a, is a bit. Any other may be one."""
+    """A letter that is only ever in odd multiples of π, or in a sign (-1)^a, is a bit. Any other may be one."""
     uses: dict[str, tuple[Conventions, list[Expr]]] = {}
     for sketch in sketches:
         for phase in (item.value for item in sketch.items if item.value and item.node.meaning in PHASED):
             for term in _terms(phase):
-                for name in sorted(filter(_LATIN.fullmatch, term.variables() - kinds.keys() - {"e", "i"})):
+                for name in sorted(term.variables() - kinds.keys() - {"e", "i", PI, LOWER_SIGN}):
                     uses.setdefault(name, (sketch.conventions, []))[1].append(term)
     for name, (conventions, terms) in uses.items():
-        if all(_is_whole_multiple_of_pi(term) or _is_only_under_xor(name, term) for term in terms):
-            answer = conventions.answer(Convention.BITS) or Convention.BITS
-        else:
-            about = f"`{name}` is not declared, and may be an angle or a bit"
+        multiples = [term for term in terms if not _is_only_under_xor(name, term)]
+        is_latin, suits_a_bit = _LATIN.fullmatch(name), all(map(_is_odd_multiple_of_pi, multiples))
+        about = f"`{name}` is not declared, and may be an angle or a bit"
+        if not (is_latin or suits_a_bit):
+            continue
+        if not (is_latin and suits_a_bit):
             answer = conventions.choose(Doubt(about, Convention.ANGLES, Convention.BITS), notes)
+        elif multiples and (name[0] == "t" or any(_starts_with_pi(term) for term in multiples)):  # as reals are written
+            answer = conventions.choose(Doubt(about, Convention.BITS, Convention.ANGLES, even=True), notes)
+        else:
+            answer = conventions.answer(Convention.BITS) or Convention.BITS
         if answer == Convention.BITS:
             yield name
 
 
-def _is_whole_multiple_of_pi(term: Expr) -> bool:
+def _factors(term: Expr) -> list[Expr]:
+    return [each for arg in term.args for each in _factors(arg)] if term.op == "*" and term.size < _MAX_SIZE else [term]
+
+
+def _starts_with_pi(term: Expr) -> bool:
+    return _factors(term)[0].name == PI
+
+
+def _is_odd_multiple_of_pi(term: Expr) -> bool:
+    """For a bit, 2πa would say nothing. Beside a Greek letter, a is no multiple of π."""
     has_fraction = any(part.op == "/" or part.value.denominator > 1 or part.value < 0 for part in term.nodes())
-    return PI in term.variables() and not has_fraction
+    is_even = any(factor.op == "num" and factor.value % 2 == 0 for factor in _factors(term))
+    names = term.variables() - {PI, LOWER_SIGN}
+    has_angle = len(names) > 1 and not all(map(_LATIN.fullmatch, names))
+    return PI in term.variables() and not (has_fraction or is_even or has_angle)
 
 
 def _is_only_under_xor(name: str, term: Expr) -> bool:

@@ -30,14 +30,16 @@ def find_repeats(sketch: Sketch, places: Mapping[int, complex], tracks: Tracks) 
         return None
     cost = 4 * len(sketch.dots) * (len(places) + sum(len(points) for *_, points in tracks))
     comparison_budget().spend(cost, sketch.where)
-    graph, repeats = _Graph(sketch), dict[object, Repeat]()
+    graph, repeats, counted = _Graph(sketch), dict[object, Repeat](), dict[Node, Repeat]()
     for dots in sketch.dots:
         found = _repeated(dots, graph, places, tracks)
         if found is None:
             return None
-        sizes = repeats.setdefault((frozenset(found.twin.items()), found.parallel), found).sizes
+        found = repeats.setdefault((frozenset(found.twin.items()), found.parallel), found)
+        if dots.size_at and counted.setdefault(dots.size_at, found) is not found:
+            return None  # one letter stands near two ellipses, and may be the size of either
         if dots.size:  # it also counts a like part beside the two
-            sizes.add(dots.size + "-1" * graph.has_like_neighbour(found))
+            found.sizes.add(dots.size + "-1" * graph.has_like_neighbour(found))
     members = Counter(vertex for repeat in repeats.values() for pair in repeat.twin.items() for vertex in pair)
     members.update({vertex for repeat in repeats.values() for vertex in repeat.parallel or ()})
     if max(members.values()) > 1 or graph.has_like_parts_besides(set(members)):
@@ -155,10 +157,15 @@ class _Graph:
         return True
 
     def has_like_neighbour(self, repeat: Repeat) -> bool:
-        """Whether the open ends next to those of the repeat belong to a third such part."""
-        ports = [port for pair in repeat.twin.items() for port in pair if port < self.ports]
-        beside = [(port, port + step) for port in ports for step in (-1, 1) if port + step not in ports]
-        twins = (self._matched([(port, other)]) for port, other in beside if 0 <= other < self.ports)
+        """Whether a third such part is drawn: at the next open ends, or else anywhere on the same spiders."""
+        if repeat.parallel:
+            return self.around[repeat.parallel[0]][repeat.parallel[1]] > 2
+        members = {vertex for pair in repeat.twin.items() for vertex in pair}
+        ports = [port for port in members if port < self.ports]
+        beside = [(port, port + step) for port in ports for step in (-1, 1) if 0 <= port + step < self.ports]
+        hubs = ((first, hub) for first in repeat.twin for hub in self.around[first].keys() - members)
+        beside = beside or [(first, other) for first, hub in hubs for other in self.around[hub]]
+        twins = (self._matched([(own, other)]) for own, other in beside if other not in members)
         return any(twin and self._is_symmetry(twin) for twin in twins)
 
     def has_like_parts_besides(self, members: set[int]) -> bool:

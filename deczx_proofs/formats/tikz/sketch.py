@@ -27,6 +27,7 @@ class Dots(NamedTuple):
     node: Node
     axis: complex  # the way in which its dots run, or 0 if it does not show one
     size: str = ""  # what is written beside it
+    size_at: Node | None = None
 
 
 @dataclass(eq=False)

@@ -20,7 +20,7 @@ _UNSEEN = re.compile(
     r"%[^\n]*(?:\n(?![ \t]*\n))?"
     r"|\\begin\{(verbatim\*?|Verbatim|lstlisting|minted|comment|filecontents\*?)\}.*?(?:\\end\{\1\}|\Z)"
     r"|\\(?:verb\*?|lstinline)([^\sA-Za-z{\[])[^\n]{0,500}?\2"
-    r"|\\(?:url|href)\{[^{}\n]*\}"
+    r"|\\(?:url|href|lstinline(?:\[[^\]\n]*\])?|mintinline\{\w*\})\{[^{}\n]*\}"
     r"|(?P<escaped>\\[\\%])",
     re.DOTALL,
 )

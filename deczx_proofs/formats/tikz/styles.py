@@ -29,7 +29,7 @@ class Stylesheet:
         self.definitions: dict[str, list[Option]] = {"tikzfig": [("scale", "0.5")], "every edge": [("draw", None)]}
         self.lasting: list[Option] = []  # what \tikzset says outside a picture, for all that follow
         self.flags = frozenset[str]()  # keys that only set a conditional of some package
-        self.disputed: dict[str, Path] = {}
+        self.disputed: dict[str, Path | None] = {}  # with the other file, unless only TeX can tell
         self.palette, self.macros = Palette(), Macros()
         self.bold_is_emphasis = False
         self.written: tuple[str | Path, ...] = ()  # the files and the definitions behind it, for TeX to read again
@@ -45,11 +45,12 @@ class Stylesheet:
     def load(self, path: Path) -> None:
         cursor, _ = open_source(path)
         self.written += (path,)
-        is_certain = "\\if" not in cursor.text
+        is_plain, depth = "\\if" not in cursor.text, 0
         while found := COMMAND.search(cursor.text, cursor.position):
-            cursor.position = found.end()
+            passed = cursor.text[cursor.position : found.start()]
+            cursor.position, depth = found.end(), depth + passed.count("{") - passed.count("}")
             if found[0] in SETTERS:
-                self.set_for_all(found[0], cursor, is_certain)
+                self.set_for_all(found[0], cursor, is_plain and depth <= 0)
 
     def load_beside(self, figure: Path) -> None:
         """TikZiT keeps its styles with the figures, or in a folder above them. The figures may be a submodule."""
@@ -96,8 +97,9 @@ class Stylesheet:
 
     def define(self, command: str, cursor: Cursor, is_certain: bool = True) -> None:
         """`set_for_all`, for a definition that is in no file of styles."""
-        start = cursor.position
+        start, before = cursor.position, dict(self.definitions) if not is_certain else {}
         self.set_for_all(command, cursor, is_certain)
+        self.disputed |= {name: None for name, old in before.items() if self.definitions[name] != old}
         self.written += (f"{command} {cursor.text[start : cursor.position]}",)
 
     def absorb(self, given: Iterable[Option]) -> list[Option]:

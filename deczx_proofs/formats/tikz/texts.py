@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -11,9 +11,11 @@ from math import inf
 
 from ...exact.errors import InputError, Location
 from ...exact.expr import Expr
+from ...exact.names import canonical_name
 from ..scope import Skip
 from ..scope.conventions import Convention
 from .contacts import OFF_WIRE, Surveyor, comparison_budget
+from .dirac.gates import GATES
 from .directives import Context
 from .drawing import Drawing, Node, exact_point
 from .geometry import Extent
@@ -32,6 +34,14 @@ _PROSE_IN_MATH = re.compile(r"\\(?:text(?:rm|it|bf|sf|sc|tt)?|mbox)\s*\{([^{}]*)
 _TAG = re.compile(r"\((?:[A-Za-z]{1,4}_?\d*|\d{1,3}[a-z]?|\*+|\\(?:star|ast|dagger))'*\)|[a-z]\)|[A-Z]\d")
 _CONDITION = re.compile(r"[<>=≤≥≠]|\\(?:[lg]eq?|neq?|in|forall|coloneqq)(?![A-Za-z])")
 _QUALIFIER = re.compile(r"\b(?:if|for|when|where|with|all|any|every|assuming|provided|even|odd)\b", re.IGNORECASE)
+_WEAKER = re.compile(
+    r"\b(?:up\W+to|modulo)\b(?!.*(?:scalar|phase|factor|normali|constant|multipl))"
+    r"|\A\W*(?:\\[a-z]+\W+)?(?:L[CU]|(?:var)?epsilon)\W*\Z"
+)
+_WHOLE_RANGE = re.compile(
+    r"(?:\\in|∈)\s*(?:\\math[a-z]+\W*[RB]\b|ℝ|\[\s*0\s*,\s*(?:2\s*\\pi|1\s*\])|\\\{\s*0\s*,\s*1\s*\\\})"
+    r"|\\forall|\bfor (?:all|any|every)\b"
+)
 _ARITHMETIC = re.compile(
     r"[+×·⊗∘]|-(?!-)|\\(?:[tdn]?frac|sqrt|times|cdot|otimes|circ|sum|prod|pm)(?![A-Za-z])|[0-9./ ]+\Z"
     r"|(?:plus|minus|times|twice|half)\b|(?:repeated\s+)?\S+\s+(?:times|copies)\b"
@@ -68,7 +78,16 @@ def is_prose(text: str) -> bool:
 
 def is_condition(text: str) -> bool:
     """Whether it may say where a claim holds."""
-    return bool(_CONDITION.search(text) or _QUALIFIER.search(text))
+    return bool(_CONDITION.search(text) or _QUALIFIER.search(text) or _WEAKER.search(text))
+
+
+def may_weaken(condition: str, names: Iterable[str]) -> bool:
+    """Whether a claim with these parameters may hold under the condition, though it fails without."""
+    if _WEAKER.search(condition):
+        return True
+    words = set(re.findall(r"(?<=\\)[A-Za-z]+|[^\W\d_]", _PROSE_IN_MATH.sub(" ", condition).replace(r"\var", "\\")))
+    stems = set(map(canonical_name, words))
+    return is_condition(_WHOLE_RANGE.sub(" ", condition)) and any(name.split("_")[0] in stems for name in names)
 
 
 @lru_cache(maxsize=1024)
@@ -193,12 +212,13 @@ class TextReader:
         self.extent = Extent.of(corner for part in parts for corner in part.extent.corners) if parts else None
         self.spans = [(part.extent.left, part.extent.right) for part in parts]
         self.ends = [end.at for part in parts for end in part.open_ends]
+        self.marks = [mark.z for part in parts for mark in part.marks]
         self.spiders = [mark for part in parts for mark in part.marks if mark.meaning in SPIDERS]
 
     def factors(self, texts: list[Node], notes: list[str]) -> list[Node]:
         """The texts that are scalars. The others go into `notes`."""
         comparison_budget().spend(
-            len(texts) * (len(self.ends) + len(self.spiders) + len(self.spans)), texts[0].where if texts else None
+            len(texts) * (len(self.ends) + 2 * len(self.marks) + len(self.spans)), texts[0].where if texts else None
         )
         found = []
         tags = [node for node in texts if is_tag(node.text)]
@@ -227,6 +247,8 @@ class TextReader:
         is_formula = is_known and "$" in node.text
         if is_tag(node.text) and is_formula and self._is_in_front(node):
             raise node.refusal(f"{quoted(node.text)} may be a factor or a tag. {_ADVICE}")
+        if shown == "." and self.extent is not None and self.extent.holds(node.z):
+            raise node.refusal("a period inside a diagram may be part of an ellipsis. Write \\vdots, or remove it.")
         if is_tag(node.text) or is_separator(node):
             return "a caption"
         if is_prose(node.text) and not is_formula:
@@ -242,6 +264,12 @@ class TextReader:
         may_name_spider = nearest <= _BESIDE_END and bool(_SPIDER_NAME.fullmatch(shown)) and not (names and is_known)
         if may_name_spider and self.labels_are_captions:
             return "the name of a spider"
+        if (
+            shown in GATES
+            and not self.labels_are_captions
+            and any(abs(at - node.z) <= _BESIDE_END for at in self.marks)
+        ):
+            raise node.refusal(f"{quoted(node.text)} may be the gate that the node beside it stands for. {_ADVICE}")
         by_spider = nearest < _BESIDE_SPIDER
         is_outside = self.extent is not None and not self.extent.bottom - 0.3 <= node.z.imag <= self.extent.top + 0.3
         if self._is_condition(node) or (is_outside and not by_spider and not is_known and _TITLE.fullmatch(shown)):
