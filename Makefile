@@ -28,7 +28,7 @@ example: $(VENV)/.installed
 	$(DECZX) latex out/noise -o out/noise.tex
 
 test: $(VENV)/.installed-dev
-	$(RUN) pytest --numprocesses auto $(PYTEST_ARGS)
+	$(RUN) pytest --numprocesses auto --dist loadfile $(PYTEST_ARGS)
 
 lint: $(VENV)/.installed-dev
 	$(RUN) ruff check .

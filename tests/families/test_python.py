@@ -76,3 +76,11 @@ def test_the_examples_of_the_guide_hold(tmp_path):
         assert deczx("prove", tmp_path / "example.dzx", "--strict").status == 0
     (program,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     exec(program, {})
+
+
+def test_many_bits_among_qubits_are_proved_case_by_case_in_good_time():
+    bits = [zx.bit(f"b{k}") for k in range(7)]
+    gates = identity()
+    for bit in bits:
+        gates = gates >> zx.hadamard >> zspider(1, 1, bit * zx.pi) >> zx.hadamard >> zspider(1, 1)
+    assert prove(gates, xspider(1, 1, sum(bits) * zx.pi), timeout=30).verdict == "proved"

@@ -56,7 +56,7 @@ def test_a_wrong_euler_rule_is_refuted(monkeypatch):
 def test_a_statement_past_the_limits_is_undecided():
     wide = replace(
         BY_NAME["rule:discard/copy"],
-        check=lambda evidence: evidence.prove(claim("wide", hbox(0, 999), hbox(0, 999, 2))),
+        check=lambda evidence: evidence.prove(claim("wide", hbox(0, 300), hbox(0, 300, 2))),
     )
     assert settle(wide).verdict == "undecided"
 

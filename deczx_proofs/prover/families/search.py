@@ -9,13 +9,14 @@ from ...exact.errors import InputError, OutOfTime, Undecided, Undefined
 from ...families.cases import is_vacuous
 from ...families.checker import reduced
 from ...families.claim import FamilyClaim
+from ...families.terms import BIT
 from ...kernel.untrusted import Json, Rejected
 from ...verdicts import PROVED
 from ..outcome import Outcome
 from .leaves import Leaves
 
 MAX_GOALS = 5_000
-_FEW = 5  # instances of a cut-off, which are worth the search for short derivations
+_FEW_INSTANCES, _FEW_BITS = 5, 2  # of one cut-off or one case analysis, that are worth a search for short derivations
 # What a step raises when it does not apply.
 INAPPLICABLE = (Rejected, InputError, Undecided, Undefined)
 
@@ -30,7 +31,7 @@ class Search:
         self.leaves, self.tactics = leaves, tactics
         self.reach = 0  # the largest size at which a cut-off has looked for a failure
         self.outcomes: dict[int, Outcome] = {}  # of each leaf, by the identity of its step
-        self._cutoffs = 0  # with many instances, that the current goal is under
+        self._crowds = 0  # the steps above the current goal that lead to many like it
         self._proofs: dict[object, list[Json] | None] = {}
 
     def prove(self, goal: FamilyClaim) -> list[Json] | None:
@@ -54,7 +55,7 @@ class Search:
             if is_vacuous(goal):
                 return [{"method": "vacuous"}]
             if goal.is_ordinary and (instance := goal.instance()):
-                outcome, step = self.leaves.goal(instance, is_one_of_many=self._cutoffs > 0 and not goal.cites)
+                outcome, step = self.leaves.goal(instance, is_one_of_many=self._crowds > 0 and not goal.cites)
                 self.outcomes[id(step)] = outcome
                 return [step] if outcome.verdict == PROVED else None
         except OutOfTime:
@@ -75,13 +76,19 @@ class Search:
     def _after(self, goal: FamilyClaim, step: Json) -> list[Json] | None:
         if (parts := self.parts(goal, step)) is None:
             return None
-        steps, is_long = [step], step["method"] == "cutoff" and (len(parts) > _FEW or not parts[0].is_ordinary)
-        self._cutoffs += is_long
+        steps, is_crowd = [step], _is_crowd(goal, step, parts)
+        self._crowds += is_crowd
         try:
             for part in parts:
                 if (proof := self.prove(part)) is None:
                     return None
                 steps += proof
         finally:
-            self._cutoffs -= is_long
+            self._crowds -= is_crowd
         return steps
+
+
+def _is_crowd(goal: FamilyClaim, step: Json, parts: list[FamilyClaim]) -> bool:
+    if step["method"] == "cutoff":
+        return len(parts) > _FEW_INSTANCES or not parts[0].is_ordinary
+    return step["method"] == "cases" and len(parts) << len(goal.of_kind(BIT)) > 2 << _FEW_BITS
