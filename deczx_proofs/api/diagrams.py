@@ -198,10 +198,10 @@ class Diagram:
     def svg(self) -> str:
         from ..render import diagram_svg
 
-        return diagram_svg(self._inner)
+        return diagram_svg(self._side)
 
-    def _repr_svg_(self) -> str | None:
-        return None if isinstance(self._side, Term) else self.svg()
+    def _repr_svg_(self) -> str:
+        return self.svg()
 
     def __str__(self) -> str:
         """The diagram as `.dzx` text."""

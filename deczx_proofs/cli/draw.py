@@ -14,7 +14,7 @@ from ..workflow.checking import replay_file
 from ..workflow.sources import read_lone_figure
 from . import check
 from .console import Report, complain, print_verbatim
-from .expression import is_figure, read_diagram, scope_of
+from .expression import START, is_figure, read_diagram, scope_of, typed_text
 from .inputs import require_not_an_input
 
 _FORMATS = {".svg": "svg", ".tikz": "tikz"}
@@ -44,8 +44,10 @@ def _format_of(out: Path | None) -> str:
 
 
 def _diagram(arguments: Namespace, as_tikz: bool) -> str:
+    if not as_tikz:
+        return render.diagram_svg(scope_of(arguments).side(typed_text(arguments), START.file))
     diagram, domain, _ = read_diagram(arguments)
-    return render.diagram_tikz(diagram, domain) if as_tikz else render.diagram_svg(diagram)
+    return render.diagram_tikz(diagram, domain)
 
 
 def _compact(arguments: Namespace) -> str:

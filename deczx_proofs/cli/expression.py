@@ -30,6 +30,13 @@ def is_figure(arguments: Namespace) -> bool:
     return table.is_figure(arguments.expression)
 
 
+def typed_text(arguments: Namespace) -> str:
+    text = arguments.expression
+    if text.lower().endswith(table.CLAIMS_SUFFIX) and os.path.isfile(text):
+        raise InputError(f"EXPR is a diagram, not a file. For one that the file defines, write NAME --using {text}.")
+    return plain_text(text)
+
+
 def read_diagram(arguments: Namespace) -> tuple[Diagram, Domain, tuple[str, ...]]:
     """The diagram, the domain of its parameters, and notes on how it was read."""
     text, scope = arguments.expression, scope_of(arguments)
@@ -39,8 +46,6 @@ def read_diagram(arguments: Namespace) -> tuple[Diagram, Domain, tuple[str, ...]
         if figure.links:
             raise InputError("this figure shows an equation, and one diagram is needed here.", Location(text, 1, 1))
         diagram, notes = figure.diagrams[0], figure.notes
-    elif text.lower().endswith(table.CLAIMS_SUFFIX) and os.path.isfile(text):
-        raise InputError(f"EXPR is a diagram, not a file. For one that the file defines, write NAME --using {text}.")
     else:
-        diagram = scope.diagram(plain_text(text), START.file)
+        diagram = scope.diagram(typed_text(arguments), START.file)
     return diagram, scope.domain.around(diagram.variables()), notes

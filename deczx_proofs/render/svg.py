@@ -25,8 +25,8 @@ from .strip import draw_story
 from .templating import environment
 
 
-def diagram_svg(diagram: Diagram) -> str:
-    return chain_svg([diagram], [])
+def diagram_svg(diagram: Diagram | Term) -> str:
+    return _family_svg(diagram) if isinstance(diagram, Term) else chain_svg([diagram], [])
 
 
 def chain_svg(diagrams: Sequence[Diagram], relations: Sequence[str]) -> str:
@@ -40,9 +40,9 @@ def story_svg(story: Story) -> str:
     return sheet.svg()
 
 
-def family_svg(term: Term, calculus: Calculus | None = None) -> str:
+def _family_svg(term: Term) -> str:
     """With dots or thick wires, or failing those as text."""
-    scenes = scenes_of([term], calculus or term.calculus or Calculus.DECOHERED)
+    scenes = scenes_of([term], term.calculus or Calculus.DECOHERED)
     story, names = Story(scenes, []) if scenes else None, [name.name for name in term.names]
     _show(sheet := Sheet(), story, names, brief(term, MAX_PRINTED_NUMBER), LEEWAY)
     return sheet.svg()
