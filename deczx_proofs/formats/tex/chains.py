@@ -29,6 +29,7 @@ _MAP = re.compile(r"\\(?:ket|bra|ketbra|[lr]angle)(?![A-Za-z])|[⟨⟩]|matrix\}
 _FONT = re.compile(r"\\(?:math|text)(?:bf|rm|sf|it|tt|sc)?(?![A-Za-z])")
 _RULE_NAME = re.compile(r"[(\[](?:\\pi-?[A-Za-z]*|[A-Za-z]{3,}(?:-[A-Za-z]+)*)\d?'*[)\]]")
 _LONE_COMMAND = re.compile(rf"(\\[A-Za-z]+)(?:\s*[_^]?{_GROUP}){{0,3}}")
+_RELATION = re.compile(r"(?i)\{|eq|arrow|harpoon|sim|approx|prec|succ|su[bp]set|rewrite|\\(?:[lg]e|ll|gg)\b")
 _LOGIC = re.compile(
     r"\\(?:iff|implies|impliedby|(?:Long)?(?:[Ll]eft)?[Rr]ightarrow(?<!\\rightarrow)|(?:Longl|L)eftarrow|vdash|lor|neg)(?![A-Za-z])"
     r"|\\text\{[^{}]*\b(?:iff?|or|implies|then|unless|when(?:ever)?|not|otherwise)\b"
@@ -106,6 +107,11 @@ def chains(items: list[Item]) -> tuple[list[Chain], list[str]]:
     for sign, stretch, following in zip(signs, stretches[1:], [*stretches[2:], None], strict=True):
         sides = _inner(stretch, found[-1].sides[-1], following) if following else [_outer(stretch, is_first=False)]
         found[-1].signs.append(sign)
+        if sign.may_join:
+            found[-1].sides[-1].problem = sides[0].problem = (
+                f"{quoted(sign.relation)} is unknown, and may be a sign or join two pictures into one side. Write =, "
+                f"\\circ or \\otimes, or a plain macro for one."
+            )
         found[-1].sides.append(sides[0])
         found += [Chain([side]) for side in sides[1:]]
     if problem := _doubt(items, stretches):
@@ -134,7 +140,8 @@ def _with_relations(items: list[Item]) -> Iterator[Item]:
             yield Sign(arrow["sign"] or arrow["base"], (), item.where)
             yield item._replace(text=arrow["factor"])
         elif k in alone and (own := _LONE_COMMAND.fullmatch(text)) and not NO_SIGN.fullmatch(own[1]):
-            yield item if _LOGIC.match(text) or _REMARK.match(text) or _is_tag(text) else Sign(own[1], (), item.where)
+            is_text = _LOGIC.match(text) or _REMARK.match(text) or _is_tag(text)
+            yield item if is_text else Sign(own[1], (), item.where, may_join=not _RELATION.search(text))
         else:
             yield item
 

@@ -23,6 +23,7 @@ from .restated import Restatement, restatements
 from .vocabulary import MAY_RELATE
 
 _ITEMS_PER_PICTURE = 10  # about what it costs to read an empty one
+_MOST_NEARBY = 20
 
 
 class Collector:
@@ -38,6 +39,7 @@ class Collector:
         self.skip_all: str | None = None
         self.formula: list[Formula] = []
         self.after_words = True
+        self.sentence: list[str] = []  # the formulas since the last full stop
         self.ledger = Ledger()
         self.trail: Callable[[], list[Span]] = list  # of what is being read
         self.marks: Callable[[], list[Mark]] = list
@@ -77,8 +79,12 @@ class Collector:
         passage = self.current
         if passage.scope is None:
             self.restated[len(self.passages)] += restatements(passage.items, self.context.scope)
-            passage.items, passage.trails, passage.first, passage.label = [], [], [], ""
+            written = (item for item in passage.items if isinstance(item, Formula | Sign))
+            shown = " ".join(item.relation if isinstance(item, Sign) else item.text for item in written)
+            self.sentence += [" ".join(shown.split())] * (len(self.sentence) < _MOST_NEARBY and bool(shown))
+            passage.items, passage.trails, passage.first, passage.tags, passage.label = [], [], [], [], ""
             return
+        passage.nearby = self.sentence  # which goes on to its full stop
         passage.skip = self.skip_all if passage.skip is None else passage.skip
         passage.last_line = where[:2] if where else passage.last_line
         self.passages.append(passage)
@@ -91,8 +97,12 @@ class Collector:
             for passage in [*self.passages[count:], self.current]:
                 passage.first, passage.last = first, self.marks()
 
-    def add_words(self) -> None:
+    def end_sentence(self) -> None:
         self.end_passage()
+        self.sentence = []
+
+    def add_words(self, text: str) -> None:
+        (self.end_sentence if text == "." else self.end_passage)()
         self.after_words = True
 
     def add_picture(self, body: Cursor, where: Location, included_at: Location | None) -> None:

@@ -32,6 +32,7 @@ from .sides import read_side
 from .vocabulary import NO_EQUATION
 
 _MAX_NAME_BYTES = 100
+_FIXES = re.compile(r"=|\\in\s*\\\{")  # a range seldom makes an equation hold
 _RUNS_ON = "one of its sides runs on across a display or a paragraph. Set the whole side in one display."
 
 
@@ -137,6 +138,7 @@ def _equations(
             yield from (_marked("", chain.signs[k].where, passage.skip) for k in wanted)
         elif wanted and passage.scope:
             links = _links(chain, passage.scope, remarks, size, definitions)
+            links.nearby = (*passage.tags, *filter(_FIXES.search, passage.nearby))
             for k, sign in enumerate(chain.signs):
                 if k in wanted:
                     yield _entry(chain, k, links, remarks)

@@ -56,6 +56,8 @@ class Passage:
     name: str = ""
     label: str = ""
     skip: str | None = None
+    nearby: list[str] = field(default_factory=list)  # the formulas of the sentence around it
+    tags: list[str] = field(default_factory=list)
     is_adjacent: bool = False  # no words stand between it and the passage before
     last_line: tuple[str, int] = ("", 0)
     first: list[Mark] = field(default_factory=list)

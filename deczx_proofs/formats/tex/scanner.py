@@ -81,7 +81,7 @@ class _Scanner:
         if kind == "paragraph":
             if not nesting.enclosed and not self.out.paper_context:
                 nesting.inline = False
-                self.out.end_passage()
+                self.out.end_sentence()
         elif kind == "sign":
             reported = self.files.reported(where)
             self.out.add(read_sign(text, reported) or Sign(text, (), reported))
@@ -102,7 +102,7 @@ class _Scanner:
         elif unknown and re.fullmatch(r"\*?(\[.*|.*\]\s*)?", text):
             self.unknown = unknown
         else:
-            self.out.add_words()
+            self.out.add_words(text)
 
     def _is_in_ket(self) -> bool:
         """Punctuation inside a ket or a bra parts nothing."""
@@ -241,8 +241,10 @@ class _Scanner:
             if self.files.arguments(1)[-1].strip() == "white":
                 self.out.add(Formula(r" \color{white} ", where))
         elif command in words.UNSEEN:
-            self.files.arguments(words.UNSEEN[command])
-            if command.endswith("phantom"):
+            given = self.files.arguments(words.UNSEEN[command])
+            is_remark = command == r"\tag" and not self._may_show_picture(given[-1], where)
+            self.out.current.tags += given[-1:] * is_remark
+            if is_remark or command.endswith("phantom"):
                 self.out.ledger.record(Fate.UNPRINTED, self.files.trail())
         elif command in words.SILENT:
             if command in (r"\left", r"\right"):

@@ -18,6 +18,7 @@ from .chains import Side
 from .passage import Formula, Picture
 
 _BRACKETS = ((r"\llbracket", r"\rrbracket"), ("⟦", "⟧"), ("[[", "]]"), ("(", ")"))
+_DOUBLED = re.compile(r"(?<=\[)\s+(?=\[)|(?<=\])\s+(?=\])")
 _OPERATORS = {r"\otimes": "⊗", "⊗": "⊗", r"\circ": "∘", "∘": "∘"}
 _OPERATOR = re.compile(r"(?<!\^)(\\otimes|\\circ(?![A-Za-z])|[⊗∘])")
 _KET_OR_BRA = re.compile(r"\|[^|<>]{1,40}?(?:\\rangle|[>⟩])|(?:\\langle|[<⟨])[^|<>]{1,40}\|")
@@ -72,7 +73,10 @@ def read_side(side: Side, scope: Scope, drawn: set[str], beside: Sketch | None) 
 
 def _unwrapped(items: list[Picture | Formula]) -> list[Picture | Formula]:
     """Without the brackets around a picture: two diagrams are equal exactly when their interpretations are."""
-    items = [item._replace(text=formula(item.text)) if isinstance(item, Formula) else item for item in items]
+    items = [
+        item._replace(text=_DOUBLED.sub("", formula(item.text))) if isinstance(item, Formula) else item
+        for item in items
+    ]
     for index in range(1, len(items) - 1):
         before, after = items[index - 1], items[index + 1]
         if isinstance(before, Formula) and isinstance(items[index], Picture) and isinstance(after, Formula):

@@ -78,9 +78,11 @@ class Built(NamedTuple):
         """Sides with dots `may_differ` in the number of wires that are drawn."""
         lhs, rhs = left.diagram(self.diagrams), right.diagram(self.diagrams)
         if not may_differ and (lhs.inputs, lhs.outputs) != (rhs.inputs, rhs.outputs):
+            is_unclear = any(sketch.repeats is None for sketch in left.sketches + right.sketches)
+            advice = "Put each ellipsis midway between two like parts, and in line with them" * is_unclear
             raise InputError(
                 f"the diagram before this sign is read as {lhs.inputs} -> {lhs.outputs}, and the one after it as "
-                f"{rhs.inputs} -> {rhs.outputs}. Give both the same inputs and outputs.",
+                f"{rhs.inputs} -> {rhs.outputs}. {advice or 'Give both the same inputs and outputs'}.",
                 sign.where,
             )
         if strike := next(filter(may_negate, sign.remarks), None):
@@ -213,6 +215,10 @@ def build(drawn: Sequence[Sketch], scope: Scope, infer: bool) -> Built:
             f"decohered diagram. Keep to one.",
             sketches[0].where,
         )
+    for node in (node for sketch in sketches for node in sketch.unread_factors):
+        if usual is None or demand not in (None, Convention.ANY_SCALAR):
+            raise node.refusal(f"the factor {quoted(node.text)} is not read, and this equation is exact.")
+        notes.append(f"the factor {quoted(node.text)} is not zero, and is not checked")
     notes += [UP_TO_SCALAR] * (has_spiders and demand in (None, Convention.ANY_SCALAR))
     return Built(diagrams, up_to_scalar, notes, conditions, usual, scope.rule_names)
 

@@ -13,7 +13,7 @@ from .labels import formula
 from .meanings import Meaning
 from .signs import read_sign
 from .sketch import Dots
-from .texts import is_prose
+from .texts import is_prose, is_tag
 
 _DOT = r"(?:[.·⋅•∙]|\\(?:[cl]dotp?|centerdot|bullet|textbullet|textperiodcentered)(?![A-Za-z]))"
 _DOTS = re.compile(
@@ -32,6 +32,7 @@ _PLAIN = re.compile(
     rf"(?P<after>{_SIZE.pattern})?"
 )
 _BRACED = re.compile(r"(?:\\overbrace\^|\\underbrace_)(\d?[A-Za-z](?:[-+][A-Za-z0-9])?)")
+_TYPED_BRACE = re.compile(r"\A\.?\\(?=\w(?:[-+]?\w)?\Z)|\\\.?\Z")  # what is left of \left.\right\} and \left\{\right.
 _ROTATED = re.compile(r"\\rotatebox\s*(?:\[[^\]]*\])?\s*\{\s*(-?\d{1,3})\s*\}")
 _SLANTS = {r"\ddots": heading(-45), "⋱": heading(-45), r"\iddots": heading(45), "⋰": heading(45)}
 _LEVEL, _BESIDE = 0.4, 1.6  # how far a size may be from its dots, along them and to the side
@@ -97,22 +98,38 @@ def _axis(node: Node) -> complex:
 
 
 def _size_shown(text: str) -> str:
-    """On a brace that spans the wires, any letter is a size."""
-    shown = re.sub(r"\s", "", _bare(text))
+    """Without a brace that spans the wires. Over or under one, any letter is a size."""
+    shown = _TYPED_BRACE.sub("", re.sub(r"\s", "", _bare(text)), 1)
     return braced[1] if (braced := _BRACED.fullmatch(shown)) else shown * bool(_SIZE.fullmatch(shown))
 
 
-def with_sizes(axes: dict[Node, complex], texts: list[Node], parameters: set[str]) -> tuple[list[Dots], list[Node]]:
+def may_count(text: str) -> bool:
+    """Whether it has a letter by itself, as x_n and `d` have, and no rule's name has."""
+    return not (is_tag(text) or has_dots(text)) and bool(re.search(r"(?<![\\A-Za-z])[A-Za-z](?![A-Za-z])", _bare(text)))
+
+
+def with_sizes(
+    axes: dict[Node, complex], texts: list[Node], parameters: set[str], ends: list[complex]
+) -> tuple[list[Dots], list[Node]]:
     """The ellipses among the texts, each with the size that is written in it or level with it, and the other texts."""
-    comparison_budget().spend(len(axes) * len(texts), texts[0].where if texts else None)
-    sizes = {text: shown for text in texts if (shown := _size_shown(text.text))}
+    sizes = {text: shown for text in texts if axes and (shown := _size_shown(text.text)) and shown not in parameters}
+    comparison_budget().spend(len(axes) * len(sizes) * (len(axes) + len(ends)), texts[0].where if texts else None)
+
+    def is_level(text: Node, dots: Node) -> bool:
+        """A size may stand further off, beyond the open ends on either side of its dots."""
+        at, legs = (text.z - dots.z) / axes[dots], [(end - dots.z) / axes[dots] for end in ends]
+        if abs(at.real) > _LEVEL or abs(at.imag) <= _BESIDE:
+            return abs(at.real) <= _LEVEL
+        passed = [leg.real for leg in legs if 0 <= leg.imag / at.imag < 1 and abs(leg.imag - at.imag) <= _BESIDE]
+        is_flanked = bool(passed) and min(passed) < 0 < max(passed) and min(map(abs, passed)) > _LEVEL
+        return is_flanked and abs(at.imag) <= 2 * _BESIDE and dots is min(axes, key=lambda near: abs(near.z - text.z))
+
     found, taken = [], set(axes)
     for node, axis in axes.items():
-        offsets = {text: (text.z - node.z) / axis for text in sizes if axis and sizes[text] not in parameters}
-        level = [text for text, at in offsets.items() if abs(at.real) <= _LEVEL and abs(at.imag) <= _BESIDE]
-        nearest = min(level, key=lambda text: abs(offsets[text]), default=None)
+        level = [text for text in sizes if axis and is_level(text, node)]
+        nearest = min(level, key=lambda text: abs(text.z - node.z), default=None)
         own = _PLAIN.fullmatch(_bare(node.text).replace(" ", ""))
-        size = own and (own["before"] or own["after"])
+        size = (own and (own["before"] or own["after"])) or "".join(_size_shown(text) for _, text in node.labels[:1])
         found.append(Dots(node, axis, size) if size else Dots(node, axis, sizes[nearest] if nearest else "", nearest))
         taken.update([nearest] if nearest else [])
     return found, [text for text in texts if text not in taken]

@@ -92,21 +92,28 @@ def _level(upper: End, lower: End) -> InputError:
     return lower.node.refusal(f"its wire is level with {other}, so their order is unclear. Move one of them.")
 
 
-def find_flow(sides: Sequence[list[End]], ports: list[End], conventions: Conventions, notes: list[str]) -> Flow:
-    """`sides` holds the open ends of each diagram in a picture, and `ports` the ends on its boxes."""
+def find_flow(
+    sides: Sequence[list[End]], ports: list[End], dots: list[complex], conventions: Conventions, notes: list[str]
+) -> Flow:
+    """`sides` holds the open ends of each diagram in a picture, `ports` the ends on its boxes, and `dots` the axes of
+    its ellipses."""
     opened = [end for side in sides for end in side]
-    direction = conventions.answer(Convention.RIGHTWARD) or _direction(sides, ports, conventions, notes)
+    # Dots in a row between legs that all hang down would otherwise stand between an input and an output.
+    is_fan = len({end.way.imag > 0 for end in opened}) == 1 and any(abs(axis.real) > _DIAGONAL for axis in dots)
+    direction = conventions.answer(Convention.RIGHTWARD) or _direction(sides, ports, is_fan, conventions, notes)
     slopes = [abs(Flow(direction).forwardness(end)) for end in opened]
     is_aligned = any(abs(Flow(direction).forwardness(end)) >= _ACROSS for end in opened + ports)
     return Flow(direction, is_aligned and any(slope < _ACROSS for slope in slopes))
 
 
-def _direction(sides: Sequence[list[End]], ports: list[End], conventions: Conventions, notes: list[str]) -> Convention:
+def _direction(
+    sides: Sequence[list[End]], ports: list[End], is_fan: bool, conventions: Conventions, notes: list[str]
+) -> Convention:
     ends = [end for side in sides for end in side] + ports
     is_steep = all(abs(end.way.imag) > _ALONG for end in ends)
     if not ends or not (is_steep or (ports and all(abs(end.way.real) < _ACROSS for end in ports))):
         return Convention.RIGHTWARD
-    if _fits(Flow(Convention.RIGHTWARD), sides, ports):
+    if _fits(Flow(Convention.RIGHTWARD), sides, ports) and not (is_fan and not ports):
         if not _fits(Flow(Convention.UPWARD), sides, ports):
             return Convention.RIGHTWARD
         about = f"no wire is level at {ends[0].node} or at any other end, so the picture may read upward"

@@ -20,6 +20,7 @@ from ...families.claim import Statement
 from ...families.terms import IN, OUT, SIZE, Term
 from ..scope import Link, Scope
 from .drawing import point_text
+from .meanings import SPIDERS
 from .pieces import Groups
 from .sketch import Repeat, Sketch
 from .totals import total_named
@@ -75,7 +76,7 @@ def family_of(left: Sketch, link: Link, right: Sketch, scope: Scope) -> Family |
     if lhs is None or rhs is None:
         return None
     is_loose = len(sizes) > 1 and any(
-        ties.root(repeat) not in wishes and not _ports(repeat, sketch)
+        sketch.may_limit_sizes or not (ties.root(repeat) in wishes or _ports(repeat, sketch) or _fuses(repeat, sketch))
         for sketch in sides
         for repeat in sketch.repeats or ()
     )
@@ -97,6 +98,12 @@ def _is_free(name: str, scope: Scope) -> bool:
 
 def _ports(repeat: Repeat, sketch: Sketch) -> list[int]:
     return [vertex for vertex in repeat.twin if vertex < sketch.inputs + sketch.outputs]
+
+
+def _fuses(repeat: Repeat, sketch: Sketch) -> bool:
+    """The number of edges between spiders of one colour makes no difference, so nothing would limit it."""
+    meanings = {sketch.items[vertex - sketch.first_item].node.meaning for vertex in repeat.parallel or ()}
+    return len(meanings) == 1 and meanings <= set(SPIDERS)
 
 
 def _size_names(repeat: Repeat) -> set[str]:

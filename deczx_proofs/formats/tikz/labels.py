@@ -17,13 +17,15 @@ from .limits import MAX_LABEL_CHARACTERS, Budget, require_shallow
 from .source import quoted, unbraced
 
 _INVISIBLE = re.compile(
-    r"\\\\|\\(?:hspace\*?|[hv]?phantom|label|raisebox|hyper(?:link|target))\s*\{[^{}]*\}"
+    r"(?:\\(?:raisebox\s*\{[^{}]*\}|smash(?![A-Za-z]))|\\\\)(?:\s*\[[^\[\]]*\]){0,2}"
+    r"|\\(?:hspace\*?|[hv]?phantom|label|hyper(?:link|target))\s*\{[^{}]*\}"
     r"|\\(?:text)?color\s*\{(?!\s*white\s*\})[^{}]*\}"  # white hides, so it stays and makes the label unreadable
-    r"|\\hyperref\s*\[[^\[\]]*\]|\\scalebox\s*\{[0-9. ]*\}"
+    r"|\\hyperref\s*\[[^\[\]]*\]|\\scalebox\s*\{[0-9. ]*\}(?:\s*\[[0-9. ]*\]|(?!\s*\[))"
     r"|\\(?:tiny|scriptsize|footnotesize|small|normalsize|[lL]arge|LARGE|[hH]uge|boldmath|bf|rm|sf|it|em|displaystyle"
-    r"|textstyle|scriptstyle|scriptscriptstyle|left|right|[bB]igg?[lr]?|strut|mathstrut|q?quad|relax|smash|bm|boldsymbol"
-    r"|phantomsection|protect|mathrel|mathbin|mathclap|limits|nolimits)(?![A-Za-z])|\\[,;:!>\s]|\\\Z|~"
+    r"|textstyle|scriptstyle|scriptscriptstyle|left|right|[bB]igg?[lr]?|strut|mathstrut|q?quad|relax|bm|boldsymbol"
+    r"|phantomsection|protect|mathrel|mathbin|mathord|mathclap|limits|nolimits)(?![A-Za-z])|\\[,;:!>\s]|\\\Z|~"
 )
+_SHORT_SIGN = re.compile(r"\\(?:text(?:tt|rm|sf|normal)?|math(?:tt|rm|sf)|mbox)\s*\{\s*([-+])\s*\}")  # to fit a spider
 _MATH_SHIFT = re.compile(r"(?<!\\)\$|\\[()]|\\ensuremath(?![A-Za-z])")
 _SPACED_DIGITS = re.compile(r"(?<=[0-9])\s*(?:(?:\\[,;: \\]|\\q?quad|~)\s*)+(?![0-9]{3}(?![0-9]))(?=[0-9])")
 _GAP = "␣"  # what is left of such a space, so that two numbers do not run into one
@@ -65,7 +67,7 @@ def read_number(text: str, where: Location, known: Container[str] = (), is_phase
         raise InputError("two numbers stand side by side; write \\cdot between them")
     if re.search(r"[0-9][eE][-+][0-9]", text):
         raise InputError("`e` may be a name or a power of ten; write \\cdot 10^{…}")
-    reader = _Reader(_TOKEN.findall(formula(text)), where, known, is_phase, 0)
+    reader = _Reader(_TOKEN.findall(_SHORT_SIGN.sub(r"{\1}", formula(text))), where, known, is_phase, 0)
     return reader.whole().at(where)
 
 

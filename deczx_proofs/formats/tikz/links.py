@@ -23,7 +23,7 @@ from .signs import RELATIONS, Sign
 from .sketch import Sketch, Term
 from .source import quoted
 from .texts import is_condition, is_separator, may_weaken
-from .totals import require_no_total
+from .totals import require_no_total, total_named
 from .vocabulary import read_label
 
 _MAX_RECALLED = 30  # spiders
@@ -63,6 +63,7 @@ class Links:
     definitions: Definitions
     size: Budget
     conditions: tuple[str, ...] = ()
+    nearby: tuple[str, ...] = ()  # from the prose, so that they may be about something else
     _together: list[_Reading | None] = field(default_factory=list)
 
     def entry(self, k: int) -> Entry:
@@ -192,8 +193,8 @@ class Links:
             skip = skipped("", sign.where, tie)
             return replace(entry, cause=skip.cause, excuse=skip.reason or "")
         names = {name for sketch in left.sketches + right.sketches for name in sketch.names} - {PI}
-        for text in filter(is_condition, (*read.built.conditions, *sign.remarks)):
-            if may_weaken(text, names):
+        for text in filter(is_condition, (*read.built.conditions, *sign.remarks, *self.nearby)):
+            if may_weaken(text, names - self.scope.kinds.keys() if text in self.nearby else names):
                 cause = f"it fails, but {quoted(text)} is not read, and may make it hold"
                 return replace(entry, cause=cause, excuse=f"{cause}. Say that with `assume`, `let` or in the diagrams.")
         if any(box.is_controlled and _ROTATION.search(box.label) for box in left.boxes + right.boxes):
@@ -283,12 +284,17 @@ def _require_qubits(sign: Sign, sketches: list[Sketch]) -> None:
 
 
 def _has_own_parameters(left: Term, right: Term) -> bool:
-    """As in the Euler rule, where the prose gives the angles of one side. A single name may be a slip."""
+    """As in the Euler rule, where the prose gives the angles of one side. One name for another may be a slip."""
     one, other = (
         {name for sketch in side.sketches for name in sketch.names - sketch.scope.kinds.keys()} - {PI, LOWER_SIGN}
         for side in (left, right)
     )
-    return len(one) > 1 and len(other) > 1 and one.isdisjoint(other)
+    return (
+        bool(one and other)
+        and len(one | other) > 2
+        and one.isdisjoint(other)
+        and not any(map(total_named, one | other))
+    )
 
 
 def _lone_box(side: Term | InputError) -> tuple[Box | None, Sketch | None]:

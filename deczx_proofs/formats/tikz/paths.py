@@ -21,6 +21,7 @@ from .source import Cursor, Option, options, quoted, split
 
 _NODE = re.compile(r"(?:node|coordinate)(?![A-Za-z])")
 _RELATIVE = re.compile(r"\+{1,2}")
+_BRACE = re.compile(r"\bbrace\b")
 _SHORTEST_CHORD = 0.01
 ARC_KEYS = ("radius", "x radius", "y radius", "start angle", "end angle", "delta angle")
 
@@ -48,7 +49,7 @@ class PathReader:
         while not cursor.take(";"):
             self.setting.canvas.budget.spend(1, self.where)
             if cursor.peek() == "[":
-                self.setting = self._under(self.setting, options(cursor.group("[")))
+                self.setting = self._under(self.setting, self._without_brace(options(cursor.group("["))))
             elif cursor.peek() in ("(", "+"):
                 self._begin()
                 self._arrive(self._coordinate(), [], None)
@@ -73,6 +74,12 @@ class PathReader:
         if not self.has_begun:
             self.has_begun, self.base = True, self.setting.frame.transform.shift
             self.current = self._origin = self._bare(self.base)
+
+    def _without_brace(self, given: list[Option]) -> list[Option]:
+        """A line that is drawn as a brace is a caption."""
+        kept = [option for option in given if option[0] not in ("decorate", "decoration")]
+        is_brace = ("decorate", None) in given and _BRACE.search(dict(given).get("decoration") or "")
+        return [*kept, ("style", "brace")] if is_brace and not self.has_begun else given
 
     def _under(self, setting: Setting, given: list[Option]) -> Setting:
         changed = setting.within(given, self.where)

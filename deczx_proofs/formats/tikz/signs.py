@@ -43,6 +43,7 @@ class Sign(NamedTuple):
     where: Location
     starts_row: bool = False
     defines: str = ""  # `:=` or `=:`, if the sign is one of them
+    may_join: bool = False  # an unknown command, which may be an operator such as \fatsemi
 
 
 def read_sign(text: str, where: Location) -> Sign | None:

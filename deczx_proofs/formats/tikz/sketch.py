@@ -63,6 +63,8 @@ class Sketch:
     loops: int = 0
     dots: list[Dots] = field(default_factory=list)
     repeats: list[Repeat] | None = field(default_factory=list)  # None if it is not clear what the dots stand for
+    may_limit_sizes: bool = False  # it has text that is ignored, and that may count what the dots repeat
+    unread_factors: list[Node] = field(default_factory=list)  # not zero, but perhaps different at each size
     conditions: tuple[str, ...] = ()  # the captions of its picture that may say where a claim holds
     conventions: Conventions = field(default_factory=Conventions)
     notes: list[str] = field(default_factory=list)

@@ -10,12 +10,13 @@ from typing import TypeVar
 
 from ...exact.errors import InputError
 from ...families.terms import SIZE
+from ..scope.conventions import Convention
 from .boxes import close_ends, drawn_box
 from .contacts import End, Stretch
 from .controls import add_gate, find_gates
 from .directives import Context
 from .drawing import Drawing, Node
-from .ellipses import take_ellipses, with_sizes
+from .ellipses import may_count, take_ellipses, with_sizes
 from .ends import Flow, find_flow
 from .limits import PastLimit
 from .marks import MarkReader
@@ -29,7 +30,7 @@ from .sketch import Item, Sketch, Unread
 from .texts import TextReader, is_condition, is_remark, require_off_wires, signs_and_texts, wire_names, without_times
 from .vocabulary import read_label
 from .wires import connected_parts, read_frames
-from .written import written_chain, written_side
+from .written import LINEAR_ALGEBRA, written_chain, written_side
 
 T = TypeVar("T")
 
@@ -52,7 +53,7 @@ def sketches(drawing: Drawing, context: Context) -> list[Sketch | Sign | Unread]
     }
     read = [side for side in sides.values() if isinstance(side, _Side)]
     ports = [end for side in read for box in side.labels for end in side.legs[box]]
-    flow = find_flow([side.open_ends for side in read], ports, context.conventions, drawing.notes)
+    flow = find_flow([side.open_ends for side in read], ports, list(dots.values()), context.conventions, drawing.notes)
     taken = {name for side in read for value in side.values.values() if value for name in value.variables()}
     written = {text for side in read for text in side.written}
     conditions = tuple(text.text for text in texts if is_condition(text.text) and text not in written)
@@ -112,7 +113,14 @@ class _Side:
         self.parts = connected_parts(own, self._wires_wanted, context.conventions)
         parameters = {name for value in self.values.values() if value for name in value.variables()} - set("nm")
         parameters |= {name for name, kind in context.scope.kinds.items() if kind != SIZE}
-        self.dots, texts = with_sizes({text: axes[text] for text in cell.texts if text in axes}, cell.texts, parameters)
+        dots = {
+            text: axes[text]
+            for text in cell.texts
+            if text in axes and (self.parts or not LINEAR_ALGEBRA.search(text.text))
+        }
+        ends = [end.at for part in self.parts for end in part.open_ends]
+        self.dots, texts = with_sizes(dots, cell.texts, parameters, ends)
+        self.captions = [node for node in drawing.nodes if node.meaning == Meaning.CAPTION] if dots else []
         self.texts = close_ends(self.parts, texts)
         self.written = (
             [text for text in self.texts if not is_remark(text)] if signs and not (self.parts or self.dots) else []
@@ -146,14 +154,20 @@ class _Side:
 
     def sketch(self, flow: Flow, taken: set[str], conditions: tuple[str, ...]) -> Sketch | None:
         context = self.context
-        factors = TextReader(self.parts, context, taken).factors(self.texts, self.notes)
+        reader, meanings = TextReader(self.parts, context, taken), {mark.meaning for mark in self.marks}
+        is_free = context.conventions.answer(Convention.EXACT) in (None, Convention.ANY_SCALAR)
+        is_free &= bool(self.dots and self.open_ends and meanings & {Meaning.Z, Meaning.X})
+        unread = [text for text in self.texts if is_free and reader.is_never_zero(text)]
+        factors = reader.factors([text for text in self.texts if text not in unread], self.notes)
         if self.dots and not self.parts:
             raise self.dots[0].node.refusal("an ellipsis stands here in place of a diagram. Draw the step.")
         if not self.parts and not factors:
             return None
         sketch = Sketch((self.parts[0].node if self.parts else factors[0]).where, context.scope, context.bridge)
         sketch.conditions, sketch.conventions, sketch.notes = conditions, context.conventions, self.notes
-        sketch.dots = self.dots
+        sketch.dots, sketch.unread_factors = self.dots, unread
+        ignored = (text for text in self.texts + self.captions if text not in factors + unread)
+        sketch.may_limit_sizes = bool(self.dots) and any(may_count(text.text) for text in ignored)
         sketch.loops = sum(part.is_loop for part in self.parts)
         for node in factors:
             factor = written_side(replace(node, text=without_times(node.text)), sketch, taken)

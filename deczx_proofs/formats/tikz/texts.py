@@ -37,6 +37,7 @@ _QUALIFIER = re.compile(r"\b(?:if|for|when|where|with|all|any|every|assuming|pro
 _WEAKER = re.compile(
     r"\b(?:up\W+to|modulo)\b(?!.*(?:scalar|phase|factor|normali|constant|multipl))"
     r"|\A\W*(?:\\[a-z]+\W+)?(?:L[CU]|(?:var)?epsilon)\W*\Z"
+    r"|\A\W*(?:text\W+)?(?:iff|implies|then|(?:Long(?:left)?r|Leftr|R)ightarrow)\W*\Z"  # an implication
 )
 _WHOLE_RANGE = re.compile(
     r"(?:\\in|∈)\s*(?:\\math[a-z]+\W*[RB]\b|ℝ|\[\s*0\s*,\s*(?:2\s*\\pi|1\s*\])|\\\{\s*0\s*,\s*1\s*\\\})"
@@ -44,8 +45,10 @@ _WHOLE_RANGE = re.compile(
 )
 _ARITHMETIC = re.compile(
     r"[+×·⊗∘]|-(?!-)|\\(?:[tdn]?frac|sqrt|times|cdot|otimes|circ|sum|prod|pm)(?![A-Za-z])|[0-9./ ]+\Z"
-    r"|(?:plus|minus|times|twice|half)\b|(?:repeated\s+)?\S+\s+(?:times|copies)\b"
+    r"|(?:plus|minus|times|twice|half|[Rr]epeat(?:ed)?)\b|\S+\s+(?:times|copies)\b|\w\s+(?:layers|rounds|repetitions)\b"
 )
+_EXPONENT = re.compile(r"\^\s*(?:\{(?:[^{}]|\{[^{}]*\})*\}|\w)")
+_NEVER_ZERO = re.compile(r"(?=.*(?:e|frac|sqrt|\(-))-?(?:\\(?:[td]?frac|sqrt|cdot)|\(-[1i]\)|[ei1-9(){}/\s])+")
 _TITLE = re.compile(
     r"(?:\\math[a-z]+)?[A-Z][A-Za-z]*(?:_[\w\\()]+)?'*(?:\([a-z]\))?|\\math(?:rm|sf|tt)[a-z]{2,}"
     r"|[A-Z].*\\(?:cap|cup|setminus|backslash).*"  # a set of spiders, such as N(u) ∩ N(v)
@@ -149,6 +152,8 @@ def is_separator(node: Node) -> bool:
 
 def is_remark(node: Node) -> bool:
     """Whether it cannot be a side by itself, as a formula can."""
+    if _squeezed(node.text) in GATES:
+        return False
     is_bare_condition = is_condition(node.text) and not re.search(r"\\(?:ket|bra|[lr]angle)|\||matrix", node.text)
     return is_tag(node.text) or is_separator(node) or is_prose(node.text) or is_bare_condition
 
@@ -239,6 +244,12 @@ class TextReader:
                 f"{quoted(found[1].text)} and {quoted(found[0].text)} may number the wires. {_ADVICE}"
             )
         return found
+
+    def is_never_zero(self, node: Node) -> bool:
+        """Whether it is a factor such as e^{iα}/√2^{n-1}, whatever its exponents are."""
+        bases, powers = _EXPONENT.subn("", without_times(node.text))
+        is_apart = all(abs(at - node.z) >= _BESIDE_SPIDER for at in self.marks)
+        return bool(powers and _NEVER_ZERO.fullmatch(bases)) and is_apart and self._is_in_front(node, slack=0.8)
 
     def _role(self, node: Node) -> str | None:
         shown, number = _squeezed(node.text), self._number(node)

@@ -19,7 +19,7 @@ from .signs import Sign
 from .sketch import Dots, Item, Sketch
 from .source import quoted, split
 
-_LINEAR_ALGEBRA = re.compile(r"\\(?:ket|bra|[lr]angle)|[⟨⟩]|matrix\}")
+LINEAR_ALGEBRA = re.compile(r"\\(?:ket|bra|[lr]angle)|[⟨⟩]|matrix\}")
 _JOINING = ("+", "-", r"\otimes", r"\circ", r"\cdot", r"\times")
 _ONE_LINE = 0.3
 
@@ -77,7 +77,7 @@ def written_chain(texts: list[Node], like: Sketch, drawn: set[str]) -> list[Sket
         if not is_joined or abs(before.z.imag - after.z.imag) > _ONE_LINE:
             raise after.refusal(f"no operator joins it to {before}, so it is unclear what this side is. Add one.")
     whole = " ".join(text.text for text in texts)
-    sides = split(whole, "=") if _LINEAR_ALGEBRA.search(whole) else [whole]
+    sides = split(whole, "=") if LINEAR_ALGEBRA.search(whole) else [whole]
     chain: list[Sketch | Sign] = []
     for side in sides:
         node = replace(texts[0], meaning=Meaning.SCALAR, text=side, labels=[])

@@ -275,6 +275,8 @@ def commands():
     for shape in SHAPES[:-1]:
         lines = " ".join(f"(0,5) -- (n.{anchor})" for anchor in ANCHORS)
         yield picture(rf"|\node[drouge, {shape}, rounded corners=1pt, minimum width=2cm] (n) {{}}; \draw {lines};")
+    for brace, place in product(["brace", "{brace, mirror, raise=2mm}"], ["midway, right=4pt", "pos=.3", "left"]):
+        yield picture(rf"|\path[decorate, decoration={brace}, xshift=1cm] (0,1) -- (0,3) node[{place}] {{4}};")
     for switch in SWITCHES:
         yield picture(rf"|\{switch} \node[dvert, font=\{switch}] at (1,1) {{4}};")
 

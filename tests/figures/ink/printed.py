@@ -11,7 +11,7 @@ CM = 72 / 2.54  # in the units of PDF
 PREAMBLE = r"""
 \pdfcompresslevel=0 \pdfobjcompresslevel=0
 \documentclass{article}\usepackage{tikz}
-\usetikzlibrary{calc,quotes,backgrounds,shapes.geometric,shapes.misc,shapes.symbols}
+\usetikzlibrary{calc,decorations.pathreplacing,quotes,backgrounds,shapes.geometric,shapes.misc,shapes.symbols}
 \pgfdeclarelayer{edgelayer}\pgfdeclarelayer{nodelayer}\pgfsetlayers{background,edgelayer,nodelayer,main}
 \tikzset{tikzit fill/.initial=0, tikzit draw/.initial=0, tikzit shape/.initial=0, tikzit category/.initial=0,
   deczx match/.style={}, every loop/.style={}, every pin edge/.style={draw=none}}
