@@ -70,6 +70,14 @@ def test_a_cheap_entry_is_preferred():
     assert Fraction(found["left"]) == Fraction(1, 10) ** sum(flipped) * Fraction(9, 10) ** flipped.count(False)
 
 
+def test_many_fair_bits_do_not_slow_the_search_for_a_test():
+    fair = " * ".join(["green(0, 1)"] * 600)
+    found = last_outcome(f"prove x: red(0, 1, 1/10) * {fair} = red(0, 1, 1/5) * {fair}", timeout=10).counterexample
+    assert (
+        Fraction(found["left"]) / Fraction(found["right"]) == (Fraction(9, 8), Fraction(1, 2))[int(found["outputs"][0])]
+    )
+
+
 def test_a_doubled_error_is_found_by_its_detectors_and_its_line(tmp_path):
     text = claims.detectors(3, wrong=True)
     source = write(tmp_path / "model.dzx", text)

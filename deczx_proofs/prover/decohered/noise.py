@@ -50,10 +50,10 @@ def telling_test(left: CoinForm, right: CoinForm) -> Test | None:
     if ours is None or theirs is None:
         return None
     zeros, outputs = "0" * len(ours.inputs), len(left.graph.outputs)
-    tests = list(_unmoved_by(ours.uniform, outputs))
+    tests, their_tests = (list(_unmoved_by(side.uniform, outputs)) for side in (ours, theirs))
     # Where one side is biased and the other is not, or is so the other way, one parity of a basis shows it.
     differences = [(zeros, tests, reach) for reach in (*theirs.uniform, ours.flipped ^ theirs.flipped)]
-    differences += [(zeros, list(_unmoved_by(theirs.uniform, outputs)), reach) for reach in ours.uniform]
+    differences += [(zeros, their_tests, reach) for reach in ours.uniform]
     for k, (one, other) in enumerate(zip(ours.inputs, theirs.inputs, strict=True)):
         differences.append((f"{zeros[:k]}1{zeros[k + 1 :]}", tests, one ^ other))
     for word, basis, reach in differences:
