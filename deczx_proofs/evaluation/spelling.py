@@ -14,6 +14,7 @@ from math import gcd
 from operator import mul
 
 from ..exact.angles import cosine, require_angle
+from ..exact.errors import InputError, TooLarge
 from ..exact.expr import Expr, num, var
 from ..exact.field import Field
 from ..exact.number import ONE, ZERO, Number, rational
@@ -41,7 +42,13 @@ def spell(value: Complex) -> str:
 
 def real_expr(value: Complex) -> Expr:
     """A real number or function, as an expression."""
-    top, bottom = value.fraction()
+    try:
+        return _quotient(*value.fraction())
+    except InputError:  # nobody wrote this number, so its length is no fault in the claim
+        raise TooLarge("a number in the evaluation is too long to write") from None
+
+
+def _quotient(top: Complex, bottom: Complex) -> Expr:
     if (divisor := bottom.as_fraction()) is not None:
         return _real_part((top / divisor).terms())
     # Two conjugate phases make one cosine, of twice the coefficient.

@@ -10,6 +10,7 @@ from deczx_proofs.diagram.bridges import decohere, embed
 from deczx_proofs.diagram.diagram import Diagram
 from deczx_proofs.diagram.generators import CAP, CUP, DISCARD, EMPTY, HADAMARD, SWAP, green, identity, red, scalar
 from deczx_proofs.evaluation import ring, solving
+from deczx_proofs.exact import expr
 from deczx_proofs.exact.budget import Options
 from deczx_proofs.exact.domain import Domain
 from deczx_proofs.exact.errors import InputError, Undecided
@@ -274,3 +275,12 @@ def test_an_affine_figure_is_read_as_its_neighbour_is():
     assert settled(flip, "=", HADAMARD >> z(1, 1, "pi") >> HADAMARD).verdict == "proved"
     assert settled(decohere(flip), "=", flip).verdict == "proved"
     assert settled(embed(flip) >> HADAMARD, "=", flip >> HADAMARD).verdict == "refuted"
+
+
+def test_a_factor_too_long_to_write_is_no_fault_in_the_claim(monkeypatch):
+    """The sides differ by the factor (1 + cos a)(1 + cos b)(1 + cos ab), which is 8 at 0."""
+    monkeypatch.setattr(expr, "MAX_EXPRESSION_NODES", 20)
+    scaled = z(0, 0, "a") @ z(0, 0, "b") @ z(0, 0, "a*b") @ HADAMARD
+    outcome = settled(scaled, "=", HADAMARD)
+    assert (outcome.verdict, outcome.factor) == ("refuted", None)
+    assert decide(claim(scaled, "~", HADAMARD)).verdict == "refuted"
