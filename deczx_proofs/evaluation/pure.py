@@ -55,5 +55,6 @@ def _denominator(factors: Sequence[Factor]) -> Complex:
 
 
 def root_of(scalar: Expr, values: Values) -> Complex:
-    is_square = scalar.op == "^" and scalar.value == 2 and all(node.op not in ("-", "neg") for node in scalar.nodes())
+    may_be_negative = any(node.op in ("-", "neg", "xor") for node in scalar.nodes())
+    is_square = scalar.op == "^" and scalar.value == 2 and not may_be_negative
     return values.evaluate(scalar.args[0]) if is_square else sqrt(values.evaluate(scalar))

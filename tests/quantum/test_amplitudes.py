@@ -6,8 +6,11 @@ import numpy as np
 import pytest
 
 import deczx_proofs as zx
-from deczx_proofs.diagram.generators import hbox
+from deczx_proofs.diagram.generators import hbox, scalar
 from deczx_proofs.evaluation.maps import interpret
+from deczx_proofs.evaluation.pure import pure_matrix
+from deczx_proofs.evaluation.values import Values
+from deczx_proofs.exact.budget import Budget
 from deczx_proofs.exact.errors import InputError
 from deczx_proofs.exact.reading import read_expr
 from deczx_proofs.scalable.amplitudes import Term, from_amplitudes
@@ -46,3 +49,8 @@ def test_any_matrix_has_a_diagram(seed):
 def test_other_shapes_are_refused(shape):
     with pytest.raises(InputError):
         from_amplitudes([[[]] * width for width in shape])
+
+
+@pytest.mark.parametrize("base", ["4", "2 - 6", "2 xor 2"])
+def test_the_amplitude_of_a_scalar_is_its_positive_root(base):
+    assert pure_matrix(scalar(read_expr(f"({base})^2")), Values(), Budget()) == [[4]]
