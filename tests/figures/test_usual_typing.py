@@ -36,7 +36,7 @@ def test_a_label_that_is_upside_down_is_not_read(tmp_path):
 
 def test_an_unknown_command_may_compose_two_pictures(tmp_path):
     assert verdicts(tmp_path, display(S, "=", S, r"\fatsemi", H)) == ["skipped"] * 2
-    assert verdicts(tmp_path, display(H, r"\fatsemi", H, "=", WIRE)) == ["skipped"] * 2
+    assert verdicts(tmp_path, display(H, r"\boxplus_{p}", H, "=", WIRE)) == ["skipped"] * 2
     assert verdicts(tmp_path, display(S, "=", S, r"\sqsubseteq", H)) == ["proved", "skipped"]
 
 
@@ -112,6 +112,8 @@ def test_a_hadamard_loop_on_a_spider_whose_legs_hang_down(tmp_path, phase, verdi
         ("", r"\frac{e^{ia\alpha}}{\sqrt{2}^{n-1}}", "", "refuted"),
         ("", r"(1+e^{i\alpha})", r"a\pi", "skipped"),
         ("", r"(1-e^{i\alpha})", r"a\pi", "skipped"),
+        ("", r"e^{i\alpha X}", r"a\pi", "skipped"),
+        ("", r"e^{i\alpha\sigma_x}", r"a\pi", "skipped"),
         ("% deczx: scalars are exact\n", r"\sqrt{2}^{n}", r"a\pi", "skipped"),
     ],
 )
@@ -133,6 +135,42 @@ def test_a_factor_that_is_never_zero_leaves_a_family_whole(tmp_path, comment, fa
 )
 def test_a_gate_in_words_or_a_ket_with_dots_is_a_side_in_a_picture(tmp_path, drawn, written, verdict):
     assert verdicts(tmp_path, picture(drawn + text(3, 0, "=") + text(6, 0, written))) == [verdict]
+
+
+@pytest.mark.parametrize(("phase", "verdict"), [(r"\alpha+\beta", "proved"), (r"\alpha", "refuted")])
+def test_dots_between_slanted_legs_show_that_a_picture_runs_up_and_down(tmp_path, phase, verdict):
+    def spider(label, more=""):
+        legs = "".join(rf"\draw (-1,{y}) -- (a) -- (1,{y});" + text(0, y * 0.8, r"$\cdots$") for y in (1.5, -1.5))
+        return picture(rf"\node[Z dot] (a) at (0,0) {{${label}$}};" + legs + more)
+
+    leaf = r"\node[Z dot] (b) at (1.5,0) {$\beta$}; \draw (a) -- (b);"
+    assert verdicts(tmp_path, display(spider(r"\alpha", leaf), "=", spider(phase))) == [verdict]
+
+
+@pytest.mark.parametrize(
+    ("member", "total", "verdict"),
+    [
+        (r"\alpha_#", r"\sum \alpha_i", "proved"),
+        (r"\alpha_#", r"-\sum \alpha_i", "refuted"),
+        (r"a_#\pi", r"\sum_i a_i\pi", "proved"),
+        (r"a_#\pi", r"\sum_i a_i\pi + \pi", "refuted"),
+        (r"a_#\pi", r"\frac12 \sum_i a_i\pi", "refuted"),
+        (r"\alpha_#", r"\sum \alpha_i \beta_i", "skipped"),
+    ],
+)
+def test_a_sum_with_no_range_or_of_bits(tmp_path, member, total, verdict):
+    leaves = "".join(
+        rf"\node[Z dot] (l) at (2,{y}) {{${member.replace('#', index)}$}}; \draw (a) -- (l);"
+        for y, index in ((1, "1"), (-1, "n"))
+    )
+    hub = r"\node[Z dot] (a) at (0,0) {$@$}; \draw (-2,0) -- (a);"
+    sides = picture(hub.replace("$@$", "") + leaves + dots(2)), picture(hub.replace("@", total))
+    assert verdicts(tmp_path, display(" = ".join(sides))) == [verdict]
+
+
+def test_the_letter_of_its_kind_in_a_spider_is_no_angle(tmp_path):
+    assert verdicts(tmp_path, display(z("Z"), "=", WIRE)) == ["skipped"]
+    assert verdicts(tmp_path, "% deczx: label Z = 0\n" + display(z("Z"), "=", WIRE)) == ["proved"]
 
 
 def test_double_brackets_made_of_single_ones(tmp_path):

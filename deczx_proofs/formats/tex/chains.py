@@ -29,7 +29,7 @@ _MAP = re.compile(r"\\(?:ket|bra|ketbra|[lr]angle)(?![A-Za-z])|[⟨⟩]|matrix\}
 _FONT = re.compile(r"\\(?:math|text)(?:bf|rm|sf|it|tt|sc)?(?![A-Za-z])")
 _RULE_NAME = re.compile(r"[(\[](?:\\pi-?[A-Za-z]*|[A-Za-z]{3,}(?:-[A-Za-z]+)*)\d?'*[)\]]")
 _LONE_COMMAND = re.compile(rf"(\\[A-Za-z]+)(?:\s*[_^]?{_GROUP}){{0,3}}")
-_RELATION = re.compile(r"(?i)\{|eq|arrow|harpoon|sim|approx|prec|succ|su[bp]set|rewrite|\\(?:[lg]e|ll|gg)\b")
+_RELATION = re.compile(r"(?i)\A\\[a-z]+\s*\{|eq|arrow|harpoon|sim|approx|prec|succ|su[bp]set|rewrite|\\[lg]e\b")
 _LOGIC = re.compile(
     r"\\(?:iff|implies|impliedby|(?:Long)?(?:[Ll]eft)?[Rr]ightarrow(?<!\\rightarrow)|(?:Longl|L)eftarrow|vdash|lor|neg)(?![A-Za-z])"
     r"|\\text\{[^{}]*\b(?:iff?|or|implies|then|unless|when(?:ever)?|not|otherwise)\b"

@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 from ...exact.errors import InputError
 from ..scope.conventions import Convention, Conventions, Doubt
-from .contacts import SAME_POINT, End
+from .contacts import SAME_POINT, End, comparison_budget
 
 # The sines of angles between a wire and the line across the direction of the picture.
 _ACROSS = 0.05  # within this, it leaves its end neither forwards nor backwards
 _STEEP = 0.6
 _ALONG = 0.4
 _DIAGONAL = 0.7
+_IN_LINE = 0.6  # a distance, from the line of an ellipsis
 
 
 class Ends(NamedTuple):
@@ -95,15 +96,23 @@ def _level(upper: End, lower: End) -> InputError:
 def find_flow(
     sides: Sequence[list[End]], ports: list[End], dots: list[complex], conventions: Conventions, notes: list[str]
 ) -> Flow:
-    """`sides` holds the open ends of each diagram in a picture, `ports` the ends on its boxes, and `dots` the axes of
-    its ellipses."""
+    """`sides` holds the open ends of each diagram, `ports` the ends on its boxes, and `dots` its level ellipses."""
     opened = [end for side in sides for end in side]
-    # Dots in a row between legs that all hang down would otherwise stand between an input and an output.
-    is_fan = len({end.way.imag > 0 for end in opened}) == 1 and any(abs(axis.real) > _DIAGONAL for axis in dots)
+    comparison_budget().spend(len(dots) * len(opened), opened[0].node.where if opened else None)
+    is_fan = any(_is_in_fan(at, side) for at in dots for side in sides)
     direction = conventions.answer(Convention.RIGHTWARD) or _direction(sides, ports, is_fan, conventions, notes)
     slopes = [abs(Flow(direction).forwardness(end)) for end in opened]
     is_aligned = any(abs(Flow(direction).forwardness(end)) >= _ACROSS for end in opened + ports)
     return Flow(direction, is_aligned and any(slope < _ACROSS for slope in slopes))
+
+
+def _is_in_fan(dots: complex, ends: list[End]) -> bool:
+    """Whether the dots are midway between two legs that would be an input and an output, read from left to right."""
+    level = sorted((end for end in ends if abs(end.at.imag - dots.imag) <= _IN_LINE), key=lambda end: end.at.real)
+    return len({end.way.imag > 0 for end in level}) == 1 and any(
+        a.way.real > 0 > b.way.real and 2 * abs((a.at + b.at - 2 * dots).real) < (b.at - a.at).real
+        for a, b in pairwise(level)
+    )
 
 
 def _direction(

@@ -20,6 +20,7 @@ from .totals import with_totals_named
 
 _BOLD_NAME = re.compile(r"\\(?:mathbf|textbf|bm|boldsymbol)\s*\{?\s*\\?(?![a-z]?frac|sqrt)[^\W\d]")
 _SHORTHANDS = {"+": r"\pi/2", "-": r"-\pi/2", r"\pm": r"\pm\pi/2", r"\mp": r"\mp\pi/2"}  # for some, - is π
+_SHORTHANDS |= {"Z": "0", "X": "0", "S": r"\pi/2", "T": r"\pi/4"}  # the kind of a spider, or a gate
 
 
 class MarkReader:
@@ -48,6 +49,8 @@ class MarkReader:
             value = read_number(with_totals_named(text, node.where), node.where, self.known, node.meaning in PHASED)
             if "$" not in text and re.fullmatch("[A-Za-z ]{2,}", text) and value.op != "var":
                 raise InputError("it is a word")
+            if node.meaning in PHASED and value.name in _SHORTHANDS and value.name not in self.known:
+                raise InputError("it is no angle")
             if has_words_and_mathematics(text):
                 raise InputError("it mixes words with mathematics")
             if node.meaning in (Meaning.GREEN, Meaning.RED) and _BOLD_NAME.search(text):

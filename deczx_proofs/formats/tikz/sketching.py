@@ -53,7 +53,8 @@ def sketches(drawing: Drawing, context: Context) -> list[Sketch | Sign | Unread]
     }
     read = [side for side in sides.values() if isinstance(side, _Side)]
     ports = [end for side in read for box in side.labels for end in side.legs[box]]
-    flow = find_flow([side.open_ends for side in read], ports, list(dots.values()), context.conventions, drawing.notes)
+    level = [node.z for node, axis in dots.items() if abs(axis.real) > abs(axis.imag)]
+    flow = find_flow([side.open_ends for side in read], ports, level, context.conventions, drawing.notes)
     taken = {name for side in read for value in side.values.values() if value for name in value.variables()}
     written = {text for side in read for text in side.written}
     conditions = tuple(text.text for text in texts if is_condition(text.text) and text not in written)

@@ -48,6 +48,9 @@ _ARITHMETIC = re.compile(
     r"|(?:plus|minus|times|twice|half|[Rr]epeat(?:ed)?)\b|\S+\s+(?:times|copies)\b|\w\s+(?:layers|rounds|repetitions)\b"
 )
 _EXPONENT = re.compile(r"\^\s*(?:\{(?:[^{}]|\{[^{}]*\})*\}|\w)")
+_MAY_BE_MAP = re.compile(
+    r"[A-Z|]|\\(?!(?:alpha|beta|gamma|theta|(?:var)?phi|pi|[td]?frac|sqrt|cdot|oplus|pm|mp)(?![a-z]))"
+)
 _NEVER_ZERO = re.compile(r"(?=.*(?:e|frac|sqrt|\(-))-?(?:\\(?:[td]?frac|sqrt|cdot)|\(-[1i]\)|[ei1-9(){}/\s])+")
 _TITLE = re.compile(
     r"(?:\\math[a-z]+)?[A-Z][A-Za-z]*(?:_[\w\\()]+)?'*(?:\([a-z]\))?|\\math(?:rm|sf|tt)[a-z]{2,}"
@@ -246,8 +249,10 @@ class TextReader:
         return found
 
     def is_never_zero(self, node: Node) -> bool:
-        """Whether it is a factor such as e^{iα}/√2^{n-1}, whatever its exponents are."""
+        """Whether it is a factor such as e^{iα}/√2^{n-1}, whatever numbers its exponents are."""
         bases, powers = _EXPONENT.subn("", without_times(node.text))
+        if _MAY_BE_MAP.search(formula(node.text)):
+            return False
         is_apart = all(abs(at - node.z) >= _BESIDE_SPIDER for at in self.marks)
         return bool(powers and _NEVER_ZERO.fullmatch(bases)) and is_apart and self._is_in_front(node, slack=0.8)
 

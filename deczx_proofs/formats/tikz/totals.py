@@ -15,10 +15,11 @@ _DOTS = r"(?:\\[cl]?dots[bcm]?|\.\.\.|[…⋯])"
 _TIMES = r"(?:\\cdot|\\times)?"
 _FIRST, _LAST = r"_(?:1|\{1\})", r"(?P=base)_(?P<brace>\{)?(?P<last>[A-Za-z])(?(brace)\})"
 _RANGE = r"_(?P<brace>\{)?(?P<index>[a-z])(?(brace)(?:=1)?\})(?:\^(?P<top>\{)?(?P<last>[A-Za-z])(?(top)\}))?"
-_MEMBER = rf"{_NAME}_(?:(?P=index)|\{{(?P=index)\}}){_END}"
+_MEMBER = rf"\s*{_NAME}_(?:(?P=index)|\{{(?P=index)\}})"
 _FORMS = (
-    ("sum", re.compile(rf"\\sum{_RANGE}{_MEMBER}")),
-    ("prod", re.compile(rf"\\prod{_RANGE}{_MEMBER}")),
+    ("sum", re.compile(rf"\\sum{_RANGE}{_MEMBER}(?=(?:\\pi)?{_END})")),
+    ("sum", re.compile(rf"\\sum(?P<last>)\s*{_NAME}_(?:[ij]|\{{[ij]\}})(?=(?:\\pi)?{_END})")),
+    ("prod", re.compile(rf"\\prod{_RANGE}{_MEMBER}{_END}")),
     ("sum", re.compile(rf"(?:\A|(?<=[+(])){_NAME}{_FIRST}\+(?:(?P=base)_2\+)?{_DOTS}\+{_LAST}{_END}")),
     (
         "prod",
