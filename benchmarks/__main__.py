@@ -8,6 +8,7 @@ import platform
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -15,6 +16,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).parent.parent
 _SLOW_SECONDS = 20  # a run this long is not repeated
+_PEER_SECONDS = 60  # a peer is stopped after this long, which can only make a target harder to meet
 _VERIFY = "import sys, pyzx; a, b = (pyzx.Circuit.load(f'{sys.argv[1]}/{n}.qasm') for n in ('before', 'after')); "
 _VERIFY += "sys.exit(not a.verify_equality(b))"
 _AGAINST_PYZX = {
@@ -64,9 +66,14 @@ class Measured(NamedTuple):
 def run_once(arguments: list[str], expected_status: int) -> Run:
     started = time.perf_counter()
     process = subprocess.Popen([sys.executable, *arguments], cwd=ROOT, stdout=subprocess.DEVNULL)
+    limit = threading.Timer(_PEER_SECONDS, process.kill)
+    if "deczx_proofs" not in arguments:
+        limit.start()
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - started
-    if os.waitstatus_to_exitcode(status) != expected_status:
+    is_late = seconds >= _PEER_SECONDS and "deczx_proofs" not in arguments
+    limit.cancel()
+    if os.waitstatus_to_exitcode(status) != expected_status and not is_late:
         raise SystemExit(f"python {' '.join(arguments)} did not exit with status {expected_status}")
     return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
 
@@ -148,7 +155,10 @@ def main() -> int:
     results = {}
     for workload in (workload for workload in workloads(arguments.quick) if arguments.only in workload.name):
         result = results[workload.name] = measure(workload, arguments.repeats)
-        peers = "; ".join(f"{name} {run.seconds:.2f} s" for name, run in result.peers.items())
+        peers = "; ".join(
+            f"{name} {'over ' * (run.seconds >= _PEER_SECONDS)}{run.seconds:.2f} s"
+            for name, run in result.peers.items()
+        )
         size = f"{result.steps:,} | {result.certificate_bytes / 1000:,.0f} kB"
         print(f"| {workload.name} | {result.prove} | {result.check} | {peers} | {size} |", flush=True)
     print("\n| target | measured | at most | met |\n|---|---|---|---|")
