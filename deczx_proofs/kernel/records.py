@@ -6,6 +6,7 @@ import hashlib
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache, lru_cache
 
@@ -26,7 +27,7 @@ from ..exact.sorts import NUMBERS, Sort, Value, spelled
 from ..verdicts import PROVED
 from .claim import Claim
 from .forms import Rule
-from .plan import Argument, Values
+from .plan import Argument, Values, plan_of
 from .rewrite import Match, Step, readable_parameters, set_bits
 from .untrusted import Json, Rejected, fields, list_of, require, typed
 
@@ -200,14 +201,23 @@ def step_record(side: str, step: Step) -> Json:
 
 def _parameter_record(step: Step, name: str) -> str | list[str]:
     value = step.parameters[name]
-    if not isinstance(value, list) and is_short(value):
-        return spelled(value)
-    node = readable_parameters(step.rule, step.backward).get(name)
     if not isinstance(value, list):
-        return spelled(value) if node is None or node.over else f"@{step.match.spiders[node.name]}"
+        holder = None if is_short(value) else _holder(step, value)
+        return spelled(value) if holder is None else f"@{step.match.spiders[holder]}"
+    node = readable_parameters(step.rule, step.backward).get(name)
     if node is None:
         return list(map(spelled, value))
     return [spelled(x) if is_short(x) else f"@{v}" for x, v in zip(value, step.match.members(node.name), strict=True)]
+
+
+def _holder(step: Step, value: Value) -> str | None:
+    """A matched spider that has this very value, as one does whose whole parameter is unfused."""
+    plan = plan_of(step.rule, step.backward)
+    for name, compute in plan.expected:
+        with suppress(KeyError):  # it mentions a size or a cosine
+            if not plan.old_nodes[name].over and compute(step.parameters) is value:
+                return name
+    return None
 
 
 def soundness_record(rule: Rule, backward: bool) -> Json:

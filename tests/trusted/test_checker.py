@@ -433,12 +433,20 @@ def test_a_long_parameter_is_written_as_the_spider_that_holds_it():
 
     assert written(graph(0, 0, f"green {LONG}"), decohered.S1, Match({"spider": 0})) == ({"mu": "@0"}, None)
     assert written(graph(0, 0), decohered.S1, Match({}), True, {"mu": n(LONG)}) == ({"mu": str(LONG)}, None)
+    for p, q, texts in ((0, f"1/{LONG}", ("0", "@0")), ("1/3", f"1/{LONG}", ("1/3", f"1/{LONG}"))):
+        whole, given = graph(0, 0, f"red {p} xor ({q})"), {"p": n(p), "q": n(q)}
+        assert tuple(written(whole, decohered.F2, Match({"kept": 0}), True, given)[0].values()) == texts
     star = graph(0, 0, f"green 2, green, green, red, red, green 3, green {LONG}", "1-3-0-4-2 3-5 4-6")
     match = Match({"hidden": 0, "bits": [1, 2], "reds": [3, 4], "leaves": [5, 6]})
     step = apply(star, decohered.L, match)
     assert records.step_record("left", step)["parameters"] == {"lambda": "2", "mu": ["3", "@6"]}
     back = written(star, decohered.L, Match(step.result), True, step.parameters)
     assert back[0] == {"lambda": "2", "mu": ["3", str(LONG)]}
+    sized = Rule(
+        "", "", (decohered.MU,), side(green("count", e("n")), green("all", 1, "n"), green("it", e("mu"))), side()
+    )
+    match = Match({"count": 0, "all": [1], "it": 2})
+    assert written(graph(0, 0, f"green, green, green {LONG}"), sized, match)[0] == {"mu": "@2"}
     alike = Rule("", "", (decohered.MU,), side(green("greens", e("mu"), "n")), side())
     assert written(graph(0, 0, f"green {LONG}"), alike, Match({"greens": [0]})) == ({"mu": str(LONG)}, "absent")
 
