@@ -74,6 +74,8 @@ def test_one_letter_is_not_the_size_of_two_families(tmp_path):
     [
         (lambda at: "", "proved"),
         (lambda at: text(at, 0, "$n$ wires"), "checked"),
+        (lambda at: text(at, 1.6, r"$\forall i$"), "checked"),
+        (lambda at: text(at, 1.6, r"$i \in S$"), "checked"),
         (lambda at: text(at, 0, r"$\vdots$ more legs", "caption"), "checked"),
         (lambda at: text(at, 0.6, ".") + text(at, -0.6, "."), "skipped"),
     ],

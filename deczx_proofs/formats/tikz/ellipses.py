@@ -21,6 +21,7 @@ _DOTS = re.compile(
 )
 _MANY = re.compile(  # a caption that does the work of dots
     r"\\[vd]dots|[⋮⋱]|\b(?:[j-nN]|many|more|further|number of)\s+(?:wire|leg|edge|qubit|input|output|line|spider)s\b"
+    r"|\A\s*(?:\\forall\s*[i-k]|(?:\\forall\s*)?[i-k]\s*\\in\s*[A-Z\[].*)\s*\Z"  # on a frame that repeats
 )
 _DRESSING = re.compile(
     r"\\(?:rotatebox|vspace\*?)\s*(?:\[[^\]]*\])?\s*\{[^{}]*\}|\[-?[0-9.]+[a-z]{2}\]"
