@@ -22,6 +22,7 @@ def command() -> int:
     status = main()
     if status == INTERRUPTED:
         os._exit(status)  # all is written, and freeing the memory could outlast the parent's patience
+    gc.freeze()  # or Python looks for cycles once more on its way out
     return status
 
 

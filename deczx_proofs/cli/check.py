@@ -7,26 +7,32 @@ from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..exact.errors import InputError
 from ..exact.expr import brief
 from ..families.records import claim_record
 from ..verdicts import SKIPPED, Status
-from ..workflow.against import Expectations
 from ..workflow.certificate_files import find_certificates
 from ..workflow.checking import Finding, replay_file
-from ..workflow.sources import Source
 from ..workflow.wording import counted, in_words
 from ..workflow.workers import in_order
 from .console import Report
-from .inputs import read_sources
+
+if TYPE_CHECKING:
+    from ..workflow.sources import Source
 
 
 def run(arguments: Namespace, report: Report) -> None:
-    sources = read_sources(arguments.against, arguments, report)
+    sources, expectations = [], None
+    if arguments.against:  # only then is any reader loaded
+        from ..workflow.against import Expectations
+        from .inputs import read_sources
+
+        sources = read_sources(arguments.against, arguments, report)
+        expectations = Expectations(sources) if sources else None
     if report.status != Status.HOLDS:
         return
-    expectations = Expectations(sources) if sources else None
     paths = find_certificates(arguments.certificates)
     if not paths and not expectations:
         raise no_certificates(arguments.certificates)

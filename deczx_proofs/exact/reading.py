@@ -17,7 +17,7 @@ from .names import canonical_name, is_canonical
 
 _TOKEN = re.compile(
     r" *(?:(?P<integer>[0-9]+)|(?P<open>sqrt\(|\()|(?P<close>\))|(?P<operator>[-+*/]|xor(?= ))"
-    r"|(?P<name>[A-Za-z_\x80-\U0010ffff][0-9A-Za-z_\x80-\U0010ffff]*)"
+    r"|(?P<name>(?:[0-9A-Za-z_]|[^\0-\x7f])+)"  # a digit cannot come first, since that is an integer
     r"|\^(?:(?P<power>[0-9]{1,9})|\((?P<ratio>-?[0-9]{1,9}(?:/[1-9][0-9]{0,8})?)\))(?![0-9]| *\^))"
 )
 

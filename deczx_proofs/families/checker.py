@@ -16,7 +16,6 @@ from ..kernel.untrusted import Json, Rejected, fields, list_of, require, typed
 from . import records
 from .claim import FamilyClaim, Statement
 from .meaningful import require_meaningful, require_well_shaped
-from .methods import METHODS
 from .records import FAMILY
 from .substitution import rewrite
 
@@ -111,6 +110,8 @@ def _check_proof(written: Json, lemmas: Mapping[str, CheckedFamily]) -> CheckedF
 
 def reduced(goal: Statement, step: Json, lemmas: Mapping[str, Statement] | None = None) -> list[FamilyClaim]:
     """What the step leaves to prove. `lemmas` are proved equations."""
+    from .methods import METHODS  # an ordinary certificate is checked sooner without them
+
     method = typed(step.get("method"), str)
     if method not in (*METHODS, LEMMA) or not isinstance(goal, FamilyClaim):
         raise Rejected("there is no such method for this goal")

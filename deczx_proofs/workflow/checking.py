@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..exact.errors import InputError, Location, TooLarge
-from ..families.arrows.method import ARROWS, laws_in
 from ..families.checker import CheckedFamily, Proof, check
 from ..kernel.checker import Checked, InvalidCertificate
 from ..kernel.records import DERIVATION, EVALUATION
@@ -47,8 +46,11 @@ def _derivations(checked: Checked | CheckedFamily) -> list[Checked]:
 
 
 def _arrows(checked: Checked | CheckedFamily) -> list[Proof]:
-    families = (*checked.lemmas, checked) if isinstance(checked, CheckedFamily) else ()
-    return [part for each in families for part in each.proof.walk() if part.step["method"] == ARROWS]
+    if not isinstance(checked, CheckedFamily):
+        return []
+    from ..families.arrows.method import ARROWS
+
+    return [part for each in (*checked.lemmas, checked) for part in each.proof.walk() if part.step["method"] == ARROWS]
 
 
 def audit(checked: Checked | CheckedFamily, deep: bool, axioms_only: bool) -> Json:
@@ -89,7 +91,10 @@ def replay_file(
         except TooLarge as error:
             raise InputError(f"this certificate is past a limit: {error}.") from None
         counts = [len(side) for each in _derivations(checked) for side in each.steps]
-        counts += [len(laws_in(part.step)) for part in _arrows(checked)]
+        if arrows := _arrows(checked):
+            from ..families.arrows.method import laws_in
+
+            counts += [len(laws_in(part.step)) for part in arrows]
         steps, method = (sum(counts), method_of(certificate)) if counts else (None, EVALUATION)
         audits = audit(checked, deep, axioms_only)
         return Finding(name, checked.verdict, path, steps=steps, audits=audits, method=method), checked
