@@ -15,7 +15,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).parent.parent
-_SLOW_SECONDS = 20  # a run this long is not repeated
 _PEER_SECONDS = 60  # a peer is stopped after this long, which can only make a target harder to meet
 _VERIFY = "import sys, pyzx; a, b = (pyzx.Circuit.load(f'{sys.argv[1]}/{n}.qasm') for n in ('before', 'after')); "
 _VERIFY += "sys.exit(not a.verify_equality(b))"
@@ -83,7 +82,7 @@ def fastest(commands: list[list[str]], repeats: int, status: int) -> list[Run]:
     best = [run_once(command, status) for command in commands]
     for _ in range(repeats - 1):
         turns = zip(best, commands, strict=True)
-        best = [min(run, run_once(c, status)) if run.seconds < _SLOW_SECONDS else run for run, c in turns]
+        best = [min(run, run_once(c, status)) if run.seconds < _PEER_SECONDS else run for run, c in turns]
     return best
 
 
@@ -147,7 +146,7 @@ def targets(results: dict[str, Measured]) -> Iterator[tuple[str, float, float]]:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--quick", action="store_true", help="leave out the runs that take longest")
-    parser.add_argument("--repeats", type=int, default=5, help="keep the fastest of this many runs (default 5)")
+    parser.add_argument("--repeats", type=int, default=3, help="keep the fastest of this many runs (default 3)")
     parser.add_argument("--only", default="", metavar="TEXT", help="run the workloads that have this in their name")
     arguments = parser.parse_args()
     print(f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}\n")

@@ -24,9 +24,9 @@ def shrinking(
         spiders, changed = _as_a_tournament(list(changed)), {}
         for rule in (rule for rule in strategy.shrinking if allowed is None or rule in allowed):
             colour, finder = strategy.finders[rule, False]
-            queue = deque(spiders)
+            queue, waiting = deque(spiders), set[int]()
             while queue:
-                spider = queue.popleft()
+                waiting.discard(spider := queue.popleft())
                 if graph.colour.get(spider) != colour or (match := next(finder(graph, spider), None)) is None:
                     continue
                 if rule in not_on_boundary and _is_on_boundary(graph, spider):
@@ -34,7 +34,10 @@ def shrinking(
                 step = derivation.apply(rule, match)
                 for vertices in (*step.result.values(), *step.match.legs.values()):
                     changed.update(dict.fromkeys(vertices))
-                queue.append(match.vertex("kept") if "kept" in match.spiders else spider)
+                kept = match.vertex("kept") if "kept" in match.spiders else spider
+                if kept not in waiting or len(spiders) < _LONG_CHAIN:  # each visit looks through all its legs
+                    waiting.add(kept)
+                    queue.append(kept)
                 yield
 
 

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from math import prod
 from typing import NamedTuple
+
+from flint import fmpq
 
 from ...calculi.decohered import F1, LT, MERGE_NOISE, S1
 from ...diagram.graph import Graph
 from ...diagram.table import GREEN
-from ...exact.number import ONE, ZERO
+from ...exact.bases import SUM
+from ...exact.number import ONE, ZERO, Number
 from ...kernel.rewrite import Match
 from ..derivation import Derivation
 from ..moves import put_on_wire, unfuse
@@ -69,12 +73,22 @@ def _drop_idle(derivation: Derivation, coins: dict[int, int]) -> None:
         derivation.apply(LT, Match(spiders, rows=[1 << k for k in range(len(hidden))]))
 
 
+def _is_above_half(flip: Number) -> bool:
+    """Only the sign at the point matters, and 1 - 2p is slow to factor if p is a long xor."""
+    if flip.denominator != 1 or any(base.kind == SUM for base in flip.powers):
+        return (flip - flip.complement()).sign > 0
+    values = (
+        (base.frame.at_point(base.value) if base.frame else fmpq(base.value)) ** e for base, e in flip.powers.items()
+    )
+    return 2 * prod(values) > 1
+
+
 def _as_coin(network: Network, red: int) -> tuple[int, int]:
     """A one-legged red with the noise of `red`, and the green that copies it."""
     derivation, graph = network.derivation, network.graph
     flip = graph.value[red]
     # Of p and 1 - p the smaller is the coin, so that both sides choose alike when a NOT has fused into one of them.
-    negated = (flip - flip.complement()).sign > 0
+    negated = _is_above_half(flip)
     if len(graph.links[red]) == 1 and not negated:
         (green,) = graph.links[red]
         if green in network.hidden and graph.value[green].is_one:

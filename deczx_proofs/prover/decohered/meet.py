@@ -70,12 +70,11 @@ def by_reduction(sides: Difference, budget: Budget, scalars_fit: ScalarTest) -> 
         forms = [to_coin_form(fork) for fork in forks]
         if sides.size <= SMALL:
             forks = without_detours(sides.left, forks[0])[0], without_detours(sides.right, forks[1])[0]
-        else:
-            sure = telling_test(*forms)
+        if met := if_isomorphic(*forks, scalars_fit):
+            return met
+        sure = telling_test(*forms) if sides.size > SMALL else None
         if sure and len(forms[0].coins) - len(left.graph.outputs) > _LONG:
             raise Testable(_COSTLY, sure)
-        if not sure and (met := if_isomorphic(*forks, scalars_fit)):
-            return met
         if not scalars_fit(*(fork.graph.scalar for fork in forks)):
             hunch = Test("0" * len(left.graph.inputs), [], set())
     if sides.size <= SMALL:
