@@ -36,7 +36,6 @@ _AGAINST_EACH_OTHER = {
     ("detectors 7, wrong", "detectors 7"): 3,
     ("one_more_s 32 × 1000", "clifford 32 × 1000"): 2,
 }
-_ONLY_REPORTED = "noise 100 × 10000, fused"
 
 
 class Workload(NamedTuple):
@@ -66,11 +65,11 @@ def run_once(arguments: list[str], expected_status: int) -> Run:
     started = time.perf_counter()
     process = subprocess.Popen([sys.executable, *arguments], cwd=ROOT, stdout=subprocess.DEVNULL)
     limit = threading.Timer(_PEER_SECONDS, process.kill)
-    if "deczx_proofs" not in arguments:
+    if is_peer := "deczx_proofs" not in arguments:
         limit.start()
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - started
-    is_late = seconds >= _PEER_SECONDS and "deczx_proofs" not in arguments
+    is_late = is_peer and seconds >= _PEER_SECONDS
     limit.cancel()
     if os.waitstatus_to_exitcode(status) != expected_status and not is_late:
         raise SystemExit(f"python {' '.join(arguments)} did not exit with status {expected_status}")
@@ -117,7 +116,7 @@ def workloads(quick: bool) -> Iterator[Workload]:
     for size in [(16, 200), (50, 500)] + [(50, 5000)] * (not quick):
         yield sized("noise", *size)
     if not quick:
-        yield Workload(_ONLY_REPORTED, "claims.noise(100, 10000, fused=True)")
+        yield Workload("noise 100 × 10000, fused", "claims.noise(100, 10000, fused=True)")
     for size in [(4, 25), (4, 250), (8, 40), (12, 12)]:
         yield sized("strip", *size, "PyZX")
     for distance in (5, 7):
@@ -138,8 +137,7 @@ def targets(results: dict[str, Measured]) -> Iterator[tuple[str, float, float]]:
     for (name, other), limit in _AGAINST_EACH_OTHER.items():
         if name in results and other in results:
             yield f"time of {name} / {other}", results[name].prove.seconds / results[other].prove.seconds, limit
-    peaks = [run.megabytes for name, r in results.items() if name != _ONLY_REPORTED for run in (r.prove, r.check)]
-    yield "worst peak, in GB", max(peaks, default=0) / 1024, 1
+    yield "worst peak, in GB", max(run.megabytes for r in results.values() for run in (r.prove, r.check)) / 1024, 1
     yield "worst check / prove", max(r.check.seconds / r.prove.seconds for r in results.values()), 1
 
 
