@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from ...exact.expr import Expr, brief, var
 from ..scope import PI, Scope
@@ -38,12 +39,13 @@ def in_radians(sketches: Sequence[Sketch], scope: Scope, infer: bool, notes: lis
     ]
 
 
-def _terms(phase: Expr) -> Iterator[Expr]:
-    if phase.op in _SUMS and phase.size < _MAX_SIZE:
-        for operand in phase.args:
-            yield from _terms(operand)
-    else:
-        yield phase
+def _operands(phase: Expr, ops: Sequence[str]) -> list[Expr]:
+    if phase.op in ops and phase.size < _MAX_SIZE:
+        return [each for operand in phase.args for each in _operands(operand, ops)]
+    return [phase]
+
+
+_terms, _factors = partial(_operands, ops=_SUMS), partial(_operands, ops=("*",))
 
 
 def _bits(sketches: Sequence[Sketch], kinds: Mapping[str, str], notes: list[str]) -> Iterator[str]:
@@ -68,10 +70,6 @@ def _bits(sketches: Sequence[Sketch], kinds: Mapping[str, str], notes: list[str]
             answer = conventions.answer(Convention.BITS) or Convention.BITS
         if answer == Convention.BITS:
             yield name
-
-
-def _factors(term: Expr) -> list[Expr]:
-    return [each for arg in term.args for each in _factors(arg)] if term.op == "*" and term.size < _MAX_SIZE else [term]
 
 
 def _starts_with_pi(term: Expr) -> bool:

@@ -91,4 +91,5 @@ class Search:
 def _is_crowd(goal: FamilyClaim, step: Json, parts: list[FamilyClaim]) -> bool:
     if step["method"] == "cutoff":
         return len(parts) > _FEW_INSTANCES or not parts[0].is_ordinary
-    return step["method"] == "cases" and len(parts) << len(goal.of_kind(BIT)) > 2 << _FEW_BITS
+    # The bit that this step splits is counted both in its parts and among the bits of the goal.
+    return step["method"] == "cases" and len(parts) * 2 ** len(goal.of_kind(BIT)) > 2 * 2**_FEW_BITS
